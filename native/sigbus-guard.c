@@ -1,0 +1,56 @@
+// Survives access to a shared file that its owner has truncated, by mapping zeros over it.
+// The layouts and constants are those of glibc on x86-64 and arm64.
+
+enum { SIGBUS = 7, SA_SIGINFO = 4, SA_ONSTACK = 0x08000000, PROT_READ_WRITE = 3, MAP_PRIVATE_FIXED_ANONYMOUS = 0x32 };
+
+struct siginfo {
+  int signal, error, code;
+  char *address;
+};
+
+struct sigaction {
+  void (*handler)(int, struct siginfo *, void *);
+  unsigned long mask[16];
+  int flags;
+  void *restorer;
+};
+
+static int (*sigaction)(int, const struct sigaction *, struct sigaction *);
+static void *(*mmap)(void *, long, int, int, int, long);
+
+static struct sigaction ours, previous;
+static char *volatile start;
+static volatile long size;
+static volatile int faulted;
+
+static void on_sigbus(int signal, struct siginfo *info, void *context) {
+  if (info->address >= start && info->address < start + size &&
+      mmap(start, size, PROT_READ_WRITE, MAP_PRIVATE_FIXED_ANONYMOUS, -1, 0) == start) {
+    faulted = 1;
+  } else if (previous.flags & SA_SIGINFO) {
+    previous.handler(signal, info, context);
+  } else {
+    // The instruction runs again, and faults into the earlier disposition.
+    sigaction(SIGBUS, &previous, 0);
+  }
+}
+
+int guard_install(void *sigaction_function, void *mmap_function) {
+  sigaction = sigaction_function;
+  mmap = mmap_function;
+  ours.handler = on_sigbus;
+  ours.flags = SA_SIGINFO | SA_ONSTACK;
+  return sigaction(SIGBUS, &ours, &previous);
+}
+
+void guard_begin(char *address, long length) {
+  start = address;
+  size = length;
+  faulted = 0;
+}
+
+// Returns whether the guarded range faulted.
+int guard_end(void) {
+  size = 0;
+  return faulted;
+}

@@ -1,0 +1,80 @@
+import { WltkError } from "../base/errors.ts";
+import { bytesAt, check, libc, libcAddress, offsetPointer } from "./libc.ts";
+import { nativeModule, type Pointer } from "./library.ts";
+
+const PROT_READ_WRITE = 0b11;
+const MAP_SHARED = 1;
+const MREMAP_MAYMOVE = 1;
+
+const guard = nativeModule("sigbus-guard.c", {
+  guard_install: [["ptr", "ptr"], "i32"],
+  guard_begin: [["ptr", "i64_fast"], "void"],
+  guard_end: [[], "i32"],
+});
+let guardInstalled = false;
+let guarded: Mapping | null = null;
+
+/** A file mapped into memory, shared with another process. */
+export class Mapping implements Disposable {
+  #address: Pointer | null;
+  #size: number;
+  /** Set once the file was found shorter than the mapping. From then on the mapping is private memory. */
+  truncated = false;
+
+  /** Does not take `fd`, which may be closed afterwards. */
+  constructor(fd: number, size: number) {
+    this.#address = check(libc.mmap(null, size, PROT_READ_WRITE, MAP_SHARED, fd, 0), "map shared memory") as Pointer;
+    this.#size = size;
+  }
+
+  get size(): number {
+    return this.#size;
+  }
+
+  /** The memory itself. It must not be touched after `resize` or `unmap`: see `revoke`. */
+  bytes(offset = 0, length: number = this.#size - offset): Uint8Array {
+    return bytesAt(offsetPointer(this.#mapped(), offset), length);
+  }
+
+  /** Runs `use`, during which a file that its owner has shortened reads as zeros instead of ending this process. */
+  guarded<T>(use: () => T): T {
+    if (guarded === this) return use();
+    if (guarded) throw new WltkError("nested-access", "the pixels of two shm pools cannot be accessed at once");
+    if (!guardInstalled) check(guard.guard_install(libcAddress("sigaction"), libcAddress("mmap")), "handle SIGBUS");
+    guardInstalled = true;
+    guard.guard_begin(this.#mapped(), this.#size);
+    guarded = this;
+    try {
+      return use();
+    } finally {
+      guarded = null;
+      if (guard.guard_end()) this.truncated = true;
+    }
+  }
+
+  resize(size: number): void {
+    const moved = libc.mremap(this.#mapped(), this.#size, size, MREMAP_MAYMOVE);
+    this.#address = check(moved, "resize shared memory") as Pointer;
+    this.#size = size;
+  }
+
+  unmap(): void {
+    if (this.#address) libc.munmap(this.#address, this.#size);
+    this.#address = null;
+  }
+
+  [Symbol.dispose](): void {
+    this.unmap();
+  }
+
+  #mapped(): Pointer {
+    if (!this.#address) throw new WltkError("destroyed", "shared memory was used after it was unmapped");
+    return this.#address;
+  }
+}
+
+/** Empties an array from `Mapping.bytes`, and every view of it, so that a stale one cannot reach the memory. */
+export function revoke(bytes: Uint8Array): void {
+  const buffer = bytes.buffer as ArrayBuffer;
+  if (!buffer.detached) buffer.transfer(0);
+}

@@ -1,0 +1,126 @@
+import { throwLater } from "../base/errors.ts";
+import { Destroyable } from "../base/lifetime.ts";
+import { LONGEST_DELAY } from "../base/time.ts";
+import { O_CLOEXEC, pollReadable } from "./fd.ts";
+import { check, libc, libcAddress, SystemError } from "./libc.ts";
+import { callback, nativeModule } from "./library.ts";
+
+/** Bits for what to wait for, and for what happened. `hangup` covers errors too, and is always reported. */
+export const Ready = { read: 0x1, write: 0x4, hangup: 0x18 } as const;
+
+export interface WatchOptions {
+  /** What to wait for at first; `Ready.read` by default. */
+  interest?: number;
+  /** Poll on for a moment after each event. A peer that answers at once is then served without two thread switches. */
+  linger?: boolean;
+}
+
+const [EPOLL_CTL_ADD, EPOLL_CTL_DEL, EPOLL_CTL_MOD] = [1, 2, 3];
+// struct epoll_event is packed on x86-64 alone.
+const [EVENT_WORDS, DATA_WORD] = process.arch === "x64" ? [3, 1] : [4, 2];
+const MAX_EVENTS = 64;
+const LINGER_MICROSECONDS = 100;
+/** How long lingering may keep timers and promises waiting. */
+const TURN_MILLISECONDS = 2;
+
+const native = nativeModule("watcher.c", { watcher_start: [["ptr", "ptr", "ptr", "ptr", "i32", "i32"], "i32"] });
+const notify = callback([[], "void"], serveTurn, { threadsafe: true });
+
+const watches = new Map<number, FdWatch>();
+const events = new Uint32Array(MAX_EVENTS * EVENT_WORDS);
+const control = new Uint32Array(EVENT_WORDS);
+const ONE = new BigUint64Array([1n]);
+let lastKey = 0;
+let epoll = -1;
+let acknowledge = -1;
+let keepAlive: Timer | undefined;
+
+/** Calls `onReady` from Bun's event loop while `fd` is ready, and keeps the process alive. Destroy it before closing `fd`. */
+export class FdWatch extends Destroyable {
+  readonly #key = ++lastKey;
+  #interest: number;
+  readonly linger: boolean;
+
+  constructor(
+    readonly fd: number,
+    readonly onReady: (ready: number) => void,
+    options: WatchOptions = {},
+  ) {
+    super();
+    this.#interest = options.interest ?? Ready.read;
+    this.linger = options.linger ?? false;
+    if (epoll < 0) epoll = check(libc.epoll_create1(O_CLOEXEC), "create an epoll instance");
+    check(this.#control(EPOLL_CTL_ADD), `watch file descriptor ${fd}`);
+    watches.set(this.#key, this);
+    // A timer that never fires: the thread's callback does not hold the event loop open.
+    keepAlive ??= setInterval(() => {}, LONGEST_DELAY);
+    if (!watcherRunning()) setImmediate(startThread);
+    this.onDestroy(() => {
+      this.#control(EPOLL_CTL_DEL);
+      watches.delete(this.#key);
+      if (watches.size > 0) return;
+      clearInterval(keepAlive);
+      keepAlive = undefined;
+    });
+  }
+
+  get interest(): number {
+    return this.#interest;
+  }
+
+  set interest(interest: number) {
+    if (interest === this.#interest || this.destroyed) return;
+    this.#interest = interest;
+    check(this.#control(EPOLL_CTL_MOD), `watch file descriptor ${this.fd}`);
+  }
+
+  #control(operation: number): number {
+    control[0] = this.#interest;
+    control[DATA_WORD] = this.#key;
+    return libc.epoll_ctl(epoll, operation, this.fd, control);
+  }
+}
+
+function watcherRunning(): boolean {
+  return acknowledge >= 0;
+}
+
+/**
+ * Until the thread runs, waits briefly for a descriptor and serves it. A command that needs only a few prompt
+ * answers thus ends without ever paying for the compiler that builds the thread.
+ */
+export function serveBeforeThreadStarts(microseconds: number): boolean {
+  if (watcherRunning() || watches.size === 0 || !pollReadable(epoll, microseconds)) return false;
+  serveReady();
+  return true;
+}
+
+function startThread(): void {
+  if (watcherRunning() || watches.size === 0) return;
+  acknowledge = check(libc.eventfd(0, O_CLOEXEC), "create an eventfd");
+  const [create, poll, read] = [libcAddress("pthread_create"), libcAddress("poll"), libcAddress("read")];
+  const errno = native.watcher_start(create, poll, read, notify(), epoll, acknowledge);
+  if (errno !== 0) throw new SystemError("start a thread", errno);
+}
+
+function serveTurn(): void {
+  const deadline = performance.now() + TURN_MILLISECONDS;
+  while (serveReady() && performance.now() < deadline && pollReadable(epoll, LINGER_MICROSECONDS));
+  libc.write(acknowledge, ONE, ONE.byteLength);
+}
+
+/** Returns whether every watch that was served wants to linger. */
+function serveReady(): boolean {
+  const count = libc.epoll_wait(epoll, events, MAX_EVENTS, 0);
+  let linger = count > 0;
+  for (let offset = 0; offset < count * EVENT_WORDS; offset += EVENT_WORDS) {
+    const watch = watches.get(events[offset + DATA_WORD] as number);
+    if (!watch?.linger) linger = false;
+    try {
+      watch?.onReady(events[offset] as number);
+    } catch (error) {
+      throwLater(error);
+    }
+  }
+  return linger;
+}
