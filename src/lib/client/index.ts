@@ -1,0 +1,7 @@
+// wltk/client: talk to a Wayland compositor.
+
+export { Connection, type ConnectOptions, connect } from "./connection.ts";
+export { ConnectionError, MissingGlobalError, ProtocolError } from "./errors.ts";
+export type { EventsOf, WlProxy } from "./proxy.ts";
+export type { BindOptions, GlobalInfo, Registry } from "./registry.ts";
+export { ShmBuffer } from "./shm-buffer.ts";
