@@ -1,0 +1,36 @@
+#!/usr/bin/env -S bun --no-env-file --config=/dev/null
+import { COMMAND_SUMMARIES, loadCommand } from "./cli/commands.ts";
+import { ClosedPipe, warn } from "./cli/output.ts";
+import { parseArguments } from "./cli/parse.ts";
+import { messageOf, UsageError, WltkError } from "./lib/base/errors.ts";
+import { didYouMean } from "./lib/base/text.ts";
+
+let failureStatus = 1;
+
+async function main([name = "", ...argv]: string[]): Promise<number> {
+  if (!Object.hasOwn(COMMAND_SUMMARIES, name)) {
+    throw new UsageError(`unknown command "${name}"${didYouMean(name, Object.keys(COMMAND_SUMMARIES))}`);
+  }
+  const command = loadCommand(name);
+  const invocation = parseArguments(command, argv);
+  if (invocation === "help") throw new UsageError(`usage: wltk ${name} ${command.operands ?? ""}`);
+  if (command.wrapsProgram && invocation.program) failureStatus = 125;
+  return (await command.run(invocation)) ?? 0;
+}
+
+function statusOf(error: unknown): number {
+  if (error instanceof UsageError) return 2;
+  if (error instanceof WltkError && error.code === "program-not-found") return 127;
+  if (error instanceof WltkError && error.code === "program-cannot-run") return 126;
+  return failureStatus;
+}
+
+function fail(error: unknown): never {
+  if (error instanceof ClosedPipe) process.exit(0);
+  warn(process.env.WLTK_DEBUG && error instanceof Error ? String(error.stack) : messageOf(error));
+  process.exit(statusOf(error));
+}
+
+process.on("uncaughtException", fail);
+process.on("unhandledRejection", fail);
+main(process.argv.slice(2)).then((status) => process.exit(status), fail);

@@ -1,0 +1,18 @@
+import type { Command } from "./command.ts";
+
+/** What each command is for, in the order of the help. Each lives in `commands/` under its name. */
+export const COMMAND_SUMMARIES: Readonly<Record<string, string>> = {
+  globals: "List what a compositor offers",
+  shot: "Take a screenshot",
+  input: "Type, click and scroll",
+  windows: "List and control windows",
+  wait: "Wait for a window to appear, go or stop drawing",
+  serve: "Run a compositor, or a program in one",
+  trace: "Show the messages between programs and their compositor",
+  scan: "Turn protocol XML into typed modules",
+  effects: "List the effects that serve can load",
+};
+
+export function loadCommand(name: string): Command {
+  return require(`../commands/${name}.ts`).default;
+}

@@ -1,0 +1,66 @@
+import { UsageError } from "../lib/base/errors.ts";
+import { didYouMean } from "../lib/base/text.ts";
+import type { Command, Flag, Invocation } from "./command.ts";
+
+/** Takes a command line apart, strictly: citty's own parser accepts unknown flags and drops repeated ones. */
+export function parseArguments(command: Command, argv: readonly string[]): Invocation | "help" {
+  const values: Record<string, boolean | string | string[] | undefined> = {};
+  for (const [name, flag] of Object.entries(command.flags)) {
+    values[name] = flag.type === "boolean" ? false : flag.multiple ? [] : undefined;
+  }
+  const operands: string[] = [];
+  const rest = [...argv];
+  let program: string[] | undefined;
+
+  const store = (name: string, flag: Flag, written: string, attached: string | undefined): void => {
+    if (flag.type === "boolean") {
+      if (attached !== undefined) throw new UsageError(`${written} takes no value`);
+      values[name] = true;
+      return;
+    }
+    const value = attached ?? (rest[0] === "--" ? undefined : rest.shift());
+    if (value === undefined)
+      throw new UsageError(`${written} needs a value${flag.valueHint ? `: ${flag.valueHint}` : ""}`);
+    if (flag.options && !flag.options.includes(value)) {
+      throw new UsageError(`${written} is one of ${flag.options.join(", ")}, not "${value}"`);
+    }
+    const earlier = values[name];
+    if (Array.isArray(earlier)) earlier.push(value);
+    else if (earlier !== undefined) throw new UsageError(`${written} is given twice`);
+    else values[name] = value;
+  };
+
+  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
+    if (word === "--help" || word === "-h") return "help";
+    if (word === "--") {
+      if (command.runsProgram) program = rest.splice(0);
+      else operands.push(...rest.splice(0));
+    } else if (word.startsWith("--")) {
+      const [, name = "", attached] = /^--([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
+      const flag = Object.hasOwn(command.flags, name) ? command.flags[name] : undefined;
+      if (!flag) throw unknownFlag(command, `--${name}`);
+      store(name, flag, `--${name}`, attached);
+    } else if (/^-[a-z]/i.test(word)) {
+      // A negative number, or a lone dash, is an operand.
+      const [name, flag] = Object.entries(command.flags).find(([, { alias }]) => alias === word[1]) ?? [];
+      if (!name || !flag || Object.hasOwn(command.flags, word.slice(1))) throw unknownFlag(command, word);
+      const tail = word.slice(2) || undefined;
+      if (flag.type === "boolean" && tail) rest.unshift(`-${tail}`);
+      store(name, flag, word.slice(0, 2), flag.type === "boolean" ? undefined : tail);
+    } else {
+      operands.push(word);
+    }
+  }
+
+  if (program?.length === 0) throw new UsageError("no program follows --");
+  if (operands.length > 0 && !command.operands) {
+    const hint = command.runsProgram ? `; a program goes after --, as in "-- ${operands[0]}"` : "";
+    throw new UsageError(`unexpected argument "${operands[0]}"${hint}`);
+  }
+  return { flags: values as Invocation["flags"], operands, program };
+}
+
+function unknownFlag(command: Command, written: string): UsageError {
+  const known = [...Object.keys(command.flags), "help"].map((name) => `--${name}`);
+  return new UsageError(`unknown flag ${written}${didYouMean(written, known) || "; see --help"}`);
+}
