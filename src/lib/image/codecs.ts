@@ -1,0 +1,81 @@
+import { messageOf, UsageError, WltkError } from "../base/errors.ts";
+import type { Size } from "../base/geometry.ts";
+import { encodePng } from "./png.ts";
+import { isOpaque, writeRgb, writeRgba } from "./samples.ts";
+
+export const IMAGE_TYPES = ["png", "jpeg", "webp", "avif", "ppm"] as const;
+
+export type ImageType = (typeof IMAGE_TYPES)[number];
+
+/** How to turn a picture into a file. */
+export interface EncodeOptions {
+  /** png by default. jpeg and ppm have no alpha, and show what is translucent over black. */
+  type?: ImageType;
+  /** From 0 to 100, for jpeg, webp and avif; 80 by default. At 100, webp and avif are lossless. */
+  quality?: number;
+  /** From 0 to 9, how hard png is compressed; 6 by default. */
+  level?: number;
+}
+
+/** The type that a file's extension names: png if it has none. */
+export function typeOfPath(path: string): ImageType {
+  const extension = /[^/]\.([a-z][a-z\d]*)$/i.exec(path)?.[1]?.toLowerCase() ?? "png";
+  const type = IMAGE_TYPES.find((name) => name === (extension === "jpg" ? "jpeg" : extension));
+  if (type) return type;
+  throw new UsageError(`cannot write .${extension} pictures; the types are ${IMAGE_TYPES.join(", ")}`);
+}
+
+/** Encodes argb8888 words. */
+export async function encode(words: Int32Array, size: Size, options: EncodeOptions): Promise<Uint8Array> {
+  const { type = "png", quality = 80, level = 6 } = options;
+  if (type === "png") return encodePng(words, size, level);
+
+  const { width, height } = size;
+  const channels = type === "ppm" || type === "jpeg" || isOpaque(words) ? 3 : 4;
+  const samples = new Uint8Array(words.length * channels);
+  (channels === 3 ? writeRgb : writeRgba)(words, new DataView(samples.buffer), 0);
+  if (type === "ppm") return Buffer.concat([Buffer.from(`P6\n${width} ${height}\n255\n`), samples]);
+
+  const sharp = await loadSharp();
+  // Subsampled colour smears text.
+  const settings = { quality: Math.max(1, quality), lossless: quality === 100, chromaSubsampling: "4:4:4" };
+  try {
+    return await sharp(samples, { raw: { width, height, channels } }).toFormat(type, settings).toBuffer();
+  } catch (cause) {
+    throw new WltkError("image-encode", `cannot encode ${width}x${height} as ${type}: ${messageOf(cause)}`, { cause });
+  }
+}
+
+/** A decoded picture: R, G, B and A bytes, not premultiplied. */
+export interface Decoded extends Size {
+  readonly rgba: Uint8Array;
+}
+
+export async function decode(file: Uint8Array): Promise<Decoded> {
+  if (file.length === 0) throw new WltkError("image-decode", "it is empty");
+  const sharp = await loadSharp();
+  const ppm = parsePpm(file);
+  // A screenshot's values are what counts, whatever colour profile an editor has attached since.
+  const input = ppm ? sharp(ppm.samples, { raw: ppm.raw }) : sharp(file, { ignoreIcc: true, autoOrient: true });
+  const { data, info } = await input.toColourspace("srgb").ensureAlpha().raw().toBuffer({ resolveWithObject: true });
+  return { width: info.width, height: info.height, rgba: data };
+}
+
+/** sharp's prebuilt library does not read PPM. */
+function parsePpm(file: Uint8Array): { samples: Uint8Array; raw: Size & { channels: 3 } } | null {
+  const start = Buffer.from(file.subarray(0, 1024)).toString("latin1");
+  const [header, width, height] = /^P6(?:\s|#.*\n)+(\d+)\s+(\d+)\s+255\s/.exec(start) ?? [];
+  if (!header) return null;
+  return { samples: file.subarray(header.length), raw: { width: Number(width), height: Number(height), channels: 3 } };
+}
+
+async function loadSharp(): Promise<typeof import("sharp").default> {
+  try {
+    return (await import("sharp")).default;
+  } catch (cause) {
+    const reason = messageOf(cause).split("\n")[0];
+    throw new WltkError("missing-library", `the package sharp cannot be loaded (${reason}); run bun install`, {
+      cause,
+    });
+  }
+}

@@ -1,0 +1,68 @@
+import { WlShm } from "../../../protocols/wayland.ts";
+import { causeOf, WltkError } from "../base/errors.ts";
+import { replaceFile } from "../base/files.ts";
+import type { Size } from "../base/geometry.ts";
+import { decode, type EncodeOptions, encode, typeOfPath } from "./codecs.ts";
+import { drawPixels } from "./draw.ts";
+import { type Color, createPixels, type Pixels } from "./pixels.ts";
+import { readRgba, toColor } from "./samples.ts";
+
+/** A picture in memory of its own, which nothing has to free. */
+export class Image implements Pixels {
+  readonly width: number;
+  readonly height: number;
+  readonly stride: number;
+  readonly format: number = WlShm.Format.argb8888;
+  readonly data: Uint8Array;
+  /** @internal `data`, one element a pixel. */
+  readonly words: Int32Array;
+
+  /** A transparent picture. */
+  constructor(size: Size) {
+    const { width, height, stride, data } = createPixels(size, this.format);
+    [this.width, this.height, this.stride, this.data] = [width, height, stride, data];
+    this.words = new Int32Array(data.buffer);
+  }
+
+  /** Copies pixels of any supported format. */
+  static from(pixels: Pixels): Image {
+    const image = new Image(pixels);
+    drawPixels(image, pixels);
+    return image;
+  }
+
+  /** Reads a PNG, JPEG, WebP, AVIF or PPM file, whatever its name. */
+  static async load(path: string): Promise<Image> {
+    try {
+      return await Image.decode(await Bun.file(path).bytes());
+    } catch (cause) {
+      const reason = causeOf(cause).split("\n")[0]?.replace("Input buffer", "it");
+      throw new WltkError("image-read", `cannot read the picture ${path}: ${reason}`, { cause });
+    }
+  }
+
+  /** Reads the contents of such a file. */
+  static async decode(file: Uint8Array): Promise<Image> {
+    const decoded = await decode(file);
+    const image = new Image(decoded);
+    readRgba(decoded.rgba, image.words);
+    return image;
+  }
+
+  /** The colour of one pixel, as [red, green, blue, alpha]. */
+  pixel(x: number, y: number): Color {
+    const word = x >= 0 && x < this.width ? this.words[Math.floor(y) * this.width + Math.floor(x)] : undefined;
+    if (word !== undefined) return toColor(word);
+    throw new WltkError("outside-image", `${x},${y} is outside a picture of ${this.width}x${this.height}`);
+  }
+
+  /** The contents of a file that holds this picture. */
+  encode(options: EncodeOptions = {}): Promise<Uint8Array> {
+    return encode(this.words, this, options);
+  }
+
+  /** Writes a file, of the type that its extension names. If that fails, an older file stays as it was. */
+  async save(path: string, options: EncodeOptions = {}): Promise<void> {
+    await replaceFile(path, await this.encode({ ...options, type: options.type ?? typeOfPath(path) }));
+  }
+}
