@@ -1,5 +1,5 @@
 import type { WlRegistry } from "../../../protocols/wayland.ts";
-import { Emitter } from "../base/emitter.ts";
+import { Emitter, type Unsubscribe } from "../base/emitter.ts";
 import type { Interface, Message, Shape } from "../protocol/interface.ts";
 import { MissingGlobalError } from "./errors.ts";
 import type { WlProxy } from "./proxy.ts";
@@ -55,6 +55,28 @@ export class Registry extends Emitter<{ add: [global: GlobalInfo]; remove: [glob
   /** Whether the compositor offers an interface, at `version` or newer. */
   has(iface: Interface, version = 1): boolean {
     return this.list(iface).some((global) => global.version >= version);
+  }
+
+  /**
+   * Calls `onAdd` for each global of an interface, present and future. What it returns is called when that global
+   * is removed.
+   */
+  watch(iface: Interface, onAdd: (global: GlobalInfo) => (() => void) | undefined): Unsubscribe {
+    const removers = new Map<GlobalInfo, (() => void) | undefined>();
+    const add = (global: GlobalInfo): void => {
+      if (global.interface === iface.name) removers.set(global, onAdd(global));
+    };
+    const unsubscribeAdd = this.on("add", add);
+    const unsubscribeRemove = this.on("remove", (global) => {
+      const remover = removers.get(global);
+      removers.delete(global);
+      remover?.();
+    });
+    this.globals.forEach(add);
+    return () => {
+      unsubscribeAdd();
+      unsubscribeRemove();
+    };
   }
 
   /** Binds a global at the highest version that both sides know, or throws a MissingGlobalError. */

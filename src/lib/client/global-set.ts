@@ -1,0 +1,113 @@
+import { Destroyable } from "../base/lifetime.ts";
+import type { Interface, Shape } from "../protocol/interface.ts";
+import type { Connection } from "./connection.ts";
+import type { WlProxy } from "./proxy.ts";
+import type { GlobalInfo } from "./registry.ts";
+
+/** A bound global that gathers its events into a state, which only ever changes as a whole. */
+export abstract class TrackedGlobal<S extends Shape, State> extends Destroyable<{ change: [state: State] }> {
+  /** The bound object, to pass in requests. */
+  readonly proxy: WlProxy<S>;
+  readonly #connection: Connection;
+  #state: State | undefined;
+  #roundtripPending = false;
+
+  /** @internal */
+  constructor(
+    connection: Connection,
+    iface: Interface<S>,
+    readonly global: GlobalInfo,
+  ) {
+    super();
+    this.#connection = connection;
+    this.proxy = connection.registry.bind(iface, { global });
+    this.destroyWith(this.proxy).onDestroy(() => this.proxy.destroy());
+    this.presentAfterRoundtrip();
+  }
+
+  /** The latest whole state. It is replaced, never changed, and `change` tells when. */
+  get state(): State {
+    return this.#state ?? this.snapshot();
+  }
+
+  /** @internal The state as the events so far describe it. */
+  protected abstract snapshot(): State;
+
+  /** @internal */
+  protected present(): void {
+    // The first state comes from several objects, and is whole only after the first round trip.
+    if (this.#state !== undefined) this.#update();
+  }
+
+  /** @internal For events that no `done` follows. */
+  protected presentAfterRoundtrip(): void {
+    if (this.#roundtripPending) return;
+    this.#roundtripPending = true;
+    // Waits for the subclass's constructor, whose requests have to be answered too.
+    queueMicrotask(() => {
+      if (this.destroyed) return;
+      this.#connection.display.sync().on("done", () => {
+        this.#roundtripPending = false;
+        if (!this.destroyed) this.#update();
+      });
+    });
+  }
+
+  #update(): void {
+    const state = this.snapshot();
+    if (Bun.deepEquals(state, this.#state)) return;
+    this.#state = state;
+    this.emit("change", state);
+  }
+}
+
+interface Member extends Pick<Destroyable, "onDestroy" | "destroy"> {
+  on(event: "change", listener: () => void): unknown;
+}
+
+/** The globals of one kind, as they come, change and go. One is added once its whole state is known. */
+export class GlobalSet<T extends Member>
+  extends Destroyable<{ add: [member: T]; change: [member: T]; remove: [member: T] }>
+  implements Iterable<T>
+{
+  readonly #connection: Connection;
+  readonly #members = new Set<T>();
+
+  /** @internal */
+  constructor(connection: Connection, iface: Interface, create: (global: GlobalInfo) => T) {
+    super();
+    this.#connection = connection;
+    this.destroyWith(connection);
+    this.onDestroy(connection.registry.watch(iface, (global) => this.#track(create(global))));
+  }
+
+  /** The members now, in the order announced. */
+  get all(): T[] {
+    return [...this.#members];
+  }
+
+  [Symbol.iterator](): Iterator<T> {
+    return this.#members.values();
+  }
+
+  /** @internal Resolves once the members that exist now have been added. */
+  async settled(): Promise<this> {
+    // The members ask for their own round trips in a microtask, and this one has to follow those.
+    await undefined;
+    await this.#connection.roundtrip();
+    return this;
+  }
+
+  #track(member: T): () => void {
+    member.on("change", () => {
+      const event = this.#members.has(member) ? "change" : "add";
+      this.#members.add(member);
+      this.emit(event, member);
+    });
+    member.onDestroy(this.onDestroy(() => member.destroy()));
+    member.onDestroy(() => {
+      if (this.#members.delete(member) && !this.destroyed) this.emit("remove", member);
+    });
+    return () => member.destroy();
+  }
+}
