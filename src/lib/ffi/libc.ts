@@ -33,6 +33,13 @@ export const libc = sharedLibrary("libc.so.6", LIBC_PACKAGES, {
   socket: [["i32", "i32", "i32"], "i32"],
   socketpair: [["i32", "i32", "i32", "ptr"], "i32"],
   connect: [["i32", "ptr", "u32"], "i32"],
+  bind: [["i32", "ptr", "u32"], "i32"],
+  listen: [["i32", "i32"], "i32"],
+  accept4: [["i32", "ptr", "ptr", "i32"], "i32"],
+  flock: [["i32", "i32"], "i32"],
+  kill: [["i32", "i32"], "i32"],
+  waitpid: [["i32", "ptr", "i32"], "i32"],
+  prlimit: [["i32", "i32", "ptr", "ptr"], "i32"],
 });
 
 export const Errno = {

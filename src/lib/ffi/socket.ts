@@ -1,10 +1,12 @@
+import { chmodSync } from "node:fs";
 import { WltkError } from "../base/errors.ts";
 import { Fd, O_CLOEXEC, O_NONBLOCK } from "./fd.ts";
-import { check, libc } from "./libc.ts";
+import { check, Errno, lastErrno, libc, SystemError } from "./libc.ts";
 
 const AF_UNIX = 1;
 const SOCK_STREAM = 1;
 const SIOCOUTQ = 0x5411;
+const BACKLOG = 1024;
 
 /** The longest path, in bytes, that a socket address holds. */
 export const MAX_SOCKET_PATH = 107;
@@ -35,6 +37,25 @@ export function connectSocket(path: string): Fd {
   using socket = createSocket();
   check(libc.connect(socket.number, address, address.length), `connect to ${path}`);
   return new Fd(socket.take());
+}
+
+/** Listens at `path`, which must not exist, for its owner alone. */
+export function listenSocket(path: string): Fd {
+  const address = socketAddress(path);
+  using socket = createSocket();
+  check(libc.bind(socket.number, address, address.length), `listen at ${path}`);
+  // Nobody can connect before listen(), so there is no moment with wider permissions.
+  chmodSync(path, 0o600);
+  check(libc.listen(socket.number, BACKLOG), `listen at ${path}`);
+  return new Fd(socket.take());
+}
+
+/** The next waiting connection, as a socket that does not block, or null if there is none. */
+export function acceptSocket(listening: number): Fd | null {
+  const fd = libc.accept4(listening, null, null, O_CLOEXEC | O_NONBLOCK);
+  if (fd >= 0) return new Fd(fd);
+  if (lastErrno() === Errno.EAGAIN) return null;
+  throw new SystemError("accept a connection");
 }
 
 /** How much kernel memory holds what was written to a socket and the peer has yet to read. */

@@ -1,0 +1,67 @@
+import { watchForTyping } from "../lib/ffi/signal-origin.ts";
+import { processStatus } from "../lib/process/marks.ts";
+import type { Program } from "../lib/process/program.ts";
+
+/** The exit status after a time-out, as with timeout(1). */
+export const TIMED_OUT = 124;
+
+/** The signals that end a command which has no program. */
+export const ENDING_SIGNALS: readonly NodeJS.Signals[] = ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM"];
+/** The signals that a command passes on to its program. */
+export const PASSED_SIGNALS: readonly NodeJS.Signals[] = [...ENDING_SIGNALS, "SIGUSR1", "SIGUSR2"];
+
+export interface SuperviseOptions {
+  /** In milliseconds. */
+  timeout?: number | undefined;
+  /** Runs once the program has ended or its time is up, before anything is stopped. */
+  beforeStop?: () => unknown;
+  /** PASSED_SIGNALS by default. */
+  passOn?: readonly NodeJS.Signals[];
+}
+
+/** Stands in for a program until it ends, stops what it leaves behind, and resolves with the status to exit with. */
+export async function supervise(program: Program, options: SuperviseOptions = {}): Promise<number> {
+  const { timeout, beforeStop, passOn = PASSED_SIGNALS } = options;
+  using signals = new DisposableStack();
+  for (const signal of passOn) signals.defer(forward(signal, program));
+  try {
+    const status = await orTimedOut(program.exited, timeout);
+    await beforeStop?.();
+    return status;
+  } finally {
+    await program.stop();
+  }
+}
+
+/** For a command with no program. Resolves with the status to exit with: 0 after a signal, 124 after the time-out. */
+export async function untilSignal(
+  options: { timeout?: number | undefined; signals?: readonly NodeJS.Signals[] } = {},
+): Promise<number> {
+  const signalled = Promise.withResolvers<number>();
+  using signals = new DisposableStack();
+  for (const signal of options.signals ?? ENDING_SIGNALS) signals.defer(onSignal(signal, () => signalled.resolve(0)));
+  return await orTimedOut(signalled.promise, options.timeout);
+}
+
+async function orTimedOut(status: Promise<number>, timeout: number | undefined): Promise<number> {
+  if (timeout === undefined) return status;
+  const expiry = Promise.withResolvers<number>();
+  const timer = setTimeout(expiry.resolve, timeout, TIMED_OUT);
+  return Promise.race([status, expiry.promise]).finally(() => clearTimeout(timer));
+}
+
+/** A terminal signals its whole foreground group, so a program in our group has had what was typed already. */
+function forward(signal: NodeJS.Signals, program: Program): () => void {
+  let wasTyped = (): boolean => false;
+  const unsubscribe = onSignal(signal, () => {
+    const delivered = wasTyped() && processStatus(program.pid)?.group === processStatus(process.pid)?.group;
+    if (!delivered) program.kill(signal);
+  });
+  if (processStatus(process.pid)?.hasTerminal) wasTyped = watchForTyping(signal);
+  return unsubscribe;
+}
+
+function onSignal(signal: NodeJS.Signals, listener: () => void): () => void {
+  process.on(signal, listener);
+  return () => void process.off(signal, listener);
+}

@@ -1,0 +1,50 @@
+import { accessSync, constants, mkdtempSync, rmSync } from "node:fs";
+import { WltkError } from "../base/errors.ts";
+import { Destroyable } from "../base/lifetime.ts";
+import { MAX_SOCKET_PATH } from "../ffi/socket.ts";
+import type { Environment } from "./display-address.ts";
+import { afterThisProcess, shellQuote } from "./watchdog.ts";
+
+/** Room for the name of a socket, in bytes. */
+const USUAL_NAME_LENGTH = 16;
+const PREFIX = "wltk-";
+const RANDOM_LENGTH = 6;
+
+/** A folder for sockets: XDG_RUNTIME_DIR if that will do, else a private one that goes with this object. */
+export class RuntimeFolder extends Destroyable {
+  readonly path: string;
+  readonly isPrivate: boolean;
+
+  /** @param nameLength The longest name of a socket that has to fit. */
+  constructor(env: Environment = process.env, nameLength: number = USUAL_NAME_LENGTH) {
+    super();
+    const given = env.XDG_RUNTIME_DIR;
+    this.isPrivate = !isUsable(given, nameLength);
+    this.path = given && !this.isPrivate ? given : this.#createPrivate(env, nameLength);
+  }
+
+  #createPrivate(env: Environment, nameLength: number): string {
+    const room = PREFIX.length + RANDOM_LENGTH + 1 + nameLength;
+    const parent = [env.TMPDIR, "/tmp", "/dev/shm", env.HOME].find((folder) => isUsable(folder, room));
+    if (!parent) {
+      throw new WltkError(
+        "runtime-folder",
+        "no folder can hold the socket; set XDG_RUNTIME_DIR to a short, writable one",
+      );
+    }
+    const path = mkdtempSync(`${parent}/${PREFIX}`);
+    this.onDestroy(afterThisProcess(`rm -rf ${shellQuote(path)}`));
+    this.onDestroy(() => rmSync(path, { recursive: true, force: true }));
+    return path;
+  }
+}
+
+function isUsable(folder: string | undefined, nameLength: number): boolean {
+  if (!folder?.startsWith("/") || Buffer.byteLength(folder) + 1 + nameLength > MAX_SOCKET_PATH) return false;
+  try {
+    accessSync(`${folder}/.`, constants.W_OK | constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
