@@ -1,21 +1,43 @@
 #!/usr/bin/env -S bun --no-env-file --config=/dev/null
 import { COMMAND_SUMMARIES, loadCommand } from "./cli/commands.ts";
-import { ClosedPipe, warn } from "./cli/output.ts";
+import { ClosedPipe, print, warn } from "./cli/output.ts";
 import { parseArguments } from "./cli/parse.ts";
 import { messageOf, UsageError, WltkError } from "./lib/base/errors.ts";
 import { didYouMean } from "./lib/base/text.ts";
 
 let failureStatus = 1;
 
-async function main([name = "", ...argv]: string[]): Promise<number> {
-  if (!Object.hasOwn(COMMAND_SUMMARIES, name)) {
-    throw new UsageError(`unknown command "${name}"${didYouMean(name, Object.keys(COMMAND_SUMMARIES))}`);
-  }
+async function main([name, ...argv]: string[]): Promise<number> {
+  if (name === "--version" || name === "-V") return show(help().versionLine());
+  if (name === "help" && argv[0]) return main([argv[0], "--help"]);
+  if (name === undefined || ["help", "--help", "-h"].includes(name)) return show(await help().mainHelp());
+  if (!Object.hasOwn(COMMAND_SUMMARIES, name)) throw unknownCommand(name);
   const command = loadCommand(name);
   const invocation = parseArguments(command, argv);
-  if (invocation === "help") throw new UsageError(`usage: wltk ${name} ${command.operands ?? ""}`);
+  if (invocation === "help") return show(await help().commandHelp(name, command));
   if (command.wrapsProgram && invocation.program) failureStatus = 125;
   return (await command.run(invocation)) ?? 0;
+}
+
+/** Loaded on demand, since citty takes as long to load as Bun takes to start. */
+function help(): typeof import("./cli/help.ts") {
+  return require("./cli/help.ts");
+}
+
+function show(text: string): number {
+  print(text);
+  return 0;
+}
+
+function unknownCommand(name: string): UsageError {
+  if (name.startsWith("-")) {
+    return new UsageError(
+      `unknown flag ${name}${didYouMean(name, ["--help", "--version"]) || "; flags follow the command"}`,
+    );
+  }
+  return new UsageError(
+    `unknown command "${name}"${didYouMean(name, Object.keys(COMMAND_SUMMARIES)) || "; see wltk --help"}`,
+  );
 }
 
 function statusOf(error: unknown): number {

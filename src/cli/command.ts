@@ -52,6 +52,8 @@ export function defineCommand<const F extends Flags>(command: Command<F>): Comma
   return command;
 }
 
+export const HELP_FLAG: Flag = { type: "boolean", alias: "h", description: "Show this help" };
+
 /** The flags of every command that talks to a running compositor. */
 export const CONNECTION_FLAGS = {
   display: { type: "string", valueHint: "NAME|PATH", description: "The compositor (default: WAYLAND_DISPLAY)" },

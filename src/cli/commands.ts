@@ -10,7 +10,7 @@ export const COMMAND_SUMMARIES: Readonly<Record<string, string>> = {
   serve: "Run a compositor, or a program in one",
   trace: "Show the messages between programs and their compositor",
   scan: "Turn protocol XML into typed modules",
-  effects: "List the effects that serve can load",
+  completions: "Print the completion script for a shell",
 };
 
 export function loadCommand(name: string): Command {

@@ -3,7 +3,8 @@ import { WltkError } from "../base/errors.ts";
 import { Destroyable } from "../base/lifetime.ts";
 import { MAX_SOCKET_PATH } from "../ffi/socket.ts";
 import type { Environment } from "./display-address.ts";
-import { afterThisProcess, shellQuote } from "./watchdog.ts";
+import { shellQuote } from "./shell.ts";
+import { afterThisProcess } from "./watchdog.ts";
 
 /** Room for the name of a socket, in bytes. */
 const USUAL_NAME_LENGTH = 16;

@@ -2,6 +2,7 @@ import type { Unsubscribe } from "../base/emitter.ts";
 import { createPipe, type Fd } from "../ffi/fd.ts";
 import { Errno, lastErrno, libc } from "../ffi/libc.ts";
 import { withMark } from "./marks.ts";
+import { shellQuote } from "./shell.ts";
 
 // The watchdog is a shell that reads from a pipe, whose end tells it that this process has gone.
 const PREAMBLE = `
@@ -20,10 +21,6 @@ export function afterThisProcess(command: string): Unsubscribe {
   const variable = `chore${chores++}`;
   tell(`${variable}=${shellQuote(command)} last=${chores}\n`);
   return () => tell(`unset ${variable}\n`);
-}
-
-export function shellQuote(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 function tell(line: string): void {
