@@ -1,10 +1,15 @@
 import type { WlDisplay } from "../../../protocols/wayland.ts";
-import type { WltkError } from "../base/errors.ts";
+import { WltkError } from "../base/errors.ts";
 import { Destroyable } from "../base/lifetime.ts";
 import { withTimeout } from "../base/time.ts";
 import { Fd } from "../ffi/fd.ts";
+import type { Pointer } from "../ffi/library.ts";
 import { serveBeforeThreadStarts } from "../ffi/watcher.ts";
 import { type Environment, openDisplay } from "../process/display-address.ts";
+import type { Interface, Shape } from "../protocol/interface.ts";
+import { ConnectionError } from "./errors.ts";
+import { EventQueue } from "./event-queue.ts";
+import { NativeDisplay } from "./native-display.ts";
 import type { WlProxy } from "./proxy.ts";
 import { Registry } from "./registry.ts";
 import { Transport } from "./transport.ts";
@@ -25,7 +30,9 @@ const PROMPT_ANSWER_MICROSECONDS = 3000;
 
 /** A connection to a compositor. It keeps the process alive until it is destroyed or lost. */
 export class Connection extends Destroyable<{ error: [error: WltkError] }> {
+  /** The connection's first object. Its `pointer` is the `wl_display*`. */
   readonly display: WlProxy<WlDisplay>;
+  /** The compositor's globals. */
   readonly registry: Registry;
   readonly #transport: Transport;
 
@@ -36,8 +43,11 @@ export class Connection extends Destroyable<{ error: [error: WltkError] }> {
     this.display = transport.display;
     this.registry = new Registry(this.display.getRegistry());
     transport.destroyWith(this).onDestroy(() => {
-      if (transport.failure) this.emit("error", transport.failure);
-      this.destroy();
+      try {
+        if (transport.failure) this.emit("error", transport.failure);
+      } finally {
+        this.destroy();
+      }
     });
   }
 
@@ -61,17 +71,65 @@ export class Connection extends Destroyable<{ error: [error: WltkError] }> {
   flush(): void {
     this.#transport.flush();
   }
+
+  /** Sends and delivers what it can now, without blocking. Only a loop that never yields to Bun's needs this. */
+  dispatch(): void {
+    this.assertAlive();
+    this.#transport.pump();
+  }
+
+  /** A queue that holds back the events of the proxies that are added to it. */
+  createQueue(): EventQueue {
+    this.assertAlive();
+    return new EventQueue(this.#transport, () => this.roundtrip());
+  }
+
+  /**
+   * A proxy for an object that another library made on this connection's display, such as a `wl_surface*`. Its events
+   * stay its owner's. Destroy the proxy, which leaves the object alone, before the owner destroys the object.
+   */
+  adopt<S extends Shape>(iface: Interface<S>, pointer: number | bigint): WlProxy<S> {
+    return this.#transport.borrow(iface, toPointer(pointer, iface.name));
+  }
 }
 
 /** Connects to a compositor, and resolves once its globals are known. */
 export async function connect(options: ConnectOptions = {}): Promise<Connection> {
-  using socket = options.fd === undefined ? openDisplay(options.display, options.env) : new Fd(options.fd);
-  const connection = new Connection(new Transport(socket));
+  using socket = openSocket(options);
+  return await start(NativeDisplay.connect(socket), options.timeout);
+}
+
+/**
+ * Joins a `wl_display*` that another library in this process owns, on an event queue of its own. Destroying the
+ * connection destroys the objects made through it and leaves the display open; do so before the owner closes that.
+ */
+export async function adoptDisplay(
+  pointer: number | bigint,
+  options: Pick<ConnectOptions, "timeout"> = {},
+): Promise<Connection> {
+  return await start(NativeDisplay.borrow(toPointer(pointer, "wl_display")), options.timeout);
+}
+
+async function start(native: NativeDisplay, timeout = 10_000): Promise<Connection> {
+  const connection = new Connection(new Transport(native));
   try {
-    await withTimeout(connection.roundtrip(), options.timeout ?? 10_000, "the compositor to answer");
+    await withTimeout(connection.roundtrip(), timeout, "the compositor to answer");
     return connection;
   } catch (error) {
     connection.destroy();
     throw error;
   }
+}
+
+function openSocket({ fd, display, env }: ConnectOptions): Fd {
+  try {
+    return fd === undefined ? openDisplay(display, env) : new Fd(fd);
+  } catch (error) {
+    throw error instanceof WltkError ? new ConnectionError(error.code, error.message, { cause: error.cause }) : error;
+  }
+}
+
+function toPointer(address: number | bigint, what: string): Pointer {
+  if (Number(address) > 0 && Number.isSafeInteger(Number(address))) return Number(address) as Pointer;
+  throw new WltkError("bad-argument", `${address} is not the address of a ${what}`);
 }

@@ -70,15 +70,16 @@ export class GlobalSet<T extends Member>
   extends Destroyable<{ add: [member: T]; change: [member: T]; remove: [member: T] }>
   implements Iterable<T>
 {
-  readonly #connection: Connection;
+  readonly #bound = new Map<number, T>();
   readonly #members = new Set<T>();
 
   /** @internal */
   constructor(connection: Connection, iface: Interface, create: (global: GlobalInfo) => T) {
     super();
-    this.#connection = connection;
     this.destroyWith(connection);
-    this.onDestroy(connection.registry.watch(iface, (global) => this.#track(create(global))));
+    const { registry } = connection;
+    this.onDestroy(registry.onAnnounce(iface, (global) => this.#track(global.name, create(global))));
+    this.onDestroy(registry.onRemove(iface, ({ name }) => this.#bound.get(name)?.destroy()));
   }
 
   /** The members now, in the order announced. */
@@ -90,15 +91,8 @@ export class GlobalSet<T extends Member>
     return this.#members.values();
   }
 
-  /** @internal Resolves once the members that exist now have been added. */
-  async settled(): Promise<this> {
-    // The members ask for their own round trips in a microtask, and this one has to follow those.
-    await undefined;
-    await this.#connection.roundtrip();
-    return this;
-  }
-
-  #track(member: T): () => void {
+  #track(name: number, member: T): void {
+    this.#bound.set(name, member);
     member.on("change", () => {
       const event = this.#members.has(member) ? "change" : "add";
       this.#members.add(member);
@@ -106,8 +100,16 @@ export class GlobalSet<T extends Member>
     });
     member.onDestroy(this.onDestroy(() => member.destroy()));
     member.onDestroy(() => {
+      this.#bound.delete(name);
       if (this.#members.delete(member) && !this.destroyed) this.emit("remove", member);
     });
-    return () => member.destroy();
   }
+}
+
+/** Resolves once the members of a new set have been added to it. */
+export async function settled<Set>(set: Set, connection: Connection): Promise<Set> {
+  // The members ask for their own round trips in a microtask, and this one has to follow those.
+  await undefined;
+  await connection.roundtrip();
+  return set;
 }

@@ -3,7 +3,7 @@ import { ZxdgOutputManagerV1, type ZxdgOutputV1 } from "../../../protocols/xdg-o
 import { ORIGIN, type Point, type Rect, rectAt, type Size, sameSize } from "../base/geometry.ts";
 import { transformSize } from "../image/transform.ts";
 import type { Connection } from "./connection.ts";
-import { GlobalSet, TrackedGlobal } from "./global-set.ts";
+import { GlobalSet, settled, TrackedGlobal } from "./global-set.ts";
 import type { WlProxy } from "./proxy.ts";
 import type { GlobalInfo } from "./registry.ts";
 
@@ -126,5 +126,5 @@ export async function watchOutputs(connection: Connection): Promise<GlobalSet<Ou
   const manager = registry.has(ZxdgOutputManagerV1) ? registry.bind(ZxdgOutputManagerV1) : undefined;
   const outputs = new GlobalSet(connection, WlOutput, (global) => new Output(connection, global, manager));
   manager?.destroyWith(outputs);
-  return outputs.settled();
+  return settled(outputs, connection);
 }

@@ -1,6 +1,8 @@
 import { WltkError } from "../base/errors.ts";
 import { Destroyable } from "../base/lifetime.ts";
 import type { Fd } from "../ffi/fd.ts";
+import type { Pointer } from "../ffi/library.ts";
+import { wl } from "../ffi/wayland-client.ts";
 import type { FdArg, Interface, Message, New, NewIn, Ref, Shape, WithoutNew } from "../protocol/interface.ts";
 import type { Transport } from "./transport.ts";
 
@@ -25,6 +27,11 @@ export type WlProxy<S extends Shape = Shape> = ProxyObject<S> & {
   [Name in Exclude<keyof S["requests"], keyof ProxyObject>]: Request<S["requests"][Name]>;
 };
 
+// The core's ways into a proxy are symbols, so that they neither show nor hide a request, such as wl_data_offer.receive.
+export const SEND = Symbol("send");
+export const RECEIVE = Symbol("receive");
+export const FORGET = Symbol("forget");
+
 /** What every proxy has, whatever its interface. */
 export class ProxyObject<S extends Shape = Shape> extends Destroyable<EventsOf<S>> {
   readonly interface: Interface<S>;
@@ -34,6 +41,7 @@ export class ProxyObject<S extends Shape = Shape> extends Destroyable<EventsOf<S
   constructor(
     transport: Transport,
     iface: Interface<S>,
+    /** The version that was bound. */
     readonly version: number,
   ) {
     super();
@@ -43,7 +51,19 @@ export class ProxyObject<S extends Shape = Shape> extends Destroyable<EventsOf<S
 
   /** Its number on the wire; 0 once destroyed, and while the request that creates it waits in a full socket. */
   get id(): number {
-    return this.#transport.idOf(this);
+    const pointer = this.#transport.natives.pointerOf(this);
+    return pointer ? wl.wl_proxy_get_id(pointer) : 0;
+  }
+
+  /** Its `wl_proxy*`, to lend to a C library. It is valid until this object is destroyed. */
+  get pointer(): Pointer {
+    this.assertAlive();
+    const pointer = this.#transport.natives.pointerOf(this);
+    if (pointer) return pointer;
+    throw new WltkError(
+      "not-sent",
+      `this ${this.interface.name} waits behind other requests; await a round trip first`,
+    );
   }
 
   /** Whether the bound version has a request. */
@@ -58,7 +78,7 @@ export class ProxyObject<S extends Shape = Shape> extends Destroyable<EventsOf<S
   ): Created<S["requests"][Name]> {
     const message = this.interface.requests.find(({ key }) => key === name);
     if (!message) throw new WltkError("no-such-request", `${this.interface.name} has no request ${String(name)}`);
-    return this.send(message, args) as Created<S["requests"][Name]>;
+    return this[SEND](message, args) as Created<S["requests"][Name]>;
   }
 
   /** The arguments of the next such event. Rejects if the object or its connection ends first. */
@@ -74,15 +94,18 @@ export class ProxyObject<S extends Shape = Shape> extends Destroyable<EventsOf<S
     });
   }
 
-  /** Sends the interface's destructor, if the bound version has one, and forgets the object. */
+  /** Sends the interface's destructor, if the bound version has one, and forgets the object. An adopted one is only forgotten. */
   override destroy(): void {
+    // The display's end is that of the whole connection.
+    if (this === (this.#transport.display as ProxyObject)) this.#transport.destroy();
     if (this.destroyed) return;
     const destructors = this.interface.requests.filter(
       ({ destructor, since, args }) => destructor && since <= this.version && args.length === 0,
     );
     const destructor = destructors.find(({ name }) => name === "destroy" || name === "release") ?? destructors[0];
-    if (destructor && !this.#transport.destroyed) this.send(destructor, []);
-    else this.forget();
+    const isOurs = !this.#transport.destroyed && !this.#transport.natives.isBorrowed(this);
+    if (destructor && isOurs) this[SEND](destructor, []);
+    else this[FORGET]();
   }
 
   override toString(): string {
@@ -90,28 +113,31 @@ export class ProxyObject<S extends Shape = Shape> extends Destroyable<EventsOf<S
   }
 
   /** @internal */
-  send(message: Message, args: unknown[]): ProxyObject | undefined {
+  [SEND](message: Message, args: unknown[]): ProxyObject | undefined {
     if (this.#transport.failure) throw this.#transport.failure;
     this.assertAlive();
+    if (message.destructor && this.#transport.natives.isBorrowed(this)) {
+      throw new WltkError("not-owner", `${this} was adopted, so only its owner may send ${message.name}`);
+    }
     if (message.since > this.version) {
       throw new WltkError("version", `${this}.${message.name} needs version ${message.since}, not ${this.version}`);
     }
     const created = this.#transport.send(this, message, args);
-    if (message.destructor) this.forget();
+    if (message.destructor) this[FORGET]();
     return created;
   }
 
   /** @internal */
-  receive(message: Message, args: unknown[]): void {
+  [RECEIVE](message: Message, args: unknown[]): void {
     try {
       this.emit(message.key as keyof S["events"], ...(args as EventsOf<S>[keyof S["events"]]));
     } finally {
-      if (message.destructor) this.forget();
+      if (message.destructor) this[FORGET]();
     }
   }
 
   /** @internal Ends the object without a word to the compositor. */
-  forget(): void {
+  [FORGET](): void {
     try {
       super.destroy();
     } finally {
@@ -132,7 +158,7 @@ export function createProxy<S extends Shape>(transport: Transport, iface: Interf
       Object.defineProperty(Class.prototype, message.key, {
         writable: true,
         value(this: ProxyObject, ...args: unknown[]) {
-          return this.send(message, args);
+          return this[SEND](message, args);
         },
       });
     }

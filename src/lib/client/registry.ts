@@ -2,10 +2,11 @@ import type { WlRegistry } from "../../../protocols/wayland.ts";
 import { Emitter, type Unsubscribe } from "../base/emitter.ts";
 import type { Interface, Message, Shape } from "../protocol/interface.ts";
 import { MissingGlobalError } from "./errors.ts";
-import type { WlProxy } from "./proxy.ts";
+import { SEND, type WlProxy } from "./proxy.ts";
 
 /** Something that the compositor offers. */
 export interface GlobalInfo {
+  /** The number by which the compositor knows it. */
   readonly name: number;
   readonly interface: string;
   readonly version: number;
@@ -19,6 +20,13 @@ export interface BindOptions {
   minVersion?: number;
   /** Bind no newer a version, even if both sides know one. */
   maxVersion?: number;
+}
+
+/** A global of a known interface. */
+export interface GlobalOf<S extends Shape> extends GlobalInfo {
+  readonly interface: S["name"];
+  /** Binds it at the highest version that both sides know. */
+  bind(options?: Omit<BindOptions, "global">): WlProxy<S>;
 }
 
 /** The compositor's globals, as they come and go. */
@@ -57,35 +65,29 @@ export class Registry extends Emitter<{ add: [global: GlobalInfo]; remove: [glob
     return this.list(iface).some((global) => global.version >= version);
   }
 
-  /**
-   * Calls `onAdd` for each global of an interface, present and future. What it returns is called when that global
-   * is removed.
-   */
-  watch(iface: Interface, onAdd: (global: GlobalInfo) => (() => void) | undefined): Unsubscribe {
-    const removers = new Map<GlobalInfo, (() => void) | undefined>();
-    const add = (global: GlobalInfo): void => {
-      if (global.interface === iface.name) removers.set(global, onAdd(global));
+  /** Calls `listener` for each global of an interface: at once for those there are, and then as they come. */
+  onAnnounce<S extends Shape>(iface: Interface<S>, listener: (global: GlobalOf<S>) => void): Unsubscribe {
+    const announce = (global: GlobalInfo): void => {
+      if (global.interface !== iface.name) return;
+      listener({ ...global, interface: iface.name, bind: (options) => this.bind(iface, { ...options, global }) });
     };
-    const unsubscribeAdd = this.on("add", add);
-    const unsubscribeRemove = this.on("remove", (global) => {
-      const remover = removers.get(global);
-      removers.delete(global);
-      remover?.();
-    });
-    this.globals.forEach(add);
-    return () => {
-      unsubscribeAdd();
-      unsubscribeRemove();
-    };
+    this.globals.forEach(announce);
+    return this.on("add", announce);
+  }
+
+  /** Calls `listener` whenever a global of an interface goes. */
+  onRemove<S extends Shape>(iface: Interface<S>, listener: (global: Omit<GlobalOf<S>, "bind">) => void): Unsubscribe {
+    return this.on("remove", (global) => global.interface === iface.name && listener(global));
   }
 
   /** Binds a global at the highest version that both sides know, or throws a MissingGlobalError. */
   bind<S extends Shape>(iface: Interface<S>, options: BindOptions = {}): WlProxy<S> {
-    const { global = this.list(iface)[0], minVersion = 1, maxVersion = iface.version } = options;
+    const { minVersion = 1, maxVersion = iface.version } = options;
+    const global = options.global ?? this.list(iface).find(({ version }) => version >= minVersion);
     if (global?.interface !== iface.name || global.version < minVersion) {
       throw new MissingGlobalError(iface.name, minVersion);
     }
     const version = Math.min(global.version, iface.version, maxVersion);
-    return this.#proxy.send(this.#proxy.interface.requests[0] as Message, [global.name, iface, version]) as WlProxy<S>;
+    return this.#proxy[SEND](this.#proxy.interface.requests[0] as Message, [global.name, iface, version]) as WlProxy<S>;
   }
 }

@@ -1,6 +1,6 @@
 import { WlSeat } from "../../../protocols/wayland.ts";
 import type { Connection } from "./connection.ts";
-import { GlobalSet, TrackedGlobal } from "./global-set.ts";
+import { GlobalSet, settled, TrackedGlobal } from "./global-set.ts";
 import type { GlobalInfo } from "./registry.ts";
 
 /** A kind of input device. */
@@ -41,5 +41,5 @@ export class Seat extends TrackedGlobal<WlSeat, SeatState> {
 
 /** Resolves once every present seat's state is known, with a set that follows the seats from then on. */
 export function watchSeats(connection: Connection): Promise<GlobalSet<Seat>> {
-  return new GlobalSet(connection, WlSeat, (global) => new Seat(connection, global)).settled();
+  return settled(new GlobalSet(connection, WlSeat, (global) => new Seat(connection, global)), connection);
 }

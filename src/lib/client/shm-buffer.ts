@@ -1,21 +1,31 @@
 import type { WlBuffer, WlShm } from "../../../protocols/wayland.ts";
+import type { Size } from "../base/geometry.ts";
 import { Destroyable } from "../base/lifetime.ts";
 import { createMemoryFile } from "../ffi/fd.ts";
 import { Mapping, revoke } from "../ffi/mapping.ts";
-import { layoutOf, type PixelLayout, type Pixels } from "../image/pixels.ts";
+import { layoutOf, type Pixels } from "../image/pixels.ts";
 import type { WlProxy } from "./proxy.ts";
+
+/** The shape of a buffer. */
+export interface BufferLayout extends Size {
+  /** A value of `WlShm.Format`; argb8888 by default. */
+  readonly format?: number;
+  /** Bytes from one row to the next; by default the least that fits. */
+  readonly stride?: number;
+}
 
 /** A wl_buffer in shared memory of its own. Its `data` is emptied when it is destroyed. */
 export class ShmBuffer extends Destroyable implements Pixels {
+  /** What to attach to a surface. */
   readonly proxy: WlProxy<WlBuffer>;
   readonly width: number;
   readonly height: number;
   readonly stride: number;
   readonly format: number;
+  /** The pixels, shared with the compositor. */
   readonly data: Uint8Array;
 
-  /** The format is argb8888 unless given, and the stride the least that fits. */
-  constructor(shm: WlProxy<WlShm>, layout: Pick<PixelLayout, "width" | "height"> & Partial<PixelLayout>) {
+  constructor(shm: WlProxy<WlShm>, layout: BufferLayout) {
     super();
     const { width, height, stride, format } = layoutOf(layout);
     [this.width, this.height, this.stride, this.format] = [width, height, stride, format];

@@ -1,67 +1,64 @@
 import { WlDisplay } from "../../../protocols/wayland.ts";
 import { throwLater, type WltkError } from "../base/errors.ts";
 import { Destroyable } from "../base/lifetime.ts";
-import { duplicate, type Fd, pollReadable } from "../ffi/fd.ts";
-import { created, describeErrno, Errno, formatLog, lastErrno, readPointer } from "../ffi/libc.ts";
-import { callback, type Pointer } from "../ffi/library.ts";
+import { duplicate, type Fd } from "../ffi/fd.ts";
+import { created, readPointer } from "../ffi/libc.ts";
+import type { Pointer } from "../ffi/library.ts";
 import { FdWatch, Ready } from "../ffi/watcher.ts";
 import { closeFds, readArguments, writeArguments } from "../ffi/wayland-arguments.ts";
 import { wl } from "../ffi/wayland-client.ts";
 import { nativeInterface } from "../ffi/wayland-interface.ts";
-import { checkArguments, type WireObject } from "../protocol/arguments.ts";
-import { type Interface, isUntypedNewId, type Message, wireArguments } from "../protocol/interface.ts";
-import type { Argument } from "../protocol/model.ts";
+import { checkArguments } from "../protocol/arguments.ts";
+import { type Interface, isUntypedNewId, type Message, type Shape, wireArguments } from "../protocol/interface.ts";
 import { ConnectionError, ProtocolError } from "./errors.ts";
+import { checkInterface, type NativeDisplay } from "./native-display.ts";
+import { Natives } from "./natives.ts";
 import { Outbox } from "./outbox.ts";
-import { createProxy, type ProxyObject, type WlProxy } from "./proxy.ts";
+import { createProxy, FORGET, type ProxyObject, RECEIVE, type WlProxy } from "./proxy.ts";
 
 /** Bounds a turn against a compositor that never stops talking. */
 const MAX_READS_PER_TURN = 256;
+/** The owner of a borrowed display reads our events too, and libwayland has no way to tell us when it has. */
+const BORROWED_CHECK_MILLISECONDS = 8;
+/** How long leaving a borrowed display may block on a full socket. */
+const LEAVE_MILLISECONDS = 1000;
 
-const owners = new Map<Pointer, { transport: Transport; proxy: ProxyObject }>();
-
-const dispatcher = callback([["ptr", "ptr", "u32", "ptr", "ptr"], "i32"], (_, target, opcode, _message, slots) => {
-  const owner = owners.get(target as Pointer);
-  try {
-    owner?.transport.deliver(owner.proxy, opcode, slots as Pointer);
-  } catch (error) {
-    throwLater(error);
-  }
-  return 0;
-});
-
-// The text of a protocol error is to be had only from the log.
-let lastLogLine = "";
-const logHandler = callback([["ptr", "ptr"], "void"], (format, args) => {
-  lastLogLine = formatLog(format, args);
-});
-
-/** The object core: one `wl_display`, and the native half of each of its proxies. */
-export class Transport extends Destroyable {
-  readonly display: WlProxy<WlDisplay> = createProxy(this, WlDisplay, 1);
+/** The object core: the messages of one connection. It emits `read` when events may have reached any queue. */
+export class Transport extends Destroyable<{ read: [] }> {
+  readonly display: WlProxy<WlDisplay>;
   /** Why the connection ended, unless it was closed from this side. */
   failure: WltkError | null = null;
-  readonly #native: Pointer;
-  /** Null for a proxy whose creating request waits in the outbox. */
-  readonly #pointers = new Map<ProxyObject, Pointer | null>();
+  readonly natives = new Natives((proxy, opcode, slots) => this.#deliver(proxy, opcode, slots));
   readonly #outbox = new Outbox();
   readonly #watch: FdWatch;
   #flushPlanned = false;
-  #dispatching = false;
 
-  /** Takes `socket`. */
-  constructor(socket: Fd) {
+  /** Takes `native`. */
+  constructor(readonly native: NativeDisplay) {
     super();
-    wl.wl_log_set_handler_client(logHandler());
-    this.#native = created(wl.wl_display_connect_to_fd(socket.take()), "a Wayland connection");
-    this.#pointers.set(this.display, this.#native);
-    this.#watch = new FdWatch(wl.wl_display_get_fd(this.#native), (ready) => this.#onReady(ready));
+    this.onDestroy(() => native.close());
+    try {
+      this.#watch = new FdWatch(native.fd, (ready) => this.#onReady(ready));
+    } catch (error) {
+      super.destroy();
+      throw error;
+    }
     this.onDestroy(() => this.#close());
+    this.display = this.borrow(WlDisplay, native.pointer);
+    if (!native.borrowed) return;
+    const timer = setInterval(() => this.read(), BORROWED_CHECK_MILLISECONDS);
+    this.onDestroy(() => clearInterval(timer));
   }
 
-  idOf(proxy: ProxyObject): number {
-    const pointer = this.#pointers.get(proxy);
-    return pointer ? wl.wl_proxy_get_id(pointer) : 0;
+  /** A proxy for an object that stays its owner's. */
+  borrow<S extends Shape>(iface: Interface<S>, pointer: Pointer): WlProxy<S> {
+    this.assertAlive();
+    checkInterface(pointer, iface.name);
+    const known = this.natives.proxyAt(pointer);
+    if (known && !known.destroyed) return known as WlProxy<S>;
+    const proxy = createProxy(this, iface, Math.min(wl.wl_proxy_get_version(pointer) || 1, iface.version));
+    this.natives.borrow(proxy, pointer, this.native.wrap(pointer), this.native.queue);
+    return proxy;
   }
 
   /** `args` lacks the new id. For one of no fixed interface, it has an Interface and a version in its place. */
@@ -80,6 +77,7 @@ export class Transport extends Destroyable {
     const bytes = checkArguments(proxy, message.name, wire, args, this.#isPeer);
     let fds = 0;
     for (const { type } of wire) if (type === "fd") fds++;
+    if (child) this.natives.expect(child, proxy);
     if (this.#outbox.reserve(bytes, fds)) this.#marshal(proxy, message, args, child);
     else this.#defer(proxy, message, args, child, bytes);
     this.#planFlush();
@@ -88,77 +86,93 @@ export class Transport extends Destroyable {
 
   /** Frees the native half of a proxy, after every request that mentions it. */
   release(proxy: ProxyObject): void {
-    if (proxy === this.display || this.destroyed) return;
-    if (this.#outbox.hasWaiting) this.#outbox.defer({ bytes: 0, fds: 0, run: () => this.#free(proxy) });
-    else this.#free(proxy);
-  }
-
-  deliver(proxy: ProxyObject, opcode: number, slots: Pointer): void {
-    const message = proxy.interface.events[opcode] as Message;
-    const values = readArguments(wireArguments(message), slots, (argument, _, offset) => {
-      const pointer = readPointer(slots, offset);
-      if (!pointer || argument.type === "object") return (pointer && owners.get(pointer)?.proxy) ?? null;
-      const child = createProxy(this, proxy.interface.resolve(argument) as Interface, proxy.version);
-      this.#attach(child, pointer);
-      return child;
-    });
-    try {
-      if (!proxy.destroyed) proxy.receive(message, values);
-    } finally {
-      closeFds(values);
-    }
+    if (this.destroyed) return;
+    if (this.#outbox.hasWaiting) this.#outbox.defer({ bytes: 0, fds: 0, run: () => this.natives.free(proxy) });
+    else this.natives.free(proxy);
   }
 
   /** Writes what the socket takes now. The rest follows by itself. */
   flush(): void {
     this.#flushPlanned = false;
     if (this.destroyed) return;
-    const complete = wl.wl_display_flush(this.#native) >= 0;
-    const full = !complete && lastErrno() === Errno.EAGAIN;
-    if (complete) this.#outbox.flushed();
+    const outcome = this.native.flush();
+    if (outcome === "done") this.#outbox.flushed();
     // A broken pipe is left to the reader, which may yet find the protocol error that explains it.
-    if (!complete && !full && wl.wl_display_get_error(this.#native)) this.#fail();
-    this.#watch.interest = Ready.read | (full || this.#outbox.hasWaiting ? Ready.write : 0);
+    if (outcome === "broken" && this.native.failed) this.#fail();
+    this.#watch.interest = Ready.read | (outcome === "full" || this.#outbox.hasWaiting ? Ready.write : 0);
   }
 
-  readonly #isPeer = (value: unknown): value is WireObject => this.#pointers.has(value as ProxyObject);
-  readonly #pointerOf = (proxy: ProxyObject): Pointer | null => this.#pointers.get(proxy) ?? null;
+  /** Takes in what has arrived, and delivers all of it that is not for a separate queue. */
+  read(): void {
+    for (let reads = 0; reads < MAX_READS_PER_TURN && !this.destroyed && this.native.read(); reads++) {
+      this.dispatch(this.native.queue);
+    }
+    // The owner of a borrowed display may have met the error.
+    if (this.native.borrowed && !this.destroyed && this.native.failed) this.#fail();
+    if (!this.destroyed) this.emit("read");
+  }
+
+  dispatch(queue: Pointer): void {
+    if (!this.native.dispatch(queue) && !this.destroyed) this.#fail();
+  }
+
+  /** Does what the event loop would, for a caller that keeps it from running. */
+  pump(): void {
+    this.flush();
+    this.#onReady(Ready.read | Ready.write);
+  }
+
+  override destroy(): void {
+    try {
+      if (this.native.borrowed && !this.destroyed && !this.failure) this.#leave();
+    } finally {
+      super.destroy();
+    }
+  }
+
+  readonly #isPeer = (value: unknown): value is ProxyObject => this.natives.has(value);
+  readonly #handleOf = (proxy: ProxyObject): Pointer | null => this.natives.handleOf(proxy);
 
   #marshal(proxy: ProxyObject, message: Message, args: unknown[], child: ProxyObject | undefined): void {
     const table = child ? nativeInterface(child.interface) : null;
-    const slots = writeArguments(wireArguments(message), args, this.#pointerOf);
+    const slots = writeArguments(wireArguments(message), args, this.#handleOf);
     const version = (child ?? proxy).version;
-    const pointer = wl.wl_proxy_marshal_array_flags(this.#pointerOf(proxy), message.opcode, table, version, 0, slots);
-    if (child) this.#attach(child, created(pointer, `a ${child.interface.name}`));
+    const pointer = wl.wl_proxy_marshal_array_flags(this.#handleOf(proxy), message.opcode, table, version, 0, slots);
+    if (child) this.natives.attach(child, created(pointer, `a ${child.interface.name}`), proxy);
   }
 
   #defer(proxy: ProxyObject, message: Message, args: unknown[], child: ProxyObject | undefined, bytes: number): void {
     // The caller may close its descriptors and reuse its arrays as soon as the request returns.
     const copies: Fd[] = [];
-    const kept = wireArguments(message).map(({ type }: Argument, index) => {
+    const kept = wireArguments(message).map(({ type }, index) => {
       if (type === "array" && args[index]) return Uint8Array.from(args[index] as Uint8Array);
       if (type !== "fd") return args[index];
       const copy = duplicate(args[index] as number);
       copies.push(copy);
       return copy.number;
     });
-    if (child) this.#pointers.set(child, null);
     const run = (): void => this.#marshal(proxy, message, kept, child);
     this.#outbox.defer({ bytes, fds: copies.length, run, dispose: () => closeFds(copies) });
   }
 
-  #attach(proxy: ProxyObject, pointer: Pointer): void {
-    this.#pointers.set(proxy, pointer);
-    owners.set(pointer, { transport: this, proxy });
-    wl.wl_proxy_add_dispatcher(pointer, dispatcher(), null, null);
-  }
-
-  #free(proxy: ProxyObject): void {
-    const pointer = this.#pointers.get(proxy);
-    this.#pointers.delete(proxy);
-    if (!pointer) return;
-    owners.delete(pointer);
-    wl.wl_proxy_destroy(pointer);
+  #deliver(proxy: ProxyObject, opcode: number, slots: Pointer): void {
+    const message = proxy.interface.events[opcode] as Message;
+    const values = readArguments(wireArguments(message), slots, (argument, _, offset) => {
+      const pointer = readPointer(slots, offset);
+      if (!pointer || argument.type === "object") {
+        const known = this.natives.proxyAt(pointer);
+        return known?.destroyed ? null : known;
+      }
+      const child = createProxy(this, proxy.interface.resolve(argument) as Interface, proxy.version);
+      this.natives.expect(child, proxy);
+      this.natives.attach(child, pointer, proxy);
+      return child;
+    });
+    try {
+      if (!proxy.destroyed) proxy[RECEIVE](message, values);
+    } finally {
+      closeFds(values);
+    }
   }
 
   #planFlush(): void {
@@ -168,57 +182,42 @@ export class Transport extends Destroyable {
   }
 
   #onReady(ready: number): void {
-    if (ready & (Ready.read | Ready.hangup)) this.#read();
+    if (ready & (Ready.read | Ready.hangup)) this.read();
     if (ready & Ready.write && !this.destroyed) this.#outbox.refill();
     this.flush();
   }
 
-  #read(): void {
-    if (this.#dispatching) return;
-    this.#dispatching = true;
-    let healthy = true;
-    for (let reads = 0; healthy && !this.destroyed && reads < MAX_READS_PER_TURN; reads++) {
-      if (reads > 0 && !pollReadable(this.#watch.fd, 0)) break;
-      if (wl.wl_display_prepare_read(this.#native) === 0) wl.wl_display_read_events(this.#native);
-      healthy = wl.wl_display_dispatch_pending(this.#native) >= 0;
-    }
-    this.#dispatching = false;
-    if (this.destroyed) wl.wl_display_disconnect(this.#native);
-    else if (!healthy) this.#fail();
-  }
-
   #fail(): void {
-    const errno = wl.wl_display_get_error(this.#native);
-    const [, interfaceName = "unknown", id = 0, code, reason = ""] =
-      /^(?:(\w+)[@#](\d+)|\[destroyed object\]): error (-?\d+): (.*)$/s.exec(lastLogLine) ?? [];
-    lastLogLine = "";
-    if (code === undefined) {
-      const cause = errno === Errno.EPIPE || errno === Errno.ECONNRESET ? "it hung up" : describeErrno(errno);
+    const cause = this.native.diagnose();
+    if (typeof cause === "string") {
       this.failure = new ConnectionError("disconnected", `lost the connection to the compositor: ${cause}`);
     } else {
-      const culprit = [...this.#pointers.keys()].find((proxy) => proxy.interface.name === interfaceName);
+      const culprit = this.natives.proxies.find((proxy) => proxy.interface.name === cause.interfaceName);
       const names = culprit?.interface.enums.find(({ name }) => name === "error")?.entries ?? {};
-      const errorName = Object.keys(names).find((name) => names[name] === Number(code));
-      const violation = { interfaceName, objectId: Number(id), errorCode: Number(code), errorName, reason };
-      this.failure = new ProtocolError(violation);
+      const errorName = Object.keys(names).find((name) => names[name] === cause.errorCode);
+      this.failure = new ProtocolError({ ...cause, errorName });
     }
     this.destroy();
   }
 
+  /** A borrowed connection stays open, so the compositor has to be told of each object's end. */
+  #leave(): void {
+    for (const proxy of this.natives.proxies.reverse()) if (proxy !== this.display) proxy.destroy();
+    const deadline = performance.now() + LEAVE_MILLISECONDS;
+    while (this.#outbox.hasWaiting && performance.now() < deadline) this.pump();
+  }
+
   #close(): void {
     this.#watch.destroy();
-    if (!this.failure) wl.wl_display_flush(this.#native);
+    if (!this.failure) this.native.flush();
     this.#outbox.clear();
-    for (const proxy of [...this.#pointers.keys()].reverse()) {
+    for (const proxy of this.natives.proxies.reverse()) {
       try {
-        proxy.forget();
+        proxy[FORGET]();
       } catch (error) {
         throwLater(error);
       }
-      if (proxy !== this.display) this.#free(proxy);
+      this.natives.free(proxy);
     }
-    this.#pointers.clear();
-    // From inside a listener, libwayland is still on the stack: the reader disconnects once it has returned.
-    if (!this.#dispatching) wl.wl_display_disconnect(this.#native);
   }
 }

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from "node:fs";
+import { closeSync, openSync, readSync } from "node:fs";
 import type { XML } from "bun";
 import { causeOf, messageOf, WltkError } from "../base/errors.ts";
 import { didYouMean, escapeControls } from "../base/text.ts";
@@ -27,12 +27,27 @@ const LICENSE_PHRASES = {
 export function readProtocol(file: string): ProtocolSpec {
   let xml: Uint8Array;
   try {
-    if (statSync(file).size > MAX_XML_SIZE) throw new Error(`it is over the limit of ${MAX_XML_SIZE / 2 ** 20} MiB`);
-    xml = readFileSync(file);
+    xml = readUpToLimit(file);
   } catch (cause) {
     throw new WltkError("bad-xml", `cannot read ${file}: ${causeOf(cause)}`, { cause });
   }
   return parseProtocol(xml, file);
+}
+
+/** A pipe or a device has no size to check first. */
+function readUpToLimit(file: string): Uint8Array {
+  const buffer = Buffer.allocUnsafe(MAX_XML_SIZE + 1);
+  const fd = openSync(file, "r");
+  try {
+    for (let length = 0; length < buffer.length; ) {
+      const count = readSync(fd, buffer, length, buffer.length - length, null);
+      if (count === 0) return buffer.subarray(0, length);
+      length += count;
+    }
+    throw new Error(`it is over the limit of ${MAX_XML_SIZE / 2 ** 20} MiB`);
+  } finally {
+    closeSync(fd);
+  }
 }
 
 export function parseProtocol(xml: string | Uint8Array, file: string): ProtocolSpec {

@@ -1,0 +1,46 @@
+import { expect, test } from "bun:test";
+import { parseArguments } from "../../src/cli/parse.ts";
+import { UsageError } from "../../src/lib/base/errors.ts";
+
+const command = {
+  operands: "[FILE]",
+  runsProgram: true,
+  flags: {
+    cursor: { type: "boolean", alias: "c" },
+    type: { type: "string", alias: "t", options: ["png", "ppm"] },
+    size: { type: "string", valueHint: "WxH", multiple: true },
+  },
+};
+const parse = (line, overrides = {}) => parseArguments({ ...command, ...overrides }, line.split(" "));
+
+test("takes flags in every usual spelling, among the operands", () => {
+  expect(parse("a -ctpng --size=1x1 - --size 2x2 -5,5")).toEqual({
+    flags: { cursor: true, type: "png", size: ["1x1", "2x2"] },
+    operands: ["a", "-", "-5,5"],
+    program: undefined,
+  });
+  expect(parse("a").flags).toEqual({ cursor: false, type: undefined, size: [] });
+});
+
+test("everything after -- is the program's", () => {
+  expect(parse("-- ls --help -- -c").program).toEqual(["ls", "--help", "--", "-c"]);
+  expect(parse("-- -c", { runsProgram: undefined }).operands).toEqual(["-c"]);
+  expect(parse("a --help -- ls")).toBe("help");
+});
+
+test.each([
+  ["--cusror", "unknown flag --cusror; did you mean --cursor?"],
+  ["-cursor", "unknown flag -cursor; did you mean --cursor?"],
+  ["--constructor", "unknown flag --constructor; see --help"],
+  ["--cursor=yes", "--cursor takes no value"],
+  ["--size -- ls", "--size needs a value: WxH"],
+  ["-t gif", '-t is one of png, ppm, not "gif"'],
+  ["-t png --type ppm", "--type is given twice"],
+  ["--", "no program follows --"],
+])("refuses %s", (line, message) => {
+  expect(() => parse(line)).toThrow(new UsageError(message));
+});
+
+test("a program without -- gets a hint", () => {
+  expect(() => parse("foot", { operands: undefined })).toThrow('a program goes after --, as in "-- foot"');
+});
