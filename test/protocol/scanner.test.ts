@@ -1,26 +1,18 @@
 import { expect, test } from "bun:test";
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, truncateSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { readPointer, readString, viewAt } from "../../src/lib/ffi/libc.ts";
 import { nativeInterface } from "../../src/lib/ffi/wayland-interface.ts";
 import { builtinInterface, builtinInterfaceNames } from "../../src/lib/protocol/builtin.ts";
 import { MAX_XML_SIZE, parseProtocol, readProtocol } from "../../src/lib/protocol/parse.ts";
 import { findXmlFiles } from "../../src/lib/protocol/scan.ts";
-import { ROOT, run, tempFolder, wltk } from "../support/run.ts";
+import { project, typeCheck } from "../support/project.ts";
+import { run, tempFolder, wltk } from "../support/run.ts";
 
 const SYSTEM_XML = findXmlFiles(["/usr/share/wayland/wayland.xml", "/usr/share/wayland-protocols"]);
 
 const protocolWith = (body, name = "my_thing") =>
   `<protocol name="mine"><interface name="${name}" version="2">${body}</interface></protocol>`;
-
-/** A folder in which `wltk` can be imported. */
-function project() {
-  const folder = tempFolder();
-  mkdirSync(folder.file("node_modules"));
-  symlinkSync(ROOT, folder.file("node_modules/wltk"));
-  symlinkSync(`${ROOT}/node_modules/@types`, folder.file("node_modules/@types"));
-  return folder;
-}
 
 /** The tables in wayland-scanner's C, as `interface version` and `interface.message signature types` lines. */
 function tablesInC(code) {
@@ -64,9 +56,7 @@ test("for each XML file of the system, the tables equal wayland-scanner's, and t
     const { protocol } = await import(folder.file(`out/${basename(file, ".xml")}.ts`));
     expect(protocol.interfaces.flatMap(tablesInMemory).sort()).toEqual(tablesInC(stdout));
   }
-  writeFileSync(folder.file("tsconfig.json"), JSON.stringify({ extends: `${ROOT}/tsconfig.json`, include: ["out"] }));
-  const tsc = await run([process.execPath, `${ROOT}/node_modules/.bin/tsc`, "-p", folder.path]);
-  expect(tsc).toMatchObject({ status: 0, stdout: "" });
+  expect(await typeCheck(folder)).toBe("");
 });
 
 test("every built-in interface loads, and so do those that it names", () => {
@@ -97,11 +87,12 @@ test.each([
   expect(() => parseProtocol(xml, "bad.xml")).toThrow("bad.xml: ");
 });
 
-test("XML reads the same with a byte-order mark, in UTF-16 and with CRLF", () => {
+test("XML reads the same with a byte-order mark, in UTF-16, in a code page and with CRLF", () => {
   const xml = `<?xml version="1.0"?>\n${protocolWith('\n<enum name="e"><entry name="a" value="1 &lt;&lt; 4"/></enum>')}`;
   const expected = parseProtocol(xml, "a.xml");
   expect(expected.interfaces[0].enums[0].entries).toEqual({ a: 16 });
   for (const bytes of [
+    Buffer.from(`${xml.replace("?>", ' encoding="windows-1252"?>')}<!-- \xa9 -->`, "latin1"),
     Buffer.from(`\ufeff${xml}`),
     Buffer.from(`\ufeff${xml}`, "utf16le"),
     Buffer.from(xml.replaceAll("\n", "\r\n")),

@@ -52,10 +52,16 @@ function readUpToLimit(file: string): Uint8Array {
 
 export function parseProtocol(xml: string | Uint8Array, file: string): ProtocolSpec {
   try {
-    return toProtocol(Bun.XML.parse(xml, { compact: false }));
+    return toProtocol(Bun.XML.parse(typeof xml === "string" ? xml : decodeLegacy(xml), { compact: false }));
   } catch (cause) {
     throw new WltkError("bad-xml", `${file}: ${escapeControls(messageOf(cause))}`, { cause });
   }
+}
+
+/** Bun's parser knows only Unicode and Latin-1, so a file that declares another encoding is decoded first. */
+function decodeLegacy(xml: Uint8Array): string | Uint8Array {
+  const declared = /^<\?xml[^>]* encoding=["']([\w-]+)/.exec(Buffer.from(xml.subarray(0, 100)).toString("latin1"))?.[1];
+  return !declared || /^utf/i.test(declared) ? xml : new TextDecoder(declared as Bun.Encoding).decode(xml);
 }
 
 function toProtocol(root: XML.Node): ProtocolSpec {
