@@ -92,6 +92,15 @@ test("stop lets a program clean up, even a stopped one, and kills one that will 
   expect([await polite.exited, polite.output(), await stubborn.exited]).toEqual([0, "ready\nbye\n", 137]);
 });
 
+test("a released program's daemons run on", async () => {
+  const program = shell(DAEMON);
+  const daemon = Number(await program.firstLine());
+  program.release();
+  await program.stop(0);
+  expect(isAlive(daemon)).toBe(true);
+  process.kill(daemon, "SIGKILL");
+});
+
 test("the host keeps its own limits and descriptors", async () => {
   await shell("true").stop();
   const [limits, fds] = [readFileSync("/proc/self/limits", "utf8"), countFds()];

@@ -6,7 +6,9 @@ import { check, Errno, lastErrno, libc, SystemError } from "./libc.ts";
 const AF_UNIX = 1;
 const SOCK_STREAM = 1;
 const SIOCOUTQ = 0x5411;
-const BACKLOG = 1024;
+
+/** How many connections may wait to be accepted. */
+export const BACKLOG = 1024;
 
 /** The longest path, in bytes, that a socket address holds. */
 export const MAX_SOCKET_PATH = 107;

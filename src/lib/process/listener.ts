@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { UsageError, WltkError } from "../base/errors.ts";
 import { Destroyable } from "../base/lifetime.ts";
 import type { Fd } from "../ffi/fd.ts";
-import { acceptSocket } from "../ffi/socket.ts";
+import { acceptSocket, BACKLOG } from "../ffi/socket.ts";
 import { FdWatch, Ready } from "../ffi/watcher.ts";
 import type { Environment } from "./display-address.ts";
 import { RuntimeFolder } from "./runtime-folder.ts";
@@ -24,6 +24,7 @@ export class Listener extends Destroyable<{ connection: [socket: Fd] }> {
   readonly path: string;
   /** The variables that a program needs to reach it. */
   readonly env: { readonly WAYLAND_DISPLAY: string; readonly XDG_RUNTIME_DIR: string };
+  readonly #watch: FdWatch;
   #retry: Timer | undefined;
 
   constructor({ socket, env = process.env }: ListenOptions = {}) {
@@ -39,7 +40,7 @@ export class Listener extends Destroyable<{ connection: [socket: Fd] }> {
       this.path = file.path;
       this.name = isPath || folder.isPrivate ? file.path : file.path.slice(file.path.lastIndexOf("/") + 1);
       this.env = { WAYLAND_DISPLAY: this.name, XDG_RUNTIME_DIR: folder.path };
-      const watch: FdWatch = new FdWatch(file.fd.number, () => this.#accept(watch)).destroyWith(this);
+      this.#watch = new FdWatch(file.fd.number, () => this.acceptWaiting()).destroyWith(this);
     } catch (error) {
       this.destroy();
       throw error;
@@ -47,17 +48,25 @@ export class Listener extends Destroyable<{ connection: [socket: Fd] }> {
     this.onDestroy(() => clearTimeout(this.#retry));
   }
 
-  #accept(watch: FdWatch): void {
-    let socket: Fd | null;
+  /** Emits every connection that is waiting, such as that of a program which has ended already. */
+  acceptWaiting(): void {
+    for (let count = 0; count < BACKLOG && !this.destroyed; count++) {
+      const socket = this.#accept();
+      if (!socket) return;
+      this.emit("connection", socket);
+    }
+  }
+
+  #accept(): Fd | null {
     try {
-      socket = acceptSocket(watch.fd);
+      return acceptSocket(this.#watch.fd);
     } catch {
       // Out of descriptors or memory. The client waits in the backlog, which would wake us without end.
-      watch.interest = 0;
-      this.#retry = setTimeout(() => (watch.interest = Ready.read), RETRY_MILLISECONDS);
-      return;
+      this.#watch.interest = 0;
+      clearTimeout(this.#retry);
+      this.#retry = setTimeout(() => (this.#watch.interest = Ready.read), RETRY_MILLISECONDS);
+      return null;
     }
-    if (socket) this.emit("connection", socket);
   }
 }
 

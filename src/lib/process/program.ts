@@ -77,6 +77,13 @@ export class Program implements AsyncDisposable {
     return this.#stopped;
   }
 
+  /** Lets what the program has left behind run on, also after this process has ended. `stop` then does nothing. */
+  release(): void {
+    if (this.#stopped) return;
+    this.#stopped = Promise.resolve();
+    this.#resources.destroy();
+  }
+
   [Symbol.asyncDispose](): Promise<void> {
     return this.stop();
   }
