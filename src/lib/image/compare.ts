@@ -9,6 +9,7 @@ import {
   type Size,
   sameSize,
 } from "../base/geometry.ts";
+import { formatRect, formatSize } from "../base/notation.ts";
 import { drawPixels, fillPixels } from "./draw.ts";
 import { Image } from "./image.ts";
 
@@ -48,7 +49,7 @@ export function compareImages(actual: Image, expected: Image, options: CompareOp
 
   const sizes = sizesMatch ? "" : `the picture is ${formatSize(actual)}, not ${formatSize(expected)}; `;
   const pixels = `${count} of ${marks.length} pixels ${count === 1 ? "differs" : "differ"}`;
-  const summary = `${sizes}${pixels}, within ${bounds.x},${bounds.y} ${formatSize(bounds)}`;
+  const summary = `${sizes}${pixels}, within ${formatRect(bounds)}`;
   return { count, bounds, summary, picture: () => drawMarks(marks, whole, expected, mask) };
 }
 
@@ -103,8 +104,4 @@ function drawMarks(marks: Uint8Array, whole: Size, background: Image, mask: read
   for (const rect of mask) fillPixels(picture, [0, 96, 255, 64], { to: roundOut(rect), blend: true });
   for (let i = 0; i < marks.length; i++) if (marks[i]) picture.words[i] = RED;
   return picture;
-}
-
-function formatSize({ width, height }: Size): string {
-  return `${width}x${height}`;
 }

@@ -4,7 +4,9 @@ import type { Color } from "./pixels.ts";
 
 export function toColor(word: number): Color {
   const alpha = word >>> 24;
-  return [straighten(word >> 16, alpha), straighten(word >> 8, alpha), straighten(word, alpha), alpha];
+  const channel = (shift: number): number =>
+    alpha && Math.min(255, Math.round((((word >> shift) & 255) * 255) / alpha));
+  return [channel(16), channel(8), channel(0), alpha];
 }
 
 export function isOpaque(words: Int32Array): boolean {
@@ -47,11 +49,12 @@ export function readRgba(bytes: Uint8Array, words: Int32Array): void {
   }
 }
 
-// These two round so that a pixel that is saved and loaded again has its first value.
+/** Rounds down by a fixed-point reciprocal, as grim does, so that the same screen gives the same file. */
 function straighten(channel: number, alpha: number): number {
-  return alpha === 0 ? 0 : Math.min(255, Math.round(((channel & 255) * 255) / alpha));
+  return alpha === 0 ? 0 : Math.min(255, ((channel & 255) * Math.floor(0xff0000 / alpha)) >>> 16);
 }
 
+/** Rounds up, so that a pixel that is saved and loaded again has its first value. */
 function multiply(channel: number, alpha: number): number {
-  return Math.round(((channel & 255) * alpha) / 255);
+  return Math.ceil(((channel & 255) * alpha) / 255);
 }
