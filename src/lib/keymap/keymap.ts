@@ -4,6 +4,7 @@ import { readStart } from "../ffi/fd.ts";
 import { allocate, bytesAt, created, cString, formatLog, libc, readString, viewAt, writePointer } from "../ffi/libc.ts";
 import { callback, installHint, type Pointer } from "../ffi/library.ts";
 import { xkb } from "../ffi/xkbcommon.ts";
+import { XKB_KEYCODE_OFFSET } from "./state.ts";
 
 /** Far above a real keymap's 100 kB. */
 export const MAX_KEYMAP_SIZE = 4 * 2 ** 20;
@@ -68,6 +69,11 @@ export class Keymap extends Destroyable {
     this.#text = readString(text);
     libc.free(text);
     return this.#text;
+  }
+
+  /** The name that keymap text has for an evdev code, such as `AE01`. */
+  keyName(key: number): string {
+    return readString(xkb.xkb_keymap_key_get_name(this.pointer, key + XKB_KEYCODE_OFFSET));
   }
 }
 
