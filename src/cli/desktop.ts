@@ -1,0 +1,23 @@
+import { parseDuration } from "../lib/base/time.ts";
+import { connect } from "../lib/client/connection.ts";
+import { DEFAULT_TIMEOUT, Desktop } from "../lib/desktop/desktop.ts";
+import type { CONNECTION_FLAGS, Flag, FlagValues } from "./command.ts";
+
+export type ConnectionFlags = FlagValues<typeof CONNECTION_FLAGS>;
+
+export const WINDOW_HELP =
+  "WINDOW is part of a title or app id, or title=TEXT, app_id=TEXT or id=N; TEXT may be a /regex/.";
+
+export function windowFlag(description: string) {
+  return { type: "string", alias: "w", valueHint: "WINDOW", description } as const satisfies Flag;
+}
+
+export function timeoutOf(flags: ConnectionFlags): number {
+  return flags.timeout === undefined ? DEFAULT_TIMEOUT : parseDuration(flags.timeout);
+}
+
+/** Connects as --display and --timeout say. The connection lasts until the command exits. */
+export async function openDesktop(flags: ConnectionFlags): Promise<Desktop> {
+  const timeout = timeoutOf(flags);
+  return new Desktop(await connect({ display: flags.display, timeout }), timeout);
+}

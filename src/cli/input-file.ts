@@ -1,0 +1,14 @@
+import { causeOf, WltkError } from "../lib/base/errors.ts";
+
+/** All of a file, or of standard input for `-`. */
+export async function readInput(path: string): Promise<Uint8Array> {
+  try {
+    return await (path === "-" ? Bun.stdin : Bun.file(path)).bytes();
+  } catch (cause) {
+    throw new WltkError("read", `cannot read ${inputName(path)}: ${causeOf(cause)}`, { cause });
+  }
+}
+
+export function inputName(path: string): string {
+  return path === "-" ? "standard input" : path;
+}

@@ -1,0 +1,67 @@
+import { constants } from "node:os";
+import { CONNECTION_FLAGS, defineCommand } from "../cli/command.ts";
+import { openDesktop, WINDOW_HELP, windowFlag } from "../cli/desktop.ts";
+import { inputName, readInput } from "../cli/input-file.ts";
+import { UsageError } from "../lib/base/errors.ts";
+import { parseDuration } from "../lib/base/time.ts";
+import { ACTION_OPERANDS, type Action, parseActions } from "../lib/desktop/actions.ts";
+import { Performer } from "../lib/desktop/performer.ts";
+import { parseScript } from "../lib/desktop/script.ts";
+import { compileSelector } from "../lib/desktop/selector.ts";
+import { Windows } from "../lib/desktop/windows.ts";
+
+const SIGNALS = ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM"] as const;
+/** How long a compositor that may be frozen is given to take the last releases. */
+const FAREWELL_MILLISECONDS = 500;
+
+const ACTION_HELP = Object.entries(ACTION_OPERANDS).map(([verb, operands]) => `  ${verb} ${operands}`);
+
+export default defineCommand({
+  operands: "ACTION...",
+  keywords: Object.keys(ACTION_OPERANDS),
+  flags: {
+    window: windowFlag("Focus this window, and count positions from its corner"),
+    delay: { type: "string", valueHint: "DURATION", description: "Pause between actions, and between characters" },
+    file: { type: "string", valueHint: "SCRIPT|-", description: "Run a script, of one action a line, first" },
+    ...CONNECTION_FLAGS,
+  },
+  details: [
+    "An ACTION is one of:",
+    ...ACTION_HELP,
+    "BUTTON is left, right, middle, back or forward. Put -- before actions whose TEXT starts with a dash.",
+    WINDOW_HELP,
+  ].join("\n"),
+  examples: [
+    "wltk input click 200,80 type 'héllo' key ctrl+s",
+    "wltk input -w foot type ls key enter",
+    "wltk input --file steps.txt",
+  ],
+
+  async run({ flags, operands }) {
+    if (operands.length === 0 && flags.file === undefined) throw new UsageError("no action was given; see --help");
+    const actions = [...(await readScript(flags.file)), ...parseActions(operands)];
+    const delay = parseDuration(flags.delay ?? "0");
+    if (flags.window !== undefined) compileSelector(flags.window);
+
+    const desktop = await openDesktop(flags);
+    const window = flags.window === undefined ? undefined : (await Windows.watch(desktop)).find(flags.window);
+    const performer = new Performer(desktop, { window, delay });
+    try {
+      return await Promise.race([statusOnSignal(), performer.perform(actions).then(() => 0)]);
+    } finally {
+      performer.destroy();
+      // A compositor drops what it has not read by the time that a client hangs up.
+      if (!desktop.connection.destroyed) await desktop.sync(FAREWELL_MILLISECONDS).catch(() => {});
+    }
+  },
+});
+
+async function readScript(path: string | undefined): Promise<Action[]> {
+  return path === undefined ? [] : parseScript(await readInput(path), inputName(path));
+}
+
+function statusOnSignal(): Promise<number> {
+  return new Promise((resolve) => {
+    for (const signal of SIGNALS) process.on(signal, () => resolve(128 + constants.signals[signal]));
+  });
+}

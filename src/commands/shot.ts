@@ -1,0 +1,179 @@
+import { existsSync } from "node:fs";
+import { CONNECTION_FLAGS, defineCommand, type FlagValues } from "../cli/command.ts";
+import { openDesktop, timeoutOf, WINDOW_HELP, windowFlag } from "../cli/desktop.ts";
+import { readInput } from "../cli/input-file.ts";
+import { print, warn, writeAll } from "../cli/output.ts";
+import { messageOf, UsageError, WltkError } from "../lib/base/errors.ts";
+import type { Rect } from "../lib/base/geometry.ts";
+import { parseRect } from "../lib/base/notation.ts";
+import type { Desktop } from "../lib/desktop/desktop.ts";
+import { captureScreen, captureWindow, type ScreenOptions } from "../lib/desktop/screenshot.ts";
+import { compileSelector } from "../lib/desktop/selector.ts";
+import { type EncodeOptions, IMAGE_TYPES, typeOfPath } from "../lib/image/codecs.ts";
+import { Image } from "../lib/image/image.ts";
+
+const FLAGS = {
+  output: { type: "string", alias: "o", valueHint: "OUTPUT", description: "Capture one output" },
+  geometry: {
+    type: "string",
+    alias: "g",
+    valueHint: '"X,Y WxH"|-',
+    description: "Capture a region; - reads it from slurp",
+  },
+  window: windowFlag("Capture one window, even if it is covered"),
+  scale: {
+    type: "string",
+    alias: "s",
+    valueHint: "SCALE",
+    description: "Pixels for each logical unit (default: the outputs' greatest)",
+  },
+  cursor: { type: "boolean", alias: "c", description: "Include the pointer" },
+  type: {
+    type: "string",
+    alias: "t",
+    options: IMAGE_TYPES,
+    description: "The file's type (default: by its extension, or png)",
+  },
+  quality: { type: "string", alias: "q", valueHint: "0-100", description: "For jpeg, webp and avif (default: 80)" },
+  level: { type: "string", alias: "l", valueHint: "0-9", description: "How hard to compress png (default: 6)" },
+  compare: { type: "string", valueHint: "BASE.png", description: "Exit with 1 if the picture differs from this one" },
+  diff: { type: "string", valueHint: "DIFF.png", description: "With --compare: draw the pixels that differ" },
+  tolerance: {
+    type: "string",
+    valueHint: "0-255",
+    description: "With --compare: how far a channel may be off (default: 0)",
+  },
+  size: { type: "string", valueHint: "WxH[@SCALE]", description: "With a program: its screen (default: 1920x1080)" },
+  ...CONNECTION_FLAGS,
+} as const;
+
+type Flags = FlagValues<typeof FLAGS>;
+
+export default defineCommand({
+  operands: "[FILE|-]",
+  runsProgram: true,
+  flags: FLAGS,
+  details: `With a program, it runs in a compositor of its own until it has drawn a window and is still.\n${WINDOW_HELP}`,
+  examples: [
+    "wltk shot out.png",
+    "slurp | wltk shot -g - - | wl-copy",
+    "wltk shot out.png --size 800x600 -- foot",
+    "wltk shot -w foot --compare base.png --diff diff.png",
+  ],
+
+  async run({ flags, operands, program }) {
+    checkCombination(flags, operands, program);
+    const [file] = operands;
+    const encoding = encodingOf(flags, file);
+    const tolerance = wholeNumber("--tolerance", flags.tolerance, 255);
+    const options = await screenOptionsOf(flags);
+
+    const capture = (desktop: Desktop): Promise<Image> => captureFrom(desktop, flags.window, options);
+    const image = await (program ? captureProgram(program, flags, capture) : capture(await openDesktop(flags)));
+
+    // Read before anything is written, since FILE may be the baseline itself.
+    const baseline =
+      flags.compare === undefined ? undefined : await Image.load(flags.compare).catch((error: Error) => error);
+    if (file !== undefined || !baseline) await write(image, file, encoding);
+    if (baseline instanceof Error) throw baseline;
+    return baseline && (await reportDifference(image, baseline, flags, tolerance));
+  },
+});
+
+function checkCombination(flags: Flags, operands: string[], program: string[] | undefined): void {
+  const given = (...names: (keyof Flags)[]): string[] =>
+    names.filter((name) => flags[name] !== undefined).map((name) => `--${name}`);
+  if (operands.length > 1) throw new UsageError(`unexpected argument "${operands[1]}"; a program goes after --`);
+  const parts = given("output", "geometry", "window");
+  if (parts.length > 1) throw new UsageError(`${parts.join(" and ")} exclude each other`);
+  const [dependent] = given("diff", "tolerance");
+  if (dependent && flags.compare === undefined) throw new UsageError(`${dependent} goes with --compare`);
+  if (flags.size !== undefined && !program) throw new UsageError("--size goes with -- PROGRAM; -s scales a picture");
+  if (flags.display !== undefined && program)
+    throw new UsageError("a program gets a compositor of its own; drop --display");
+  if (flags.window !== undefined) compileSelector(flags.window);
+  if (flags.diff !== undefined) typeOfPath(flags.diff);
+}
+
+function encodingOf(flags: Flags, file: string | undefined): Required<Pick<EncodeOptions, "type">> & EncodeOptions {
+  const type = flags.type ?? typeOfPath(file ?? "");
+  return { type, quality: wholeNumber("-q", flags.quality, 100), level: wholeNumber("-l", flags.level, 9) };
+}
+
+function wholeNumber(flag: string, text: string | undefined, most: number): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(text) && Number(text) <= most) return Number(text);
+  throw new UsageError(`${flag} is a whole number from 0 to ${most}, not "${text}"`);
+}
+
+async function screenOptionsOf(flags: Flags): Promise<ScreenOptions> {
+  const scale = flags.scale === undefined ? undefined : Number(flags.scale);
+  if (scale !== undefined && !(scale > 0 && scale < Infinity))
+    throw new UsageError(`-s is a number above 0, not "${flags.scale}"`);
+  const part = flags.geometry === undefined ? flags.output : await readRegion(flags.geometry);
+  return { part, scale, cursor: flags.cursor, onSkipped: (error) => warn(`${messageOf(error)}; it is left out`) };
+}
+
+async function readRegion(geometry: string): Promise<Rect> {
+  if (geometry !== "-") return parseRect(geometry);
+  const [line] = new TextDecoder()
+    .decode(await readInput("-"))
+    .trim()
+    .split("\n");
+  if (!line) throw new WltkError("no-region", "standard input holds no region; was the selection cancelled?");
+  return parseRect(line);
+}
+
+async function captureFrom(desktop: Desktop, selector: string | undefined, options: ScreenOptions): Promise<Image> {
+  if (selector === undefined) return captureScreen(desktop, options);
+  const { Windows } = await import("../lib/desktop/windows.ts");
+  using windows = await Windows.watch(desktop);
+  return await captureWindow(desktop, windows.find(selector), options);
+}
+
+async function captureProgram(
+  argv: string[],
+  flags: Flags,
+  capture: (desktop: Desktop) => Promise<Image>,
+): Promise<Image> {
+  void [argv, timeoutOf(flags), capture];
+  throw new UsageError("running a program needs wltk serve, which is not there yet");
+}
+
+async function write(image: Image, file: string | undefined, encoding: EncodeOptions): Promise<void> {
+  if (file === "-") {
+    if (require("node:tty").isatty(1))
+      throw new UsageError("standard output is a terminal; redirect it, or name a file");
+    return writeAll(1, await image.encode(encoding));
+  }
+  const path = file ?? timestampedPath(encoding.type ?? "png");
+  await image.save(path, encoding);
+  if (file === undefined) print(path);
+}
+
+/** In local time, and in the folder that grim would choose. */
+function timestampedPath(extension: string): string {
+  const { GRIM_DEFAULT_DIR, XDG_PICTURES_DIR } = process.env;
+  const folder = [GRIM_DEFAULT_DIR, XDG_PICTURES_DIR].find((path) => path && existsSync(path));
+  const now = new Date();
+  const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString();
+  const stem = `${folder ? `${folder}/` : ""}wltk-${local.slice(0, 19).replace("T", "-").replaceAll(":", "")}`;
+  for (let count = 1; ; count++) {
+    const path = `${stem}${count > 1 ? `-${count}` : ""}.${extension}`;
+    if (!existsSync(path)) return path;
+  }
+}
+
+async function reportDifference(
+  image: Image,
+  baseline: Image,
+  flags: Flags,
+  tolerance: number | undefined,
+): Promise<number> {
+  const { compareImages } = await import("../lib/image/compare.ts");
+  const difference = compareImages(image, baseline, { tolerance });
+  if (!difference) return 0;
+  warn(`not the same as ${flags.compare}: ${difference.summary}`);
+  if (flags.diff !== undefined) await difference.picture().save(flags.diff);
+  return 1;
+}

@@ -1,0 +1,57 @@
+import { CONNECTION_FLAGS, defineCommand, type FlagValues } from "../cli/command.ts";
+import { openDesktop, timeoutOf, WINDOW_HELP, windowFlag } from "../cli/desktop.ts";
+import { UsageError } from "../lib/base/errors.ts";
+import { didYouMean } from "../lib/base/text.ts";
+import { formatDuration, parseDuration } from "../lib/base/time.ts";
+import { compileSelector } from "../lib/desktop/selector.ts";
+import { Windows } from "../lib/desktop/windows.ts";
+
+const CONDITIONS = ["window", "gone", "idle"];
+const OPERANDS = "window WINDOW | gone WINDOW | idle";
+
+const FLAGS = {
+  for: { type: "string", valueHint: "DURATION", description: "idle: how long nothing may change (default: 300ms)" },
+  window: windowFlag("idle: watch only this window, once it is there"),
+  ...CONNECTION_FLAGS,
+} as const;
+
+export default defineCommand({
+  operands: OPERANDS,
+  keywords: CONDITIONS,
+  flags: FLAGS,
+  details: `${WINDOW_HELP}\nExits with 1 when the time is up.`,
+  examples: ["wltk wait window foot", "wltk wait idle --for 500ms -w foot", "wltk wait gone title=Saving --timeout 1m"],
+
+  async run({ flags, operands: [condition = "", ...rest] }) {
+    if (!CONDITIONS.includes(condition) || rest.length !== (condition === "idle" ? 0 : 1)) {
+      const hint = CONDITIONS.includes(condition) ? "" : didYouMean(condition, CONDITIONS);
+      throw new UsageError(`usage: wltk wait ${OPERANDS}${hint}`);
+    }
+    const [selector] = rest;
+    if (selector === undefined) return void (await awaitIdle(flags));
+    if (flags.for !== undefined || flags.window !== undefined) throw new UsageError("--for and -w go with wait idle");
+    compileSelector(selector);
+    const windows = await Windows.watch(await openDesktop(flags));
+    await (condition === "window" ? windows.waitFor(selector) : windows.waitUntilGone(selector));
+  },
+});
+
+async function awaitIdle(flags: FlagValues<typeof FLAGS>): Promise<void> {
+  const { DEFAULT_QUIET, waitForIdle } = await import("../lib/desktop/idle.ts");
+  const quiet = flags.for === undefined ? DEFAULT_QUIET : parseDuration(flags.for);
+  const timeout = timeoutOf(flags);
+  if (quiet >= timeout) {
+    throw new UsageError(
+      `${formatDuration(quiet)} of quiet do not fit a time-out of ${formatDuration(timeout)}; raise --timeout`,
+    );
+  }
+  if (flags.window !== undefined) compileSelector(flags.window);
+  const desktop = await openDesktop(flags);
+  if (flags.window === undefined) return waitForIdle(desktop, { quiet });
+
+  const windows = await Windows.watch(desktop);
+  const start = performance.now();
+  await windows.waitFor(flags.window);
+  const left = Math.ceil(timeout - (performance.now() - start));
+  await waitForIdle(desktop, { quiet, window: windows.find(flags.window), timeout: left });
+}

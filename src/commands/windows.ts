@@ -1,0 +1,69 @@
+import { CONNECTION_FLAGS, defineCommand } from "../cli/command.ts";
+import { openDesktop, WINDOW_HELP } from "../cli/desktop.ts";
+import { print } from "../cli/output.ts";
+import { UsageError } from "../lib/base/errors.ts";
+import { formatRect, parsePoint, parseSize } from "../lib/base/notation.ts";
+import { didYouMean, escapeControls } from "../lib/base/text.ts";
+import { compileSelector } from "../lib/desktop/selector.ts";
+import type { Window, WindowInfo } from "../lib/desktop/window.ts";
+import { Windows } from "../lib/desktop/windows.ts";
+
+const VERBS = ["focus", "close", "maximize", "fullscreen", "restore", "move", "resize"] as const;
+const VALUES: Partial<Record<string, string>> = { move: "X,Y", resize: "WxH" };
+
+export default defineCommand({
+  operands: "[focus|close|maximize|fullscreen|restore WINDOW | move WINDOW X,Y | resize WINDOW WxH]",
+  keywords: VERBS,
+  flags: { json: { type: "boolean", description: "Print the list as JSON" }, ...CONNECTION_FLAGS },
+  details: `${WINDOW_HELP}\nGeometry, move and resize need wltk serve.`,
+  examples: ["wltk windows", "wltk windows focus foot", "wltk windows resize title=Settings 800x600"],
+
+  async run({ flags, operands }) {
+    const action = operands.length > 0 ? parseAction(operands) : undefined;
+    const windows = await Windows.watch(await openDesktop(flags));
+    await action?.(windows);
+    const infos = windows.all.map(({ info }) => info);
+    if (flags.json) print(JSON.stringify(infos.map(asJson), null, 2));
+    else if (!action && infos.length > 0) print(asTable(infos));
+  },
+});
+
+function parseAction([word = "", selector, ...values]: string[]): (windows: Windows) => Promise<void> {
+  const verb = VERBS.find((name) => name === word);
+  if (!verb) throw new UsageError(`unknown action "${word}"${didYouMean(word, VERBS) || `; use ${VERBS.join(", ")}`}`);
+  if (selector === undefined || values.length !== (VALUES[verb] ? 1 : 0)) {
+    throw new UsageError(`usage: wltk windows ${verb} WINDOW ${VALUES[verb] ?? ""}`.trimEnd());
+  }
+  compileSelector(selector);
+  const act = actionOf(verb, values[0] ?? "");
+  return (windows) => act(windows.find(selector));
+}
+
+function actionOf(verb: (typeof VERBS)[number], value: string): (window: Window) => Promise<void> {
+  if (verb === "move") {
+    const { x, y } = parsePoint(value);
+    return (window) => window.move({ x: Math.round(x), y: Math.round(y) });
+  }
+  if (verb === "resize") {
+    const size = parseSize(value);
+    return (window) => window.resize(size);
+  }
+  return (window) => window[verb]();
+}
+
+function asJson({ id, title, appId, geometry, states }: WindowInfo): object {
+  return { id, title, appId, ...(geometry ?? { x: null, y: null, width: null, height: null }), states };
+}
+
+function asTable(infos: readonly WindowInfo[]): string {
+  const cells = ({ id, appId, geometry, states, title }: WindowInfo): string[] =>
+    [String(id), appId, geometry && formatRect(geometry), states?.join(","), title].map((cell) =>
+      escapeControls(cell || "-"),
+    );
+  const header = ["ID", "APP ID", "GEOMETRY", "STATES", "TITLE"];
+  const rows = [header, ...infos.map(cells)];
+  const widths = header.map((_, column) => Math.max(...rows.map((row) => Bun.stringWidth(row[column] ?? ""))));
+  const pad = (cell: string, column: number): string =>
+    cell + " ".repeat((widths[column] ?? 0) - Bun.stringWidth(cell));
+  return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
+}

@@ -1,0 +1,68 @@
+import { WlShm } from "../../../protocols/wayland.ts";
+import { WltkError } from "../base/errors.ts";
+import { sameSize } from "../base/geometry.ts";
+import { Destroyable } from "../base/lifetime.ts";
+import type { WlProxy } from "../client/proxy.ts";
+import { ShmBuffer } from "../client/shm-buffer.ts";
+import { requireFormat } from "../image/formats.ts";
+import { layoutOf, type PixelLayout, type Pixels } from "../image/pixels.ts";
+import type { Desktop } from "./desktop.ts";
+
+/** One picture of an output or a window, as the compositor stores it. */
+export interface Frame {
+  /** Valid until its session's next frame, or its end. */
+  readonly pixels: Pixels;
+  /** The wl_output.transform to undo. */
+  readonly transform: number;
+}
+
+/** What every capture takes. */
+export interface CaptureOptions {
+  /** Draw the pointer into the picture. */
+  cursor?: boolean;
+}
+
+/** A source that is being resized fails a frame or two. */
+const ATTEMPTS = 5;
+
+/** A run of pictures of one output or window. Each protocol has a subclass. */
+export abstract class CaptureSession extends Destroyable {
+  readonly #shm: WlProxy<WlShm>;
+  #buffer: ShmBuffer | undefined;
+
+  /** @param subject What is captured, for messages. */
+  protected constructor(
+    desktop: Desktop,
+    readonly subject: string,
+  ) {
+    super();
+    this.#shm = desktop.bind(WlShm, "capture").destroyWith(this);
+  }
+
+  /** The first frame comes at once; a later one, when something has been drawn. It has no time-out. */
+  async next(): Promise<Frame> {
+    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+      const frame = await this.attempt();
+      if (frame) return frame;
+    }
+    throw this.failure("the compositor could not copy it");
+  }
+
+  /** Null for a failure that may pass. */
+  protected abstract attempt(): Promise<Frame | null>;
+
+  protected failure(reason: string): WltkError {
+    return new WltkError("capture", `cannot capture ${this.subject}: ${reason}`);
+  }
+
+  /** The last buffer again if it fits, else a new one. */
+  protected bufferFor(wanted: Omit<PixelLayout, "stride"> & { stride?: number }): ShmBuffer {
+    requireFormat(wanted.format);
+    const layout = layoutOf(wanted);
+    const last = this.#buffer;
+    if (last && sameSize(last, layout) && last.format === layout.format && last.stride === layout.stride) return last;
+    last?.destroy();
+    this.#buffer = new ShmBuffer(this.#shm, layout).destroyWith(this);
+    return this.#buffer;
+  }
+}

@@ -1,0 +1,63 @@
+import type { ExtImageCaptureSourceV1 } from "../../../protocols/ext-image-capture-source-v1.ts";
+import {
+  ExtImageCopyCaptureFrameV1,
+  ExtImageCopyCaptureManagerV1,
+  type ExtImageCopyCaptureSessionV1,
+} from "../../../protocols/ext-image-copy-capture-v1.ts";
+import type { Size } from "../base/geometry.ts";
+import type { WlProxy } from "../client/proxy.ts";
+import { PIXEL_FORMATS } from "../image/formats.ts";
+import { type CaptureOptions, CaptureSession, type Frame } from "./capture-session.ts";
+import type { Desktop } from "./desktop.ts";
+
+/** Captures an output or a window through ext-image-copy-capture. */
+export class ImageCopySession extends CaptureSession {
+  readonly #desktop: Desktop;
+  readonly #session: WlProxy<ExtImageCopyCaptureSessionV1>;
+  #size: Size = { width: 0, height: 0 };
+  #formats: readonly number[] | undefined;
+  #stopped = false;
+
+  /** Takes `source`. */
+  constructor(desktop: Desktop, source: WlProxy<ExtImageCaptureSourceV1>, subject: string, options: CaptureOptions) {
+    super(desktop, subject);
+    this.#desktop = desktop;
+    using manager = desktop.bind(ExtImageCopyCaptureManagerV1, `capture ${subject}`);
+    const flags = options.cursor ? ExtImageCopyCaptureManagerV1.Options.paintCursors : 0;
+    this.#session = manager.createSession(source.destroyWith(this), flags).destroyWith(this);
+    const offered: number[] = [];
+    this.#session.on("shmFormat", (format) => offered.push(format));
+    this.#session.on("bufferSize", (width, height) => (this.#size = { width, height }));
+    this.#session.on("done", () => (this.#formats = offered.splice(0)));
+    this.#session.on("stopped", () => (this.#stopped = true));
+  }
+
+  protected override async attempt(): Promise<Frame | null> {
+    const session = this.#session;
+    if (!this.#formats && !this.#stopped) await Promise.race([session.next("done"), session.next("stopped")]);
+    if (this.#stopped) throw this.failure("it is gone, or the compositor refuses");
+    const pixels = this.bufferFor({ ...this.#size, format: this.#chooseFormat() });
+
+    using frame = session.createFrame().destroyWith(this);
+    let transform = 0;
+    frame.on("transform", (value) => (transform = value));
+    frame.attachBuffer(pixels.proxy);
+    frame.damageBuffer(0, 0, pixels.width, pixels.height);
+    frame.capture();
+    const [reason] = await Promise.race([frame.next("ready"), frame.next("failed")]);
+    if (reason === undefined) return { pixels, transform };
+
+    this.#stopped ||= reason === ExtImageCopyCaptureFrameV1.FailureReason.stopped;
+    // New constraints may follow the failure.
+    await this.#desktop.sync();
+    return null;
+  }
+
+  /** The best that is supported, or else any, for the error to name. */
+  #chooseFormat(): number {
+    const offered = this.#formats ?? [];
+    const format = PIXEL_FORMATS.find(({ code }) => offered.includes(code))?.code ?? offered[0];
+    if (format === undefined) throw this.failure("the compositor will not copy it to shared memory");
+    return format;
+  }
+}
