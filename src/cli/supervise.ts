@@ -1,5 +1,5 @@
 import { watchForTyping } from "../lib/ffi/signal-origin.ts";
-import { processStatus } from "../lib/process/marks.ts";
+import { ignoresHangup, processStatus } from "../lib/process/procfs.ts";
 import type { Program } from "../lib/process/program.ts";
 
 /** The exit status after a time-out, as with timeout(1). */
@@ -62,6 +62,7 @@ function forward(signal: NodeJS.Signals, program: Program): () => void {
 }
 
 function onSignal(signal: NodeJS.Signals, listener: () => void): () => void {
+  if (signal === "SIGHUP" && ignoresHangup()) return () => {};
   process.on(signal, listener);
   return () => void process.off(signal, listener);
 }

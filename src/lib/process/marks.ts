@@ -2,8 +2,8 @@
 // Linux keeps but does not enforce. Unlike a parent, a process group or a variable, it survives daemonising and
 // `env -i`; unlike a subreaper or a cgroup, it tells two programs apart and needs no privilege.
 
-import { readdirSync, readFileSync } from "node:fs";
 import { Errno, lastErrno, libc } from "../ffi/libc.ts";
+import { listProcesses, processStatus, readProc } from "./procfs.ts";
 
 const RLIMIT_LOCKS = 10;
 /** Bounds the search on a machine that never stops starting processes. */
@@ -47,23 +47,6 @@ export function killMarkedCommand(mark: bigint): string {
   return `killed=; while found=$(${find}); [ "$found" != "$killed" ]; do ${kill}; killed=$found; done`;
 }
 
-/** The fields of /proc/PID/stat that wltk needs, or null if the process has gone. */
-export function processStatus(pid: number): { state: string; group: number; hasTerminal: boolean } | null {
-  const text = readProc(pid, "stat");
-  // The command's name comes first, and may hold spaces and brackets.
-  const [state, , group, , terminal] = text.slice(text.lastIndexOf(")") + 2).split(" ");
-  return state ? { state, group: Number(group), hasTerminal: terminal !== "0" } : null;
-}
-
-function listProcesses(): number[] {
-  try {
-    return readdirSync("/proc").map(Number).filter(Number.isInteger);
-  } catch {
-    // In a bare chroot, the program itself is all that can be found.
-    return [];
-  }
-}
-
 const limit = new BigUint64Array(2);
 
 function bears(pid: number, mark: bigint): boolean {
@@ -79,12 +62,4 @@ function limitLine(mark: bigint): string {
 
 function isRunning(pid: number): boolean {
   return !"ZX".includes(processStatus(pid)?.state ?? "X");
-}
-
-function readProc(pid: number, file: string): string {
-  try {
-    return readFileSync(`/proc/${pid}/${file}`, "latin1");
-  } catch {
-    return "";
-  }
 }

@@ -8,6 +8,7 @@ import { Capture } from "./capture.ts";
 import type { Environment } from "./display-address.ts";
 import { withoutCompositor, withoutDesktop } from "./environment.ts";
 import { createMark, findMarked, killMarkedCommand, withMark } from "./marks.ts";
+import { ignoresHangup } from "./procfs.ts";
 import { RuntimeFolder } from "./runtime-folder.ts";
 import { afterThisProcess } from "./watchdog.ts";
 
@@ -99,9 +100,10 @@ export class Program implements AsyncDisposable {
       }
     }
     this.#resources.onDestroy(afterThisProcess(killMarkedCommand(this.#mark)));
+    const command = stdio.includes("inherit") ? keepingNohup(argv) : [...argv];
     try {
       // Bun takes further descriptors than the three that its types know.
-      return withMark(this.#mark, () => Bun.spawn([...argv], { env, cwd, stdio: stdio as [number, number, number] }));
+      return withMark(this.#mark, () => Bun.spawn(command, { env, cwd, stdio: stdio as [number, number, number] }));
     } catch (cause) {
       throw explainFailure(cause, argv[0] as string, cwd, env.PATH);
     }
@@ -145,6 +147,11 @@ export function startProgram(argv: readonly string[], options: ProgramOptions = 
   if (argv.length > 0) return new Program(argv, options);
   options.socket?.close();
   throw new UsageError("no program was given");
+}
+
+/** Bun resets every signal for a child, so under nohup a shell has to ignore SIGHUP again. */
+function keepingNohup(argv: readonly string[]): string[] {
+  return ignoresHangup() ? ["/bin/sh", "-c", `trap '' HUP; exec "$@"`, "wltk", ...argv] : [...argv];
 }
 
 function signalIfThere(pid: number, signal: NodeJS.Signals): void {
