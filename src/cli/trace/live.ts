@@ -1,0 +1,108 @@
+import { messageOf, WltkError } from "../../lib/base/errors.ts";
+import { escapeControls } from "../../lib/base/text.ts";
+import type { Fd } from "../../lib/ffi/fd.ts";
+import { Listener } from "../../lib/process/listener.ts";
+import { startProgram } from "../../lib/process/program.ts";
+import { Tracer, type TracerOptions } from "../../lib/trace/tracer.ts";
+import { Upstream } from "../../lib/trace/upstream.ts";
+import { startForwarder } from "../../lib/trace/wire/forwarder.ts";
+import { ClosedPipe, print, warn } from "../output.ts";
+import { supervise, untilSignal } from "../supervise.ts";
+import type { Presenter } from "./presenter.ts";
+
+/** How long a compositor has to take the last requests of a program that has ended. */
+const LAST_WORDS_MILLISECONDS = 1000;
+const FIRST_SIGNAL_STATUS = 128;
+
+export interface LiveOptions extends TracerOptions {
+  program: string[] | undefined;
+  display: string | undefined;
+  socket: string | undefined;
+  timeout: number | undefined;
+}
+
+interface Compositor extends Disposable {
+  connect(): Fd;
+}
+
+/** Traces a program, or whoever connects, and returns the status to exit with. */
+export async function traceLive(presenter: Presenter, options: LiveOptions): Promise<number> {
+  // In this order, the proxy cannot take a dead compositor's socket name and then connect to itself.
+  using compositor = findCompositor(options.display);
+  using listener = new Listener({ socket: options.socket });
+  using tracer = new Tracer(presenter, options);
+  tracer.on("fault", (description) => warn(escapeControls(description)));
+  tracer.on("dropped", (connection) => warn(escapeControls(`the compositor has closed ${connection}`)));
+  listener.on("connection", (accepted) => {
+    using client = accepted;
+    try {
+      tracer.attach(client, compositor.connect());
+    } catch (error) {
+      warn(`a client was turned away: ${messageOf(error)}`);
+    }
+  });
+  const session = { compositor, listener, tracer, presenter };
+  const { program, timeout } = options;
+  const outcome = await (program ? runProgram(program, session, timeout) : listen(session, timeout));
+  await tracer.drain();
+  tracer.destroy();
+  presenter.end(tracer.time);
+  if (outcome instanceof Error) throw outcome;
+  return outcome;
+}
+
+interface Session {
+  compositor: Compositor;
+  listener: Listener;
+  tracer: Tracer;
+  presenter: Presenter;
+}
+
+function findCompositor(display: string | undefined): Compositor {
+  try {
+    return new Upstream(display);
+  } catch (error) {
+    const isAbsent = error instanceof WltkError && error.code === "no-compositor";
+    if (!isAbsent || display !== undefined || process.env.WAYLAND_SOCKET) throw error;
+    if (process.env.WAYLAND_DISPLAY) warn(`${error.message}; using the built-in one`);
+  }
+  const builtin = new (require("../../lib/compositor/compositor.ts").Compositor)();
+  return { connect: () => builtin.display.connect(), [Symbol.dispose]: () => builtin.destroy() };
+}
+
+async function runProgram(argv: string[], session: Session, timeout: number | undefined): Promise<number> {
+  const { compositor, listener, tracer, presenter } = session;
+  const onDesktop = compositor instanceof Upstream;
+  const program = startProgram(argv, { env: listener.env, keepDesktop: onDesktop });
+  let endedByItself = false;
+  program.exited.then((status) => (endedByItself = status < FIRST_SIGNAL_STATUS));
+  presenter.failed.then((error) => {
+    if (error instanceof ClosedPipe) void program.stop();
+    else warn(`${messageOf(error)}; the program runs on`);
+  });
+  return supervise(program, {
+    timeout,
+    async beforeStop() {
+      listener.acceptWaiting();
+      await tracer.drain(LAST_WORDS_MILLISECONDS);
+      if (!onDesktop || !endedByItself) return;
+      // What it has left running, as wl-copy does, would live on without the proxy, and so it must with it.
+      program.release();
+      const open = tracer.detach();
+      if (open.length === 0) return;
+      startForwarder(open);
+      warn(`${argv[0]} has ended; ${open.length} of its connections will go on untraced`);
+    },
+  });
+}
+
+async function listen({ compositor, listener, presenter }: Session, timeout?: number): Promise<number | Error> {
+  const ended = untilSignal({ timeout });
+  const lost = new Promise<Error>((resolve) => {
+    if (!(compositor instanceof Upstream)) return;
+    compositor.on("lost", (error) => resolve(new Error(`the compositor has gone: ${messageOf(error)}`)));
+    compositor.watch();
+  });
+  print(`WAYLAND_DISPLAY=${listener.name}`);
+  return Promise.race([ended, lost, presenter.failed.then(() => 1)]);
+}

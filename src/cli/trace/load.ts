@@ -1,0 +1,59 @@
+import { createReadStream, fstatSync, statSync } from "node:fs";
+import { causeOf, UsageError, WltkError } from "../../lib/base/errors.ts";
+import type { Catalog } from "../../lib/trace/catalog.ts";
+import { MAX_LINE_LENGTH } from "../../lib/trace/log/lines.ts";
+import { LogReader, type LogSummary } from "../../lib/trace/log/reader.ts";
+import { warn } from "../output.ts";
+import { untilSignal } from "../supervise.ts";
+import type { Presenter } from "./presenter.ts";
+
+/** Shows a log or a JSON trace. A signal ends the reading but not the reports, for a pipe that never ends. */
+export async function traceFile(
+  path: string,
+  presenter: Presenter,
+  catalog: Catalog,
+  timeout?: number,
+): Promise<number> {
+  const name = path === "-" ? "standard input" : path;
+  const reader = new LogReader(presenter, catalog);
+  const input = path === "-" ? process.stdin : createReadStream(path);
+  const read = new Promise<number>((resolve, reject) => {
+    input.on("data", (chunk: Buffer) => reader.push(chunk));
+    input.on("end", () => resolve(0));
+    input.on("error", (cause) => reject(new WltkError("read", `cannot read ${name}: ${causeOf(cause)}`, { cause })));
+  });
+  const status = await Promise.race([
+    read,
+    untilSignal({ timeout }),
+    presenter.failed.then((error) => Promise.reject(error)),
+  ]);
+  input.destroy();
+  const summary = reader.end();
+  if (summary.messages === 0) {
+    throw new WltkError(
+      "no-messages",
+      `${name} holds no message of a WAYLAND_DEBUG log or a JSON trace${lengthNote(summary)}`,
+    );
+  }
+  presenter.end();
+  if (summary.skipped > 0) {
+    const lines = summary.skipped === 1 ? "1 line was" : `${summary.skipped} lines were`;
+    warn(`${name}: ${lines} not understood, from line ${summary.firstSkipped} on${lengthNote(summary)}`);
+  }
+  return status || Number(presenter.findings > 0);
+}
+
+function lengthNote({ tooLong }: LogSummary): string {
+  return tooLong > 0 ? ` (${tooLong} over the limit of ${MAX_LINE_LENGTH} characters for a line)` : "";
+}
+
+export function refuseToOverwriteInput(input: string, output: string): void {
+  let isSame = false;
+  try {
+    const [read, written] = [input === "-" ? fstatSync(0) : statSync(input), statSync(output)];
+    isSame = read.isFile() && read.dev === written.dev && read.ino === written.ino;
+  } catch {
+    // What is wrong with either file is reported when it is opened.
+  }
+  if (isSame) throw new UsageError(`${output} is the file being loaded; give -o another name`);
+}

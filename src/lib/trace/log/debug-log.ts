@@ -1,0 +1,141 @@
+import type { Catalog } from "../catalog.ts";
+import { TraceArray, TraceConnection, type TraceMessage, type TraceObserver } from "../message.ts";
+import type { Direction, InterfaceType, MessageType } from "../types.ts";
+import { MixedConnections } from "./connections.ts";
+import { LoggedObjects } from "./objects.ts";
+import { guessArguments, type LoggedValue, type LogLine, parseArguments } from "./syntax.ts";
+
+/** How many messages may wait for a later line to tell the side of the log, or the id of an object. */
+const MAX_HELD = 1000;
+/** How far back in time a line may be, from another thread or process, before it is taken for a wrapped clock. */
+const MAX_DISORDER_MICROSECONDS = 60e6;
+/** journald and syslog put `name[pid]:` before a line. */
+const PROCESS_TAG = /\[(\d+)\]: /;
+
+/** A line's arguments, and its message's type for either side that may have written the log. */
+interface Reading {
+  readonly line: LogLine;
+  readonly position: number;
+  readonly values: LoggedValue[];
+  readonly type: MessageType | ((direction: Direction) => MessageType);
+}
+
+/** Turns the lines of a WAYLAND_DEBUG log into messages. */
+export class DebugLog {
+  readonly #catalog: Catalog;
+  readonly #observer: TraceObserver;
+  readonly #objects: LoggedObjects;
+  readonly #processes = new Map<string | undefined, MixedConnections>();
+  /** In a client's log an arrow marks a request, and in a compositor's an event. */
+  #sent: Direction | undefined;
+  #undirected: Reading[] = [];
+  #held: TraceMessage[] = [];
+  #connections = 0;
+  #announced = 0;
+  #clock: number | undefined;
+  #elapsed = 0;
+
+  constructor(catalog: Catalog, observer: TraceObserver) {
+    this.#catalog = catalog;
+    this.#observer = observer;
+    this.#objects = new LoggedObjects(catalog);
+  }
+
+  /** Returns whether the line's arguments could be read. */
+  add(line: LogLine, position: number): boolean {
+    const reading = this.#read(line, position);
+    if (!reading) return false;
+    if (typeof reading.type !== "function")
+      this.#sent = line.sent ? reading.type.direction : opposite(reading.type.direction);
+    if (this.#sent && this.#undirected.length === 0) this.#record(reading);
+    else if (this.#undirected.push(reading) >= MAX_HELD || this.#sent) this.#recordUndirected();
+    return true;
+  }
+
+  /** Passes on the messages that it holds back. */
+  flush(): void {
+    this.#recordUndirected();
+    this.#release();
+  }
+
+  #read(line: LogLine, position: number): Reading | null {
+    const iface = this.#catalog.interface(line.target.interface);
+    if (line.name[0] === "[") return { line, position, ...readRaw(iface, line) };
+    const [request, event] = [iface.messageNamed("request", line.name), iface.messageNamed("event", line.name)];
+    const asRequest = request && parseArguments(line.rest, request);
+    const asEvent = event && parseArguments(line.rest, event);
+    if (asRequest && asEvent) return { line, position, values: asEvent, type: (side) => ({ request, event })[side] };
+    if (asRequest) return { line, position, values: asRequest, type: request };
+    if (asEvent) return { line, position, values: asEvent, type: event };
+    const guess = guessArguments(line.rest);
+    if (!guess) return null;
+    return {
+      line,
+      position,
+      values: guess.values,
+      type: (side) => iface.guessedMessage(side, line.name, guess.parameters),
+    };
+  }
+
+  #recordUndirected(): void {
+    if (this.#undirected.length > 0) this.#sent ??= "request";
+    for (const reading of this.#undirected.splice(0)) this.#record(reading);
+  }
+
+  #record(reading: Reading): void {
+    const { line, position, values } = reading;
+    const sent = this.#sent as Direction;
+    const type = typeof reading.type === "function" ? reading.type(line.sent ? sent : opposite(sent)) : reading.type;
+    const connection = this.#process(line.prefix).pick(line.target, type, values);
+    const object = this.#objects.find(connection, line.target);
+    const args = this.#objects.resolve(connection, object, type, values);
+    const message = { position, time: this.#timeOf(line), connection, object, type, args, discarded: line.discarded };
+    connection.track(message);
+    if (!this.#objects.waiting && this.#held.length === 0) this.#pass(message);
+    else if (this.#held.push(message) >= MAX_HELD || !this.#objects.waiting) this.#release();
+  }
+
+  #release(): void {
+    this.#objects.stopWaiting();
+    for (const message of this.#held.splice(0)) this.#pass(message);
+  }
+
+  #pass(message: TraceMessage): void {
+    if (message.connection.number > this.#announced) {
+      this.#announced = message.connection.number;
+      this.#observer.open?.(message.connection, message.time);
+    }
+    this.#observer.message(message);
+  }
+
+  #process(prefix: string): MixedConnections {
+    const pid = prefix === "" ? undefined : PROCESS_TAG.exec(prefix)?.[1];
+    let process = this.#processes.get(pid);
+    if (!process) {
+      process = new MixedConnections(() => new TraceConnection(++this.#connections, null));
+      this.#processes.set(pid, process);
+    }
+    return process;
+  }
+
+  #timeOf({ microseconds, period }: LogLine): number {
+    let step = microseconds - (this.#clock ?? microseconds);
+    if (step < -MAX_DISORDER_MICROSECONDS) step = (step % period) + period;
+    else if (step > period - MAX_DISORDER_MICROSECONDS && step < period) step -= period;
+    this.#clock = microseconds;
+    this.#elapsed += step;
+    return this.#elapsed / 1e6;
+  }
+}
+
+function opposite(direction: Direction): Direction {
+  return direction === "request" ? "event" : "request";
+}
+
+/** libwayland logs an event on a destroyed object as `.[event 0](0 fd, 12 byte)`; we write `.[opcode 0](array[4])`. */
+function readRaw(iface: InterfaceType, { name, rest }: LogLine): Pick<Reading, "values" | "type"> {
+  const opcode = Number(/\d+/.exec(name));
+  const [, total, payload] = /(\d+) byte|array\[(\d+)/.exec(rest) ?? [];
+  const size = total ? Math.max(0, Number(total) - 8) : payload ? Number(payload) : null;
+  return { values: [new TraceArray(size)], type: (side) => iface.rawMessage(side, opcode) };
+}

@@ -1,0 +1,153 @@
+// The grammar of a line of WAYLAND_DEBUG, as every release of libwayland and wayland-rs writes it.
+
+import type { ArgumentType } from "../../protocol/model.ts";
+import { type Names, TraceArray } from "../message.ts";
+import { type MessageType, type Parameter, perType, UNKNOWN_INTERFACE } from "../types.ts";
+
+/** An object as a file names it. */
+export interface Reference {
+  readonly interface: string;
+  readonly id: number;
+  readonly generation?: number | undefined;
+}
+
+export type LoggedValue = number | string | Names | Reference | TraceArray | null;
+
+export interface LogLine {
+  /** What a logger put before the message. */
+  readonly prefix: string;
+  readonly microseconds: number;
+  /** After how many microseconds its clock starts again from 0. */
+  readonly period: number;
+  /** Whether the process that wrote the line sent the message, rather than received it. */
+  readonly sent: boolean;
+  readonly discarded: boolean;
+  readonly target: Reference;
+  readonly name: string;
+  /** All that follows the opening parenthesis. */
+  readonly rest: string;
+}
+
+const INTERFACE = String.raw`(?:\w+|\[\w+\]|<\w+>)`;
+/** wayland-rs adds the number of the client on a server. */
+const ID = String.raw`\d{1,10}(?:\[\d+\])?`;
+const HEAD = new RegExp(
+  [
+    String.raw`\[ *(?:(\d+):(\d\d):)?(\d{1,16})[.,](\d{1,9})\](?:\[rs\])? *`,
+    String.raw`(?:TID#\d+ +)?(?:\{[^}]{0,200}\} *)?(\[?discarded\]? *)?(?:(->) *|<- *)?`,
+    String.raw`(${INTERFACE})[@#](\d{1,10})(?:\[\d+\])?\.(\w+|\[\w+ \d{1,5}\])(?:, )?\(`,
+  ].join(""),
+);
+
+const QUOTED = String.raw`"[^]*?"|Some\("[^]*?"\)`;
+const FORMS: Record<ArgumentType, string> = {
+  new_id: `new id ${INTERFACE}[@#](?:${ID}|nil)|${INTERFACE}[@#]${ID}|nil`,
+  object: `${INTERFACE}[@#]${ID}|nil`,
+  string: `${QUOTED}|nil|None`,
+  fd: String.raw`(?:fd )?-?\d+`,
+  array: String.raw`array(?:\[\d+\])?|\[[\d, ]*\]`,
+  fixed: String.raw`-?\d+(?:[.,]\d+)?`,
+  int: String.raw`-?\d+`,
+  uint: String.raw`-?\d+`,
+};
+const ANY_FORM = Object.values(FORMS).join("|");
+/** A string ends at the first quote that the end of the line or another argument follows. */
+const NEXT_ARGUMENT = new RegExp(String.raw`(${ANY_FORM})(?:, (?=["\w\[<-])|\)\s*$)`, "y");
+/** For a message with no XML: the type of an argument by its looks. The first that fits holds. */
+const LOOKS: readonly (readonly [RegExp, ArgumentType])[] = [
+  [/^"|^Some/, "string"],
+  [/^new id /, "new_id"],
+  [/[@#]|^nil|^None/, "object"],
+  [/^fd /, "fd"],
+  [/^array|^\[/, "array"],
+  [/[.,]/, "fixed"],
+  [/^/, "int"],
+];
+
+export function parseLine(line: string): LogLine | null {
+  const match = HEAD.exec(line);
+  if (!match) return null;
+  const [head, hours, minutes, whole, fraction, discarded, arrow, iface = "", id, name = ""] = match;
+  const amount = Number(whole) + Number(fraction) / 10 ** (fraction as string).length;
+  return {
+    prefix: line.slice(0, match.index),
+    microseconds: Math.round(
+      hours === undefined ? amount * 1000 : ((Number(hours) * 60 + Number(minutes)) * 60 + amount) * 1e6,
+    ),
+    period: hours === undefined ? 2 ** 32 : 24 * 3600e6,
+    sent: arrow !== undefined,
+    discarded: discarded !== undefined,
+    target: reference(iface, Number(id)),
+    name,
+    rest: line.slice(match.index + head.length),
+  };
+}
+
+const argumentsForm = perType(
+  ({ parameters }) => new RegExp(String.raw`^${parameters.map(({ type }) => `(${FORMS[type]})`).join(", ")}\)\s*$`),
+);
+
+/** Reads arguments by their message's signature, which is what tells where a string with quotes and commas ends. */
+export function parseArguments(rest: string, type: MessageType): LoggedValue[] | null {
+  const match = argumentsForm(type).exec(rest);
+  return match && type.parameters.map((parameter, index) => parseValue(match[index + 1] as string, parameter.type));
+}
+
+/** Reads the arguments of a message that has no known signature. */
+export function guessArguments(rest: string): { parameters: Parameter[]; values: LoggedValue[] } | null {
+  const [parameters, values]: [Parameter[], LoggedValue[]] = [[], []];
+  NEXT_ARGUMENT.lastIndex = /^\)\s*$/.test(rest) ? rest.length : 0;
+  while (NEXT_ARGUMENT.lastIndex < rest.length) {
+    const text = NEXT_ARGUMENT.exec(rest)?.[1];
+    if (text === undefined) return null;
+    const type = LOOKS.find(([looks]) => looks.test(text))?.[1] ?? "int";
+    const value = parseValue(text, type);
+    const declared = type === "new_id" ? (value as Reference | null)?.interface : undefined;
+    parameters.push({ name: `arg${values.length}`, type, interface: declared });
+    values.push(value);
+  }
+  return rest === "" ? null : { parameters, values };
+}
+
+function parseValue(text: string, type: ArgumentType): LoggedValue {
+  switch (type) {
+    case "int":
+    case "uint":
+      return Number(text);
+    case "fd":
+      return Number(text.replace("fd ", ""));
+    case "fixed":
+      // Older logs round to six decimals, from which the exact 256ths can be had back.
+      return Math.round(Number(text.replace(",", ".")) * 256) / 256 + 0;
+    case "string":
+      return text[0] === '"' ? text.slice(1, -1) : text[0] === "S" ? unescapeRust(text.slice(6, -2)) : null;
+    case "array":
+      if (text[0] === "[") return TraceArray.of(Uint8Array.from(text.match(/\d+/g) ?? [], Number));
+      return new TraceArray(text === "array" ? null : Number(text.slice(6, -1)));
+    default:
+      return parseReference(text);
+  }
+}
+
+function parseReference(text: string): Reference | null {
+  const mark = Math.max(text.indexOf("#"), text.indexOf("@"));
+  const id = mark < 0 ? 0 : Number.parseInt(text.slice(mark + 1), 10);
+  return id ? reference(text.slice(text.startsWith("new id ") ? 7 : 0, mark), id) : null;
+}
+
+/** A name in brackets is what a library writes for an interface that it does not know. */
+function reference(name: string, id: number): Reference {
+  return { interface: name[0] === "[" || name[0] === "<" ? UNKNOWN_INTERFACE : name, id };
+}
+
+const RUST_ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
+
+/** wayland-rs prints a C string: ASCII as it is, and each other byte as `\xNN`. */
+function unescapeRust(text: string): string {
+  const bytes = Buffer.from(text)
+    .toString("latin1")
+    .replace(/\\(?:x([\da-f]{2})|(.))/gi, (_, hex?: string, letter = "") =>
+      hex ? String.fromCharCode(Number.parseInt(hex, 16)) : (RUST_ESCAPES[letter] ?? letter),
+    );
+  return Buffer.from(bytes, "latin1").toString();
+}

@@ -1,0 +1,28 @@
+// A process that carries connections on, untraced, after the tracer has ended. It ends with the last of them.
+
+import { Fd } from "../../ffi/fd.ts";
+import { Relay } from "./relay.ts";
+
+const FIRST_FD = 3;
+
+/** Hands pairs of a client's and a compositor's socket to a new process, and closes them here. */
+export function startForwarder(pairs: readonly [Fd, Fd][]): void {
+  const sockets = pairs.flat();
+  const stdio = ["ignore", "ignore", "ignore", ...sockets.map(({ number }) => number)];
+  try {
+    Bun.spawn([process.execPath, "--no-env-file", "--config=/dev/null", import.meta.path, String(pairs.length)], {
+      // Bun takes further descriptors than the three that its types know.
+      stdio: stdio as [number, number, number],
+      cwd: "/",
+      detached: true,
+    }).unref();
+  } finally {
+    for (const socket of sockets) socket.close();
+  }
+}
+
+if (import.meta.main) {
+  for (let pair = 0; pair < Number(process.argv[2]); pair++) {
+    new Relay(new Fd(FIRST_FD + 2 * pair), new Fd(FIRST_FD + 2 * pair + 1));
+  }
+}

@@ -1,0 +1,179 @@
+import { Destroyable } from "../../base/lifetime.ts";
+import { Fd } from "../../ffi/fd.ts";
+import { receive, send, stopSending } from "../../ffi/messages.ts";
+import { FdWatch, Ready } from "../../ffi/watcher.ts";
+import type { Direction } from "../types.ts";
+import type { Experiment } from "./experiment.ts";
+
+const NOTHING = Buffer.alloc(0);
+/** Reads that are sure to empty a socket, unless its peer writes on. */
+const DRAIN_READS = 1024;
+
+/** One of the two sockets, and what waits to be written to it. */
+class End {
+  readonly socket: Fd;
+  /** Null after a hang-up, which epoll would report without pause. */
+  watch: FdWatch | null = null;
+  /** The peer has sent its last byte. */
+  finished = false;
+  /** The peer reads no more. */
+  deaf = false;
+  #bytes: Buffer = NOTHING;
+  /** Fds go on in the groups that they came in, since libwayland takes only so many at once. */
+  readonly #fds: Fd[][] = [];
+
+  constructor(
+    readonly side: "client" | "compositor",
+    socket: Fd,
+  ) {
+    this.socket = new Fd(socket.take());
+  }
+
+  get blocked(): boolean {
+    return this.#bytes.length > 0;
+  }
+
+  /** Takes `fds` and borrows `bytes`. Not for an end that is blocked. */
+  write(bytes: Buffer, fds: Fd[]): void {
+    if (fds.length > 0) this.#fds.push(fds);
+    this.#bytes = bytes;
+    this.flush();
+    if (this.blocked) this.#bytes = Buffer.from(this.#bytes);
+  }
+
+  flush(): void {
+    while (this.blocked && !this.deaf) {
+      const part = this.#fds.length > 1 ? this.#bytes.subarray(0, 1) : this.#bytes;
+      const sent = send(this.socket.number, part, this.#fds[0] ?? []);
+      if (sent === 0) return;
+      if (sent === "closed") this.deaf = true;
+      else this.#bytes = sent === this.#bytes.length ? NOTHING : this.#bytes.subarray(sent);
+      for (const fd of this.#fds.shift() ?? []) fd.close();
+    }
+    if (this.deaf) this.#discard();
+  }
+
+  unwatch(): void {
+    this.watch?.destroy();
+    this.watch = null;
+  }
+
+  close(): void {
+    this.unwatch();
+    this.#discard();
+    this.socket.close();
+  }
+
+  #discard(): void {
+    this.#bytes = NOTHING;
+    for (const fd of this.#fds.splice(0).flat()) fd.close();
+  }
+}
+
+/** Hears what passes through a relay. Everything is on loan, and neither method may throw. */
+export interface Tap {
+  /** Comes before they are passed on and closed. */
+  fds(direction: Direction, fds: readonly Fd[]): void;
+  /** Comes after they are passed on, so that the peer need not wait for the tap. */
+  bytes(direction: Direction, bytes: Buffer): void;
+}
+
+/**
+ * Passes bytes and fds both ways between a client and a compositor, and takes over both sockets. It reads from one
+ * only when the other has taken all that came before, so a slow reader holds up the writer and memory stays bounded.
+ */
+export class Relay extends Destroyable<{ error: [error: unknown] }> {
+  /** The side that stopped sending first. */
+  closedBy: "client" | "compositor" | null = null;
+  readonly #client: End;
+  readonly #compositor: End;
+  readonly #tap: Tap | undefined;
+  readonly #experiment: Experiment | undefined;
+
+  constructor(client: Fd, compositor: Fd, tap?: Tap, experiment?: Experiment) {
+    super();
+    this.#client = new End("client", client);
+    this.#compositor = new End("compositor", compositor);
+    this.#tap = tap;
+    this.#experiment = experiment;
+    for (const end of [this.#client, this.#compositor]) {
+      this.onDestroy(() => end.close());
+      end.watch = new FdWatch(end.socket.number, (ready) => this.#serve(end, ready), { linger: true });
+    }
+  }
+
+  /** Whether one side has yet to take what the other has sent. */
+  get blocked(): boolean {
+    return this.#client.blocked || this.#compositor.blocked;
+  }
+
+  /** Passes on what has arrived so far, without waiting for the event loop. */
+  drain(): void {
+    for (const end of [this.#client, this.#compositor]) {
+      for (let reads = 0; reads < DRAIN_READS && !this.destroyed && this.#serve(end, Ready.read); reads++);
+    }
+  }
+
+  /** Ends the relay and gives up its sockets, client's first; unless something is still on its way through. */
+  detach(): [Fd, Fd] | null {
+    if (this.destroyed || this.closedBy || this.blocked) return null;
+    const sockets: [Fd, Fd] = [new Fd(this.#client.socket.take()), new Fd(this.#compositor.socket.take())];
+    this.destroy();
+    return sockets;
+  }
+
+  #opposite(end: End): End {
+    return end === this.#client ? this.#compositor : this.#client;
+  }
+
+  /** Returns whether anything was read. */
+  #serve(end: End, ready: number): boolean {
+    const other = this.#opposite(end);
+    try {
+      if (ready & Ready.hangup) {
+        end.deaf = true;
+        end.unwatch();
+      }
+      end.flush();
+      const read = (ready & Ready.read) !== 0 && this.#pass(end, other);
+      // The last words of a peer that has hung up, such as a protocol error, go on as fast as the other side reads.
+      while (!end.watch && this.#pass(end, other));
+      while (!other.watch && this.#pass(other, end));
+      this.#settle(end, other);
+      this.#settle(other, end);
+      return read;
+    } catch (error) {
+      this.emit("error", error);
+      this.destroy();
+      return false;
+    }
+  }
+
+  #pass(from: End, to: End): boolean {
+    const received = from.finished || to.blocked ? null : receive(from.socket.number);
+    if (!received) return false;
+    if (received.bytes.length === 0) {
+      from.finished = true;
+      this.closedBy ??= from.side;
+      stopSending(to.socket.number);
+      return false;
+    }
+    const direction = from === this.#client ? "request" : "event";
+    const bytes = this.#edit(direction, received.bytes);
+    if (received.fds.length > 0) this.#tap?.fds(direction, received.fds);
+    to.write(bytes, received.fds);
+    this.#tap?.bytes(direction, bytes);
+    return true;
+  }
+
+  #edit(direction: Direction, bytes: Buffer): Buffer {
+    if (!this.#experiment) return bytes;
+    return direction === "request" ? this.#experiment.passRequests(bytes) : this.#experiment.passEvents(bytes);
+  }
+
+  #settle(end: End, other: End): void {
+    if (end.finished && (other.finished || !end.watch)) this.destroy();
+    if (end.watch)
+      end.watch.interest = (end.finished || other.blocked ? 0 : Ready.read) | (end.blocked ? Ready.write : 0);
+  }
+}
