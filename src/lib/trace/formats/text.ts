@@ -1,6 +1,6 @@
 import { escapeControls } from "../../base/text.ts";
 import { named, TraceArray, type TraceConnection, type TraceMessage, TraceObject, type Value } from "../message.ts";
-import type { Parameter } from "../types.ts";
+import { type MessageType, type Parameter, perType } from "../types.ts";
 import { RecentMessages } from "./recent.ts";
 import type { TraceWriter, WriterOptions } from "./writer.ts";
 
@@ -10,26 +10,35 @@ const Style = { faint: 2, error: 31, object: 36, request: 33, event: 32 } as con
 const BUTTONS = ["BTN_LEFT", "BTN_RIGHT", "BTN_MIDDLE", "BTN_SIDE", "BTN_EXTRA", "BTN_FORWARD", "BTN_BACK"];
 const BTN_LEFT = 0x110;
 
-/** One line for people to read: time, connection, direction, object, message and named arguments. */
-export function formatMessage(message: TraceMessage, color = false): string {
-  const { type, args, keysyms } = message;
-  let list = "";
-  for (let index = 0; index < args.length; index++) {
-    const parameter = type.parameters[index] as Parameter;
-    const label = paint(`${parameter.name}=`, Style.faint, color);
-    list += `${index > 0 ? ", " : ""}${label}${formatValue(args[index] as Value, parameter, color)}`;
-    const note =
-      noteOn(message, parameter.name, args[index]) ?? (/^keys?$/.test(parameter.name) && keysyms?.join(", "));
-    if (note) list += ` (${escapeControls(note)})`;
-  }
-  const style = isProtocolError(message) ? Style.error : Style[type.direction];
-  const arrow = paint(type.direction === "request" ? "->" : "<-", style, color);
-  const call = `${paint(message.object.toString(), Style.object, color)}.${paint(type.name, style, color)}(${list})`;
-  return `${margin(message.connection, message.time, color)} ${arrow} ${call}${message.discarded ? " discarded" : ""}`;
+/** The parts of a line that all messages of a type share. */
+function template(type: MessageType, color: boolean): { arrow: string; name: string; labels: string[] } {
+  const style = isProtocolError(type) ? Style.error : Style[type.direction];
+  return {
+    arrow: ` ${paint(type.direction === "request" ? "->" : "<-", style, color)} `,
+    name: `.${paint(type.name, style, color)}(`,
+    labels: type.parameters.map(({ name }, index) => (index > 0 ? ", " : "") + paint(`${name}=`, Style.faint, color)),
+  };
 }
 
-export function isProtocolError({ type }: TraceMessage): boolean {
-  return type.fullName === "wl_display.error";
+const plainTemplate = perType((type) => template(type, false));
+const coloredTemplate = perType((type) => template(type, true));
+
+/** One line for people to read: time, connection, direction, object, message and named arguments. */
+export function formatMessage(message: TraceMessage, color = false): string {
+  const { connection, time, object, type, args } = message;
+  const { arrow, name, labels } = (color ? coloredTemplate : plainTemplate)(type);
+  let line = margin(connection, time, color) + arrow + paint(object.toString(), Style.object, color) + name;
+  for (let index = 0; index < args.length; index++) {
+    const parameter = type.parameters[index] as Parameter;
+    line += labels[index] + formatValue(args[index] as Value, parameter, color);
+    const note = noteOn(message, parameter.name, args[index]);
+    if (note) line += ` (${escapeControls(note)})`;
+  }
+  return line + (message.discarded ? ") discarded" : ")");
+}
+
+function isProtocolError({ name, interface: iface }: MessageType): boolean {
+  return name === "error" && iface === "wl_display";
 }
 
 /** Writes messages as text, with a line where a connection opens or closes, and the history of a protocol error. */
@@ -42,7 +51,7 @@ export function textWriter({ write, matches, color }: WriterOptions): TraceWrite
   return {
     message(message) {
       const { connection, time, args } = message;
-      const isError = isProtocolError(message);
+      const isError = isProtocolError(message.type);
       if (!isError) recent.add(message);
       if (!isError && !matches(message)) return;
       if (connection.peer && !shown.has(connection)) {
@@ -62,7 +71,21 @@ export function textWriter({ write, matches, color }: WriterOptions): TraceWrite
 }
 
 function margin(connection: TraceConnection, time: number, color: boolean): string {
-  return paint(`${time.toFixed(6).padStart(11)} ${connection.number}`, Style.faint, color);
+  return paint(`${formatTime(time)} ${connection.number}`, Style.faint, color);
+}
+
+const THREE_DIGITS = Array.from({ length: 1000 }, (_, number) => String(number).padStart(3, "0"));
+let [lastMillisecond, lastText] = [Number.NaN, ""];
+
+/** Seconds with six decimals. `toFixed` is slow, so it runs once for each millisecond. */
+function formatTime(time: number): string {
+  const microseconds = Math.round(Math.abs(time) * 1e6);
+  const millisecond = Math.sign(time) * Math.floor(microseconds / 1000);
+  if (!Object.is(millisecond, lastMillisecond)) {
+    lastMillisecond = millisecond;
+    lastText = ((time < 0 ? "-" : "") + Math.abs(millisecond / 1000).toFixed(3)).padStart(8);
+  }
+  return lastText + THREE_DIGITS[microseconds % 1000];
 }
 
 function paint(text: string, style: number, color: boolean): string {
@@ -89,8 +112,9 @@ function formatArray({ size, bytes }: TraceArray): string {
   return size === null ? "array" : `array[${size}]`;
 }
 
-/** The name of a number that XML ties to no enum. */
-function noteOn({ type, args }: TraceMessage, name: string, value: Value | undefined): string | undefined {
+/** The name of a key, a button or an error, which XML ties to no enum. */
+function noteOn({ type, args, keysyms }: TraceMessage, name: string, value: Value | undefined): string | undefined {
+  if (keysyms && (name === "key" || name === "keys")) return keysyms.join(", ");
   if (typeof value !== "number") return undefined;
   if (name === "button") return BUTTONS[value - BTN_LEFT];
   if (name !== "code" || type.interface !== "wl_display" || !(args[0] instanceof TraceObject)) return undefined;
