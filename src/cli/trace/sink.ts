@@ -3,9 +3,10 @@ import { causeOf, WltkError } from "../../lib/base/errors.ts";
 import { writeAll } from "../output.ts";
 
 const OWNER_ONLY = 0o600;
-/** How many characters are gathered for one write, and how long they may wait for more. */
-const BATCH_LENGTH = 2 ** 16;
+/** How many bytes are gathered for one write, and how long they may wait for more. */
+const BATCH_SIZE = 2 ** 16;
 const BATCH_MILLISECONDS = 10;
+const MAX_BYTES_PER_CHARACTER = 3;
 
 /** Writes text in batches. A failed write does not throw, since it must not get in the way of a traced program. */
 export class Sink implements Disposable {
@@ -17,7 +18,8 @@ export class Sink implements Disposable {
   readonly #isNew: boolean;
   #error: unknown;
   #untouched = true;
-  #batch = "";
+  readonly #batch = Buffer.alloc(BATCH_SIZE);
+  #length = 0;
   #timer: Timer | undefined;
 
   /** A file keeps its old contents until there is something to put in their place. */
@@ -29,9 +31,11 @@ export class Sink implements Disposable {
   }
 
   readonly write = (text: string): void => {
-    this.#batch += text;
-    if (this.#batch.length >= BATCH_LENGTH) this.#flush();
-    else this.#timer ??= setTimeout(() => this.#flush(), BATCH_MILLISECONDS);
+    const room = MAX_BYTES_PER_CHARACTER * text.length;
+    if (this.#length + room > BATCH_SIZE) this.#flush();
+    if (room > BATCH_SIZE) this.#send(text);
+    else this.#length += this.#batch.write(text, this.#length);
+    this.#timer ??= setTimeout(() => this.#flush(), BATCH_MILLISECONDS);
   };
 
   /** Writes what is left, and throws if any write has failed. */
@@ -41,21 +45,24 @@ export class Sink implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    if (this.#batch) this.#flush();
+    if (this.#length > 0) this.#flush();
     if (this.#path === undefined) return;
     closeSync(this.fd);
     if (this.#untouched && this.#isNew) rmSync(this.#path, { force: true });
   }
 
   #flush(): void {
-    const batch = this.#batch;
     clearTimeout(this.#timer);
-    [this.#batch, this.#timer] = ["", undefined];
+    this.#send(this.#batch.subarray(0, this.#length));
+    [this.#length, this.#timer] = [0, undefined];
+  }
+
+  #send(content: string | Uint8Array): void {
     if (this.#error) return;
     try {
       if (this.#untouched && this.#path !== undefined) reset(this.fd, this.#path);
       this.#untouched = false;
-      writeAll(this.fd, batch);
+      writeAll(this.fd, content);
     } catch (error) {
       this.#error = error;
       this.#failure.resolve(error);

@@ -85,6 +85,7 @@ export class Enum {
 export class InterfaceType {
   readonly #byOpcode: Record<Direction, MessageType[]> = { request: [], event: [] };
   readonly #rawByOpcode: Record<Direction, MessageType[]> = { request: [], event: [] };
+  readonly #guesses = new Map<string, MessageType>();
   readonly #lookUp: (name: string) => InterfaceType;
 
   /** @param lookUp Finds another interface, whose enum an argument may use. */
@@ -117,7 +118,11 @@ export class InterfaceType {
 
   /** The type of a logged message that no XML describes. */
   guessedMessage(direction: Direction, name: string, parameters: readonly Parameter[]): MessageType {
-    return { ...this.#type(name, direction, parameters, "guess", -1), destructor: name === "destroy" };
+    const key = `${direction} ${name} ${parameters.map((one) => `${one.name}:${one.type}:${one.interface}`)}`;
+    return this.#guesses.getOrInsertComputed(key, () => ({
+      ...this.#type(name, direction, parameters, "guess", -1),
+      destructor: name === "destroy",
+    }));
   }
 
   /** An enum of this interface, or one named `interface.enum`. */

@@ -3,7 +3,7 @@ import { TraceArray, TraceConnection, type TraceMessage, type TraceObserver } fr
 import type { Direction, InterfaceType, MessageType } from "../types.ts";
 import { MixedConnections } from "./connections.ts";
 import { LoggedObjects } from "./objects.ts";
-import { guessArguments, type LoggedValue, type LogLine, parseArguments } from "./syntax.ts";
+import { type Call, guessArguments, type LoggedValue, type LogLine, parseArguments } from "./syntax.ts";
 
 /** How many messages may wait for a later line to tell the side of the log, or the id of an object. */
 const MAX_HELD = 1000;
@@ -11,6 +11,13 @@ const MAX_HELD = 1000;
 const MAX_DISORDER_MICROSECONDS = 60e6;
 /** journald and syslog put `name[pid]:` before a line. */
 const PROCESS_TAG = /\[(\d+)\]: /;
+
+/** The messages that a call may stand for. */
+interface Meanings {
+  readonly iface: InterfaceType;
+  readonly request: MessageType | undefined;
+  readonly event: MessageType | undefined;
+}
 
 /** A line's arguments, and its message's type for either side that may have written the log. */
 interface Reading {
@@ -25,6 +32,7 @@ export class DebugLog {
   readonly #catalog: Catalog;
   readonly #observer: TraceObserver;
   readonly #objects: LoggedObjects;
+  readonly #meanings = new WeakMap<Call, Meanings>();
   readonly #processes = new Map<string | undefined, MixedConnections>();
   /** In a client's log an arrow marks a request, and in a compositor's an event. */
   #sent: Direction | undefined;
@@ -46,7 +54,7 @@ export class DebugLog {
     const reading = this.#read(line, position);
     if (!reading) return false;
     if (typeof reading.type !== "function")
-      this.#sent = line.sent ? reading.type.direction : opposite(reading.type.direction);
+      this.#sent = line.call.sent ? reading.type.direction : opposite(reading.type.direction);
     if (this.#sent && this.#undirected.length === 0) this.#record(reading);
     else if (this.#undirected.push(reading) >= MAX_HELD || this.#sent) this.#recordUndirected();
     return true;
@@ -59,23 +67,23 @@ export class DebugLog {
   }
 
   #read(line: LogLine, position: number): Reading | null {
-    const iface = this.#catalog.interface(line.target.interface);
-    if (line.name[0] === "[") return { line, position, ...readRaw(iface, line) };
-    const [request, event] = [iface.messageNamed("request", line.name), iface.messageNamed("event", line.name)];
-    const asRequest = request && parseArguments(line.rest, request);
-    const asEvent = event && parseArguments(line.rest, event);
+    const { call, rest } = line;
+    const { iface, request, event } = this.#meanings.getOrInsertComputed(call, this.#lookUp);
+    if (call.name[0] === "[") return { line, position, ...readRaw(iface, line) };
+    const asRequest = request && parseArguments(rest, request);
+    const asEvent = event && parseArguments(rest, event);
     if (asRequest && asEvent) return { line, position, values: asEvent, type: (side) => ({ request, event })[side] };
     if (asRequest) return { line, position, values: asRequest, type: request };
     if (asEvent) return { line, position, values: asEvent, type: event };
-    const guess = guessArguments(line.rest);
-    if (!guess) return null;
-    return {
-      line,
-      position,
-      values: guess.values,
-      type: (side) => iface.guessedMessage(side, line.name, guess.parameters),
-    };
+    const { parameters, values } = guessArguments(rest) ?? {};
+    if (!parameters || !values) return null;
+    return { line, position, values, type: (side) => iface.guessedMessage(side, call.name, parameters) };
   }
+
+  readonly #lookUp = ({ target, name }: Call): Meanings => {
+    const iface = this.#catalog.interface(target.interface);
+    return { iface, request: iface.messageNamed("request", name), event: iface.messageNamed("event", name) };
+  };
 
   #recordUndirected(): void {
     if (this.#undirected.length > 0) this.#sent ??= "request";
@@ -85,11 +93,20 @@ export class DebugLog {
   #record(reading: Reading): void {
     const { line, position, values } = reading;
     const sent = this.#sent as Direction;
-    const type = typeof reading.type === "function" ? reading.type(line.sent ? sent : opposite(sent)) : reading.type;
-    const connection = this.#process(line.prefix).pick(line.target, type, values);
-    const object = this.#objects.find(connection, line.target);
+    const type =
+      typeof reading.type === "function" ? reading.type(line.call.sent ? sent : opposite(sent)) : reading.type;
+    const connection = this.#process(line.prefix).pick(line.call.target, type, values);
+    const object = this.#objects.find(connection, line.call.target);
     const args = this.#objects.resolve(connection, object, type, values);
-    const message = { position, time: this.#timeOf(line), connection, object, type, args, discarded: line.discarded };
+    const message = {
+      position,
+      time: this.#timeOf(line),
+      connection,
+      object,
+      type,
+      args,
+      discarded: line.call.discarded,
+    };
     connection.track(message);
     if (!this.#objects.waiting && this.#held.length === 0) this.#pass(message);
     else if (this.#held.push(message) >= MAX_HELD || !this.#objects.waiting) this.#release();
@@ -133,8 +150,8 @@ function opposite(direction: Direction): Direction {
 }
 
 /** libwayland logs an event on a destroyed object as `.[event 0](0 fd, 12 byte)`; we write `.[opcode 0](array[4])`. */
-function readRaw(iface: InterfaceType, { name, rest }: LogLine): Pick<Reading, "values" | "type"> {
-  const opcode = Number(/\d+/.exec(name));
+function readRaw(iface: InterfaceType, { call, rest }: LogLine): Pick<Reading, "values" | "type"> {
+  const opcode = Number(/\d+/.exec(call.name));
   const [, total, payload] = /(\d+) byte|array\[(\d+)/.exec(rest) ?? [];
   const size = total ? Math.max(0, Number(total) - 8) : payload ? Number(payload) : null;
   return { values: [new TraceArray(size)], type: (side) => iface.rawMessage(side, opcode) };

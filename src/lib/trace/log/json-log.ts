@@ -45,10 +45,10 @@ export class JsonLog {
   readonly #read = (record: JsonMessage, connection: TraceConnection, object: TraceObject): Decoded => {
     const { direction, args } = record;
     const name = record.message as string;
-    const entries = Object.entries(args);
+    const keys = Object.keys(args);
     let type = object.type.messageNamed(direction, name);
-    if (type?.parameters.length !== entries.length || !type.parameters.every((one) => Object.hasOwn(args, one.name))) {
-      const parameters = entries.map(([key, value]) => ({ name: key, type: guessType(value) }));
+    if (type?.parameters.length !== keys.length || !type.parameters.every((one) => Object.hasOwn(args, one.name))) {
+      const parameters = keys.map((key) => ({ name: key, type: guessType(args[key] as JsonValue) }));
       type = object.type.guessedMessage(direction, name, parameters);
     }
     const values = type.parameters.map((parameter) => fromJson(args[parameter.name] as JsonValue, parameter));
@@ -104,7 +104,7 @@ function isMessage(value: unknown): value is JsonMessage {
     (direction === "request" || direction === "event") &&
     (message === null ? isWord(opcode) && opcode <= 0xffff : typeof message === "string" && NAME.test(message)) &&
     isRecord(args) &&
-    Object.entries(args).every(([name, argument]) => NAME.test(name) && isValue(argument)) &&
+    Object.keys(args).every((name) => NAME.test(name) && isValue(args[name])) &&
     Array.isArray(keysyms) &&
     keysyms.every((keysym) => typeof keysym === "string")
   );

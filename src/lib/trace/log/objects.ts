@@ -59,6 +59,7 @@ export class LoggedObjects {
 
   /** The arguments of a message on `target`, with each object found or created. */
   resolve(connection: TraceConnection, target: TraceObject, type: MessageType, values: LoggedValue[]): Value[] {
+    if (!values.some(isReference)) return values as Value[];
     return values.map((value, index) => {
       if (!isReference(value)) return value;
       const parameter = type.parameters[index] as Parameter;

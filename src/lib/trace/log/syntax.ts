@@ -13,17 +13,22 @@ export interface Reference {
 
 export type LoggedValue = number | string | Names | Reference | TraceArray | null;
 
+/** What lies between a line's time and its arguments. */
+export interface Call {
+  /** Whether the process that wrote the line sent the message, rather than received it. */
+  readonly sent: boolean;
+  readonly discarded: boolean;
+  readonly target: Reference;
+  readonly name: string;
+}
+
 export interface LogLine {
   /** What a logger put before the message. */
   readonly prefix: string;
   readonly microseconds: number;
   /** After how many microseconds its clock starts again from 0. */
   readonly period: number;
-  /** Whether the process that wrote the line sent the message, rather than received it. */
-  readonly sent: boolean;
-  readonly discarded: boolean;
-  readonly target: Reference;
-  readonly name: string;
+  readonly call: Call;
   /** All that follows the opening parenthesis. */
   readonly rest: string;
 }
@@ -31,14 +36,13 @@ export interface LogLine {
 const INTERFACE = String.raw`(?:\w+|\[\w+\]|<\w+>)`;
 /** wayland-rs adds the number of the client on a server. */
 const ID = String.raw`\d{1,10}(?:\[\d+\])?`;
-const HEAD = new RegExp(
-  [
-    String.raw`\[ *(?:(\d+):(\d\d):)?(\d{1,16})[.,](\d{1,9})\](?:\[rs\])? *`,
-    String.raw`(?:TID#\d+ +)?(?:\{[^}]{0,200}\} *)?(\[?discarded\]? *)?(?:(->) *|<- *)?`,
-    String.raw`(${INTERFACE})[@#](\d{1,10})(?:\[\d+\])?\.(\w+|\[\w+ \d{1,5}\])(?:, )?\(`,
-  ].join(""),
+const TIME = /\[ *(\d+:\d\d:)?(\d{1,16})[.,](\d{1,9})\]/g;
+const CALL = new RegExp(
+  String.raw`^(?:\[rs\])? *(?:TID#\d+ +)?(?:\{[^}]*\} *)?(\[?discarded\]? *)?(?:(->) *|<- *)?` +
+    String.raw`(${INTERFACE})[@#](${ID})\.(\w+|\[\w+ \d{1,5}\])(?:, )?\(`,
 );
-
+const MAX_CALL_LENGTH = 500;
+const MAX_CACHED_CALLS = 10_000;
 const POWERS_OF_TEN = Array.from({ length: 10 }, (_, power) => 10 ** power);
 
 const QUOTED = String.raw`"[^]*?"|Some\("[^]*?"\)`;
@@ -67,24 +71,38 @@ const LOOKS: readonly (readonly [RegExp, ArgumentType])[] = [
 ];
 
 export function parseLine(line: string): LogLine | null {
-  const match = HEAD.exec(line);
-  if (!match) return null;
-  // Destructuring an array by position would take a tenth of the time of loading a log.
-  const { 0: head, 1: hours, 2: minutes, 3: whole, 4: fraction = "", 5: discarded, 6: arrow } = match;
-  const { 7: iface = "", 8: id, 9: name = "" } = match;
-  const amount = Number(whole) + Number(fraction) / (POWERS_OF_TEN[fraction.length] as number);
-  return {
-    prefix: line.slice(0, match.index),
-    microseconds: Math.round(
-      hours === undefined ? amount * 1000 : ((Number(hours) * 60 + Number(minutes)) * 60 + amount) * 1e6,
-    ),
-    period: hours === undefined ? 2 ** 32 : 24 * 3600e6,
-    sent: arrow !== undefined,
-    discarded: discarded !== undefined,
-    target: reference(iface, Number(id)),
-    name,
-    rest: line.slice(match.index + head.length),
-  };
+  // A logger's prefix can hold a time as well.
+  TIME.lastIndex = 0;
+  for (let time = TIME.exec(line); time; time = TIME.exec(line)) {
+    const known = findCall(line, TIME.lastIndex);
+    if (!known) continue;
+    const { 1: clock, 2: whole, 3: fraction = "" } = time;
+    const amount = Number(whole) + Number(fraction) / (POWERS_OF_TEN[fraction.length] as number);
+    const minutes = clock ? Number.parseInt(clock, 10) * 60 + Number(clock.slice(-3, -1)) : 0;
+    return {
+      prefix: line.slice(0, time.index),
+      microseconds: Math.round(clock ? (minutes * 60 + amount) * 1e6 : amount * 1000),
+      period: clock ? 24 * 3600e6 : 2 ** 32,
+      call: known.call,
+      rest: line.slice(TIME.lastIndex + known.length),
+    };
+  }
+  return null;
+}
+
+/** A log repeats few calls very often, so each is parsed once. */
+const calls = new Map<string, { call: Call; length: number }>();
+
+function findCall(line: string, start: number): { call: Call; length: number } | undefined {
+  const cached = calls.get(line.slice(start, line.indexOf("(", start) + 1));
+  if (cached) return cached;
+  // A copy, since a slice would keep alive the whole chunk of the file that it came from.
+  const match = CALL.exec(Buffer.from(line.slice(start, start + MAX_CALL_LENGTH)).toString());
+  if (!match) return undefined;
+  const [text, discarded, arrow, iface = "", id = "", name = ""] = match;
+  const call = { sent: !!arrow, discarded: !!discarded, target: reference(iface, Number.parseInt(id, 10)), name };
+  if (calls.size === MAX_CACHED_CALLS) calls.clear();
+  return calls.getOrInsert(text, { call, length: text.length });
 }
 
 const argumentsForm = perType(
@@ -94,7 +112,10 @@ const argumentsForm = perType(
 /** Reads arguments by their message's signature, which is what tells where a string with quotes and commas ends. */
 export function parseArguments(rest: string, type: MessageType): LoggedValue[] | null {
   const match = argumentsForm(type).exec(rest);
-  return match && type.parameters.map((parameter, index) => parseValue(match[index + 1] as string, parameter.type));
+  if (!match) return null;
+  const values: LoggedValue[] = [];
+  for (const parameter of type.parameters) values.push(parseValue(match[values.length + 1] as string, parameter.type));
+  return values;
 }
 
 /** Reads the arguments of a message that has no known signature. */
