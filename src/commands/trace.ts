@@ -45,9 +45,6 @@ export default defineCommand({
     if (load !== undefined && (program || limits.size > 0 || display !== undefined || socket !== undefined)) {
       throw new UsageError("--load reads a file, so it takes no program, --hide, --max-version, --socket or --display");
     }
-    if ((stats || lint) && (format === "debug" || format === "perfetto") && (output ?? "-") === "-") {
-      throw new UsageError(`a report has no ${format} form; add -o FILE to get the messages as well`);
-    }
 
     const catalog = new Catalog();
     for (const problem of flags.protocol.flatMap((path) => catalog.add(path))) warn(problem);

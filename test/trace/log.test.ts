@@ -149,6 +149,7 @@ test("mixed connections are told apart by their objects, and by journald's pids"
     wl_seat#3.capabilities(1)`);
   const connections = (text) => recordsIn(text).map(({ connection }) => connection);
   expect(connections(log).slice(-5)).toEqual([1, 2, 2, 1, 2]);
+  expect(feed({ message() {} }, log).interleaved).toBe(true);
   const tagged = [7, 8, 7].map((pid) => `host app[${pid}]: [1.000]  -> wl_surface#3.commit()\n`);
   expect(connections(tagged.join(""))).toEqual([1, 2, 1]);
 });
@@ -158,10 +159,15 @@ test("lines that are not understood are counted, and one over the limit is not k
   expect(feed({ message() {} }, log)).toEqual({ messages: 18, skipped: 3, tooLong: 1, firstSkipped: 10 });
 });
 
-test("JSON gives the same again: as written, behind a prefix, or spread over lines", () => {
+test("bytes that are not UTF-8 are reported", () => {
+  expect(feed({ message() {} }, Buffer.from(LOG, "latin1"))).toMatchObject({ messages: 9, firstGarbled: 7 });
+});
+
+test("JSON gives the same again: as written, behind a prefix, spread over lines, or as one list", () => {
   const json = written(jsonWriter, messagesIn(LOG + timed(WINDOW) + timed('my_thing#5.poke(1, "a", array[4])')));
   const spread = json.replace(/^.+$/gm, (line) => JSON.stringify(JSON.parse(line), null, 2));
-  for (const form of [json, json.replace(/^./gm, "12:00:01 $&"), spread]) {
+  const lists = [0, 2].map((indent) => JSON.stringify(JSON.parse(`[${json.trim().split("\n")}]`), null, indent));
+  for (const form of [json, json.replace(/^./gm, "12:00:01 $&"), spread, ...lists]) {
     expect(written(jsonWriter, messagesIn(form))).toBe(json);
   }
 });

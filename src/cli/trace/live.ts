@@ -1,5 +1,4 @@
 import { messageOf, WltkError } from "../../lib/base/errors.ts";
-import { escapeControls } from "../../lib/base/text.ts";
 import type { Fd } from "../../lib/ffi/fd.ts";
 import { Listener } from "../../lib/process/listener.ts";
 import { startProgram } from "../../lib/process/program.ts";
@@ -27,18 +26,18 @@ interface Compositor extends Disposable {
 
 /** Traces a program, or whoever connects, and returns the status to exit with. */
 export async function traceLive(presenter: Presenter, options: LiveOptions): Promise<number> {
-  // In this order, the proxy cannot take a dead compositor's socket name and then connect to itself.
+  // Before listening, or the proxy could take over a dead compositor's socket and then connect to itself.
   using compositor = findCompositor(options.display);
   using listener = new Listener({ socket: options.socket });
   using tracer = new Tracer(presenter, options);
-  tracer.on("fault", (description) => warn(escapeControls(description)));
-  tracer.on("dropped", (connection) => warn(escapeControls(`the compositor has closed ${connection}`)));
+  tracer.on("fault", (description) => presenter.warn(description));
+  tracer.on("dropped", (connection) => presenter.warn(`the compositor has closed ${connection}`));
   listener.on("connection", (accepted) => {
     using client = accepted;
     try {
       tracer.attach(client, compositor.connect());
     } catch (error) {
-      warn(`a client was turned away: ${messageOf(error)}`);
+      presenter.warn(`a client was turned away: ${messageOf(error)}`);
     }
   });
   const session = { compositor, listener, tracer, presenter };
@@ -91,7 +90,7 @@ async function runProgram(argv: string[], session: Session, timeout: number | un
       const open = tracer.detach();
       if (open.length === 0) return;
       startForwarder(open);
-      warn(`${argv[0]} has ended; ${open.length} of its connections will go on untraced`);
+      presenter.warn(`${argv[0]} has ended; ${open.length} of its connections will go on untraced`);
     },
   });
 }

@@ -36,15 +36,20 @@ export async function traceFile(
     );
   }
   presenter.end();
-  if (summary.skipped > 0) {
-    const lines = summary.skipped === 1 ? "1 line was" : `${summary.skipped} lines were`;
-    warn(`${name}: ${lines} not understood, from line ${summary.firstSkipped} on${lengthNote(summary)}`);
-  }
+  for (const remark of remarksOn(summary)) warn(`${name}: ${remark}`);
   return status || Number(presenter.findings > 0);
 }
 
+function* remarksOn(summary: LogSummary): Generator<string> {
+  const { skipped, firstSkipped, firstGarbled, interleaved } = summary;
+  const lines = skipped === 1 ? "1 line was" : `${skipped} lines were`;
+  if (skipped > 0) yield `${lines} not understood (first: line ${firstSkipped})${lengthNote(summary)}`;
+  if (firstGarbled) yield `line ${firstGarbled} has bytes that are not UTF-8, shown as \ufffd`;
+  if (interleaved) yield "connections are mixed, so some lines may be given to the wrong one; a live trace is exact";
+}
+
 function lengthNote({ tooLong }: LogSummary): string {
-  return tooLong > 0 ? ` (${tooLong} over the limit of ${MAX_LINE_LENGTH} characters for a line)` : "";
+  return tooLong > 0 ? `; ${tooLong} over the limit of ${MAX_LINE_LENGTH} characters for a line` : "";
 }
 
 export function refuseToOverwriteInput(input: string, output: string): void {

@@ -1,3 +1,5 @@
+import { UsageError } from "../../lib/base/errors.ts";
+import { escapeControls } from "../../lib/base/text.ts";
 import type { MessageFilter } from "../../lib/trace/filter.ts";
 import { debugWriter } from "../../lib/trace/formats/debug.ts";
 import { jsonWriter, stringify, toJson } from "../../lib/trace/formats/json.ts";
@@ -7,12 +9,14 @@ import type { TraceWriter } from "../../lib/trace/formats/writer.ts";
 import type { TraceConnection, TraceMessage, TraceObserver } from "../../lib/trace/message.ts";
 import { redact } from "../../lib/trace/redact.ts";
 import { type Finding, Linter } from "../../lib/trace/reports/lint.ts";
-import type { Statistics } from "../../lib/trace/reports/stats.ts";
+import { Statistics } from "../../lib/trace/reports/stats.ts";
 import { formatStats } from "../../lib/trace/reports/stats-text.ts";
-import { wantsColor } from "../output.ts";
+import { wantsColor, warn } from "../output.ts";
 import { Sink } from "./sink.ts";
 
 const WRITERS = { text: textWriter, json: jsonWriter, debug: debugWriter, perfetto: perfettoWriter };
+/** Opened as files, these would be emptied and written from their start. */
+const STREAMS = new Map<string | undefined, number>(Object.entries({ "-": 1, "/dev/stdout": 1, "/dev/stderr": 2 }));
 
 export interface PresenterOptions {
   /** A live trace goes to standard error, since standard output is the program's. */
@@ -42,14 +46,17 @@ export class Presenter implements TraceObserver, Disposable {
   constructor(options: PresenterOptions) {
     const { source, output, format, matches, stats, lint } = options;
     this.#options = options;
-    this.#screen = new Sink(source === "file" || output === "-" ? 1 : 2);
-    this.#file = output === undefined || output === "-" ? undefined : new Sink(output);
+    this.#screen = new Sink(STREAMS.get(output) ?? (source === "file" ? 1 : 2));
+    this.#file = output === undefined || STREAMS.has(output) ? undefined : new Sink(output);
+    if ((stats || lint) && !this.#file && format !== "text" && format !== "json") {
+      throw new UsageError(`a report has no ${format} form; add -o FILE to get the messages as well`);
+    }
     this.failed = Promise.race([this.#screen.failed, ...(this.#file ? [this.#file.failed] : [])]);
     this.#reportsAsJson = format === "json" && !this.#file;
     const sink = this.#file ?? (stats || lint ? undefined : this.#screen);
     this.#writer = sink && WRITERS[format]({ write: sink.write, matches, color: wantsColor(sink.fd) });
     this.#linter = lint ? new Linter((finding) => this.#showFinding(finding), matches) : undefined;
-    this.#statistics = stats ? new (require("../../lib/trace/reports/stats.ts").Statistics)(matches) : undefined;
+    this.#statistics = stats ? new Statistics(matches) : undefined;
   }
 
   open(connection: TraceConnection, time: number): void {
@@ -67,6 +74,12 @@ export class Presenter implements TraceObserver, Disposable {
   close(connection: TraceConnection, time: number, by: "client" | "compositor"): void {
     this.#writer?.close?.(connection, time, by);
     this.#linter?.close(connection, time);
+  }
+
+  /** A diagnostic, after the messages that led to it. */
+  warn(text: string): void {
+    this.#screen.flush();
+    warn(escapeControls(text));
   }
 
   /** Finishes the output, at `time` or else that of the last message. Throws if some could not be written. */

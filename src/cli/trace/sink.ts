@@ -32,26 +32,26 @@ export class Sink implements Disposable {
 
   readonly write = (text: string): void => {
     const room = MAX_BYTES_PER_CHARACTER * text.length;
-    if (this.#length + room > BATCH_SIZE) this.#flush();
+    if (this.#length + room > BATCH_SIZE) this.flush();
     if (room > BATCH_SIZE) this.#send(text);
     else this.#length += this.#batch.write(text, this.#length);
-    this.#timer ??= setTimeout(() => this.#flush(), BATCH_MILLISECONDS);
+    this.#timer ??= setTimeout(() => this.flush(), BATCH_MILLISECONDS);
   };
 
   /** Writes what is left, and throws if any write has failed. */
   end(): void {
-    this.#flush();
+    this.flush();
     if (this.#error) throw this.#error;
   }
 
   [Symbol.dispose](): void {
-    if (this.#length > 0) this.#flush();
+    if (this.#length > 0) this.flush();
     if (this.#path === undefined) return;
     closeSync(this.fd);
     if (this.#untouched && this.#isNew) rmSync(this.#path, { force: true });
   }
 
-  #flush(): void {
+  flush(): void {
     clearTimeout(this.#timer);
     this.#send(this.#batch.subarray(0, this.#length));
     [this.#length, this.#timer] = [0, undefined];

@@ -9,6 +9,8 @@ const FIRST_ID = 2;
 
 /** Tells apart the connections that one process's log mixes, by which of them a message could belong to. */
 export class MixedConnections {
+  /** Whether connections have taken turns, which is when a message can be given to the wrong one. */
+  interleaved = false;
   /** The one that spoke last comes first. */
   readonly #recent: TraceConnection[] = [];
   readonly #open: () => TraceConnection;
@@ -22,7 +24,12 @@ export class MixedConnections {
     const latest = recent[0];
     if (!latest || beginsAnother(latest, type, values)) return this.#promote(this.#open());
     if (recent.length === 1) return latest;
-    return this.#promote(recent.find((connection) => couldCarry(connection, target, type, values)) ?? latest);
+    const likeliest =
+      recent.find((connection) => couldCarry(connection, target, type, values)) ??
+      recent.find((connection) => connection.object(target.id)?.interface === target.interface) ??
+      latest;
+    if (likeliest !== latest) this.interleaved = true;
+    return this.#promote(likeliest);
   }
 
   #promote(connection: TraceConnection): TraceConnection {

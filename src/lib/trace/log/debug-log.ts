@@ -49,6 +49,11 @@ export class DebugLog {
     this.#objects = new LoggedObjects(catalog);
   }
 
+  /** Whether it has had to guess which connection a line belongs to. */
+  get interleaved(): boolean {
+    return this.#processes.values().some(({ interleaved }) => interleaved);
+  }
+
   /** Returns whether the line's arguments could be read. */
   add(line: LogLine, position: number): boolean {
     const reading = this.#read(line, position);

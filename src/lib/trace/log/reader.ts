@@ -17,13 +17,18 @@ export interface LogSummary {
   skipped: number;
   tooLong: number;
   /** The number of the first of them. */
-  firstSkipped: number | undefined;
+  firstSkipped?: number;
+  /** The line of the first message with bytes that are not valid in the file's encoding. */
+  firstGarbled?: number;
+  /** Connections took turns in a log, so that it had to be guessed which one a line belongs to. */
+  interleaved?: true;
 }
 
 /** A message that has begun on an earlier line. */
 interface Unfinished {
   readonly position: number;
-  readonly isJson: boolean;
+  /** For a JSON record, how its last line begins. */
+  readonly closing?: string;
   text: string;
   lines: number;
 }
@@ -33,7 +38,7 @@ export class LogReader {
   readonly #lines = new LineSplitter((line) => this.#take(line));
   readonly #debug: DebugLog;
   readonly #json: JsonLog;
-  readonly #summary: LogSummary = { messages: 0, skipped: 0, tooLong: 0, firstSkipped: undefined };
+  readonly #summary: LogSummary = { messages: 0, skipped: 0, tooLong: 0 };
   #position = 0;
   #unfinished: Unfinished | null = null;
 
@@ -50,7 +55,7 @@ export class LogReader {
     this.#lines.end();
     this.#abandon();
     this.#debug.flush();
-    return this.#summary;
+    return this.#debug.interleaved ? { ...this.#summary, interleaved: true } : this.#summary;
   }
 
   #take(raw: string | null): void {
@@ -63,38 +68,63 @@ export class LogReader {
     }
     const text = raw.includes("\x1b") ? Bun.stripANSI(raw) : raw;
     // A record's strings could hold what looks like a log, so JSON is tried first.
-    const start = text.indexOf('{"');
-    const isRecord = start >= 0 && this.#addRecord(text.slice(start), position);
-    const line = isRecord || text.length > MAX_MESSAGE_LENGTH ? null : parseLine(text);
-    if (isRecord || line || text === "{") this.#abandon();
-    if (isRecord || (line && this.#debug.add(line, position))) this.#summary.messages++;
-    else if (line?.rest.includes('"') || text === "{") this.#unfinished = { position, isJson: !line, text, lines: 1 };
-    else if (this.#unfinished) this.#continue(this.#unfinished, text);
-    else if (text.trim() !== "") this.#skip(position, 1);
-  }
-
-  #continue(unfinished: Unfinished, text: string): void {
-    unfinished.text += `\n${text}`;
-    unfinished.lines++;
-    if (unfinished.lines > MAX_MESSAGE_LINES || unfinished.text.length > MAX_MESSAGE_LENGTH) {
+    if (this.#readJson(text, position)) return;
+    const line = text.length > MAX_MESSAGE_LENGTH ? null : parseLine(text);
+    if (line) {
       this.#abandon();
-    } else if (unfinished.isJson ? text === "}" : text.trimEnd().endsWith(")")) {
-      const line = unfinished.isJson ? null : parseLine(unfinished.text);
-      if (line ? !this.#debug.add(line, unfinished.position) : !this.#addRecord(unfinished.text, unfinished.position))
-        return;
-      this.#summary.messages++;
-      this.#unfinished = null;
+      if (this.#debug.add(line, position)) this.#count(text, position);
+      else if (line.rest.includes('"')) this.#unfinished = { position, text, lines: 1 };
+      else this.#skip(position, 1);
+    } else if (text.trim() === "{" && !this.#unfinished) {
+      this.#unfinished = { position, text, lines: 1, closing: text.replace("{", "}") };
+    } else if (this.#unfinished) {
+      this.#continue(this.#unfinished, text);
+    } else if (text.trim() !== "") {
+      this.#skip(position, 1);
     }
   }
 
-  #addRecord(text: string, position: number): boolean {
-    let record: unknown;
+  #continue(unfinished: Unfinished, more: string): void {
+    const { position, closing } = unfinished;
+    unfinished.text += `\n${more}`;
+    unfinished.lines++;
+    if (closing && more.startsWith(closing)) {
+      this.#unfinished = null;
+      if (!this.#readJson(unfinished.text.replace(/^\s*\{\s*/, "{"), position)) this.#skip(position, unfinished.lines);
+      return;
+    }
+    const line = !closing && more.trimEnd().endsWith(")") && parseLine(unfinished.text);
+    if (line && this.#debug.add(line, position)) {
+      this.#unfinished = null;
+      this.#count(unfinished.text, position);
+    } else if (unfinished.lines > MAX_MESSAGE_LINES || unfinished.text.length > MAX_MESSAGE_LENGTH) {
+      this.#abandon();
+    }
+  }
+
+  /** Takes a record, or a list of them, from after any prefix. Returns whether there was one. */
+  #readJson(text: string, position: number): boolean {
+    const start = text.indexOf('{"');
+    if (start < 0) return false;
+    let value: unknown;
     try {
-      record = JSON.parse(text);
+      value = JSON.parse(
+        text.startsWith("[{") && text.endsWith("]") ? text : text.slice(start, text.lastIndexOf("}") + 1),
+      );
     } catch {
       return false;
     }
-    return this.#json.add(record, position);
+    const before = this.#summary.messages;
+    for (const record of Array.isArray(value) ? value : [value]) {
+      if (this.#json.add(record, position)) this.#count(text, position);
+    }
+    if (this.#summary.messages > before) this.#abandon();
+    return this.#summary.messages > before;
+  }
+
+  #count(text: string, position: number): void {
+    this.#summary.messages++;
+    if (text.includes("\ufffd")) this.#summary.firstGarbled ??= position;
   }
 
   #abandon(): void {
