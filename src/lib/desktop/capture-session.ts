@@ -4,6 +4,7 @@ import { sameSize } from "../base/geometry.ts";
 import { Destroyable } from "../base/lifetime.ts";
 import type { WlProxy } from "../client/proxy.ts";
 import { ShmBuffer } from "../client/shm-buffer.ts";
+import { prefault } from "../ffi/memory.ts";
 import { requireFormat } from "../image/formats.ts";
 import { layoutOf, type PixelLayout, type Pixels } from "../image/pixels.ts";
 import type { Desktop } from "./desktop.ts";
@@ -63,6 +64,7 @@ export abstract class CaptureSession extends Destroyable {
     if (last && sameSize(last, layout) && last.format === layout.format && last.stride === layout.stride) return last;
     last?.destroy();
     this.#buffer = new ShmBuffer(this.#shm, layout).destroyWith(this);
+    prefault(this.#buffer.data);
     return this.#buffer;
   }
 }

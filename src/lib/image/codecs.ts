@@ -1,7 +1,8 @@
 import { messageOf, UsageError, WltkError } from "../base/errors.ts";
 import type { Size } from "../base/geometry.ts";
+import type { Image } from "./image.ts";
 import { encodePng } from "./png.ts";
-import { isOpaque, writeRgb, writeRgba } from "./samples.ts";
+import { isOpaque, toRows } from "./samples.ts";
 
 export const IMAGE_TYPES = ["png", "jpeg", "webp", "avif", "ppm"] as const;
 
@@ -25,15 +26,13 @@ export function typeOfPath(path: string): ImageType {
   throw new UsageError(`cannot write .${extension} pictures; the types are ${IMAGE_TYPES.join(", ")}`);
 }
 
-/** Encodes argb8888 words. */
-export async function encode(words: Int32Array, size: Size, options: EncodeOptions): Promise<Uint8Array> {
+export async function encode(image: Image, options: EncodeOptions): Promise<Uint8Array> {
   const { type = "png", quality = 80, level = 6 } = options;
-  if (type === "png") return encodePng(words, size, level);
+  if (type === "png") return encodePng(image, level);
 
-  const { width, height } = size;
-  const channels = type === "ppm" || type === "jpeg" || isOpaque(words) ? 3 : 4;
-  const samples = new Uint8Array(words.length * channels);
-  (channels === 3 ? writeRgb : writeRgba)(words, new DataView(samples.buffer), 0);
+  const { width, height } = image;
+  const channels = type === "ppm" || type === "jpeg" || isOpaque(image.words) ? 3 : 4;
+  const samples = toRows(image, channels);
   if (type === "ppm") return Buffer.concat([Buffer.from(`P6\n${width} ${height}\n255\n`), samples]);
 
   const sharp = await loadSharp();

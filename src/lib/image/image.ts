@@ -2,9 +2,10 @@ import { WlShm } from "../../../protocols/wayland.ts";
 import { causeOf, WltkError } from "../base/errors.ts";
 import { replaceFile } from "../base/files.ts";
 import type { Size } from "../base/geometry.ts";
+import { allocateForFilling } from "../ffi/memory.ts";
 import { decode, type EncodeOptions, encode, typeOfPath } from "./codecs.ts";
 import { drawPixels } from "./draw.ts";
-import { type Color, createPixels, type Pixels } from "./pixels.ts";
+import { type Color, layoutOf, type Pixels } from "./pixels.ts";
 import { readRgba, toColor } from "./samples.ts";
 
 /** A picture in memory of its own, which nothing has to free. */
@@ -19,9 +20,10 @@ export class Image implements Pixels {
 
   /** A transparent picture. */
   constructor(size: Size) {
-    const { width, height, stride, data } = createPixels(size, this.format);
-    [this.width, this.height, this.stride, this.data] = [width, height, stride, data];
-    this.words = new Int32Array(data.buffer);
+    const { width, height, stride } = layoutOf({ width: size.width, height: size.height });
+    [this.width, this.height, this.stride] = [width, height, stride];
+    this.data = allocateForFilling(stride * height);
+    this.words = new Int32Array(this.data.buffer);
   }
 
   /** Copies pixels of any supported format. */
@@ -58,7 +60,7 @@ export class Image implements Pixels {
 
   /** The contents of a file that holds this picture. */
   encode(options: EncodeOptions = {}): Promise<Uint8Array> {
-    return encode(this.words, this, options);
+    return encode(this, options);
   }
 
   /** Writes a file, of the type that its extension names. If that fails, an older file stays as it was. */

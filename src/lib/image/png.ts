@@ -1,5 +1,5 @@
-import type { Size } from "../base/geometry.ts";
-import { isOpaque, writeRgb, writeRgba } from "./samples.ts";
+import type { Image } from "./image.ts";
+import { isOpaque, toRows } from "./samples.ts";
 
 const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 const ZLIB_HEADER = Uint8Array.of(0x78, 0x9c);
@@ -8,14 +8,12 @@ const FILTER_AVERAGE = 3;
 /** One pixel in this many is looked at to choose a row's filter. */
 const SAMPLE_STEP = 13;
 
-/** Encodes argb8888 words, with an alpha channel only if some pixel needs one. `level` is from 0 to 9. */
-export function encodePng(words: Int32Array, { width, height }: Size, level: number): Uint8Array {
+/** Writes an alpha channel only if some pixel needs one. `level` is from 0 to 9. */
+export function encodePng(image: Image, level: number): Uint8Array {
+  const { words, width, height } = image;
   const channels = isOpaque(words) ? 3 : 4;
   const stride = 1 + width * channels;
-  const rows = new Uint8Array(stride * height);
-  const view = new DataView(rows.buffer);
-  const writeRow = channels === 3 ? writeRgb : writeRgba;
-  for (let y = 0; y < height; y++) writeRow(words.subarray(y * width, (y + 1) * width), view, y * stride + 1);
+  const rows = toRows(image, channels, 1);
   // Upwards, since a filter reads the unfiltered row above.
   for (let y = height - 1; y > 0 && level > 0; y--) {
     if (isPhotographic(words, y * width, width)) subtractAverage(rows, y * stride, stride, channels);

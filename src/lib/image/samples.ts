@@ -1,6 +1,12 @@
 // Between argb8888 words, which are premultiplied, and the plain R, G, B(, A) bytes of image files.
 
-import type { Color } from "./pixels.ts";
+import { WlShm } from "../../../protocols/wayland.ts";
+import { allocateForFilling } from "../ffi/memory.ts";
+import { drawPixels } from "./draw.ts";
+import type { Image } from "./image.ts";
+import { type Color, createPixels } from "./pixels.ts";
+
+const BAND_HEIGHT = 32;
 
 export function toColor(word: number): Color {
   const alpha = word >>> 24;
@@ -15,24 +21,37 @@ export function isOpaque(words: Int32Array): boolean {
   return common >>> 24 === 255;
 }
 
-/** Writes three bytes a pixel, which shows translucent ones as over black. */
-export function writeRgb(words: Int32Array, target: DataView, offset: number): void {
-  const last = words.length - 1;
-  // One store a pixel: the next pixel overwrites its fourth byte.
-  for (let i = 0; i < last; i++) target.setInt32(offset + 3 * i, (words[i] as number) << 8);
-  target.setUint16(offset + 3 * last, (words[last] as number) >> 8);
-  target.setUint8(offset + 3 * last + 2, words[last] as number);
+/** Three bytes a pixel show translucent ones as over black. Each row starts with `margin` bytes of zero. */
+export function toRows(image: Image, channels: 3 | 4, margin = 0): Uint8Array<ArrayBuffer> {
+  const stride = margin + image.width * channels;
+  const rows = allocateForFilling(stride * image.height);
+  (channels === 3 ? writeRgb : writeRgba)(image, rows.subarray(margin), stride);
+  return rows;
 }
 
-export function writeRgba(words: Int32Array, target: DataView, offset: number): void {
-  for (let i = 0; i < words.length; i++) {
-    const word = words[i] as number;
-    const alpha = word >>> 24;
-    const rgb =
-      alpha === 255
-        ? word
-        : (straighten(word >> 16, alpha) << 16) | (straighten(word >> 8, alpha) << 8) | straighten(word, alpha);
-    target.setInt32(offset + 4 * i, (rgb << 8) | alpha);
+/** pixman is faster than a loop that has yet to be compiled, but wants aligned rows: hence the detour. */
+function writeRgb(image: Image, target: Uint8Array, stride: number): void {
+  const { width, height } = image;
+  const band = createPixels({ width, height: BAND_HEIGHT }, WlShm.Format.bgr888);
+  for (let y = 0; y < height; y++) {
+    const start = (y % BAND_HEIGHT) * band.stride;
+    if (start === 0) drawPixels(band, image, { to: { x: 0, y: -y, width, height } });
+    target.set(band.data.subarray(start, start + 3 * width), y * stride);
+  }
+}
+
+function writeRgba({ words, width, height }: Image, target: Uint8Array, stride: number): void {
+  const view = new DataView(target.buffer, target.byteOffset);
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      const word = words[y * width + x] as number;
+      const alpha = word >>> 24;
+      const rgb =
+        alpha === 255
+          ? word
+          : (straighten(word >> 16, alpha) << 16) | (straighten(word >> 8, alpha) << 8) | straighten(word, alpha);
+      view.setInt32(y * stride + 4 * x, (rgb << 8) | alpha);
+    }
   }
 }
 
