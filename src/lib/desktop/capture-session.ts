@@ -1,17 +1,15 @@
 import { WlShm } from "../../../protocols/wayland.ts";
 import { WltkError } from "../base/errors.ts";
-import { sameSize } from "../base/geometry.ts";
 import { Destroyable } from "../base/lifetime.ts";
 import type { WlProxy } from "../client/proxy.ts";
-import { ShmBuffer } from "../client/shm-buffer.ts";
-import { prefault } from "../ffi/memory.ts";
 import { requireFormat } from "../image/formats.ts";
 import { layoutOf, type PixelLayout, type Pixels } from "../image/pixels.ts";
 import type { Desktop } from "./desktop.ts";
+import { FrameBuffer } from "./frame-buffer.ts";
 
 /** One picture of an output or a window, as the compositor stores it. */
 export interface Frame {
-  /** Valid until its session's next frame, or its end. */
+  /** Its session's next frame may overwrite them. */
   readonly pixels: Pixels;
   /** The wl_output.transform to undo. */
   readonly transform: number;
@@ -29,11 +27,11 @@ const ATTEMPTS = 5;
 /** A run of pictures of one output or window. Each protocol has a subclass. */
 export abstract class CaptureSession extends Destroyable {
   readonly #shm: WlProxy<WlShm>;
-  #buffer: ShmBuffer | undefined;
+  #buffer: FrameBuffer | undefined;
 
   /** @param subject What is captured, for messages. */
   protected constructor(
-    desktop: Desktop,
+    protected readonly desktop: Desktop,
     readonly subject: string,
   ) {
     super();
@@ -57,14 +55,24 @@ export abstract class CaptureSession extends Destroyable {
   }
 
   /** The last buffer again if it fits, else a new one. */
-  protected bufferFor(wanted: Omit<PixelLayout, "stride"> & { stride?: number }): ShmBuffer {
+  protected bufferFor(wanted: Omit<PixelLayout, "stride"> & { stride?: number }): FrameBuffer {
     requireFormat(wanted.format);
     const layout = layoutOf(wanted);
-    const last = this.#buffer;
-    if (last && sameSize(last, layout) && last.format === layout.format && last.stride === layout.stride) return last;
-    last?.destroy();
-    this.#buffer = new ShmBuffer(this.#shm, layout).destroyWith(this);
-    prefault(this.#buffer.data);
+    if (this.#buffer && Bun.deepEquals(this.#buffer.layout, layout)) return this.#buffer;
+    this.#buffer?.destroy();
+    this.#buffer = new FrameBuffer(this.#shm, layout).destroyWith(this);
     return this.#buffer;
+  }
+
+  /** For an answer that most compositors give at once: a round trip fetches it without a turn of the event loop. */
+  protected async soon<T>(answer: Promise<T>): Promise<T> {
+    const [result] = await Promise.all([answer, this.desktop.connection.roundtrip()]);
+    return result;
+  }
+
+  /** Sends the request to copy into `buffer` now, and uses the wait. */
+  protected dispatch(buffer: FrameBuffer): void {
+    this.desktop.connection.flush();
+    buffer.warmUp();
   }
 }

@@ -12,7 +12,6 @@ import type { Desktop } from "./desktop.ts";
 
 /** Captures an output or a window through ext-image-copy-capture. */
 export class ImageCopySession extends CaptureSession {
-  readonly #desktop: Desktop;
   readonly #session: WlProxy<ExtImageCopyCaptureSessionV1>;
   #size: Size = { width: 0, height: 0 };
   #formats: readonly number[] | undefined;
@@ -21,7 +20,6 @@ export class ImageCopySession extends CaptureSession {
   /** Takes `source`. */
   constructor(desktop: Desktop, source: WlProxy<ExtImageCaptureSourceV1>, subject: string, options: CaptureOptions) {
     super(desktop, subject);
-    this.#desktop = desktop;
     using manager = desktop.bind(ExtImageCopyCaptureManagerV1, `capture ${subject}`);
     const flags = options.cursor ? ExtImageCopyCaptureManagerV1.Options.paintCursors : 0;
     this.#session = manager.createSession(source.destroyWith(this), flags).destroyWith(this);
@@ -34,22 +32,24 @@ export class ImageCopySession extends CaptureSession {
 
   protected override async attempt(): Promise<Frame | null> {
     const session = this.#session;
-    if (!this.#formats && !this.#stopped) await Promise.race([session.next("done"), session.next("stopped")]);
+    if (!this.#formats && !this.#stopped)
+      await this.soon(Promise.race([session.next("done"), session.next("stopped")]));
     if (this.#stopped) throw this.failure("it is gone, or the compositor refuses");
-    const pixels = this.bufferFor({ ...this.#size, format: this.#chooseFormat() });
+    const buffer = this.bufferFor({ ...this.#size, format: this.#chooseFormat() });
 
     using frame = session.createFrame().destroyWith(this);
     let transform = 0;
     frame.on("transform", (value) => (transform = value));
-    frame.attachBuffer(pixels.proxy);
-    frame.damageBuffer(0, 0, pixels.width, pixels.height);
+    frame.attachBuffer(buffer.proxy);
+    frame.damageBuffer(0, 0, buffer.layout.width, buffer.layout.height);
     frame.capture();
+    this.dispatch(buffer);
     const [reason] = await Promise.race([frame.next("ready"), frame.next("failed")]);
-    if (reason === undefined) return { pixels, transform };
+    if (reason === undefined) return { pixels: buffer.read(), transform };
 
     this.#stopped ||= reason === ExtImageCopyCaptureFrameV1.FailureReason.stopped;
     // New constraints may follow the failure.
-    await this.#desktop.sync();
+    await this.desktop.sync();
     return null;
   }
 

@@ -27,14 +27,16 @@ export class ScreencopySession extends CaptureSession {
     let flags = 0;
     frame.on("flags", (value) => (flags = value));
 
-    const layout = await Promise.race([failed, this.#layoutOf(frame)]);
+    const layout = await this.soon(Promise.race([failed, this.#layoutOf(frame)]));
     if (!layout) return null;
-    const pixels = this.bufferFor(layout);
-    if (this.#first || !frame.supports("copyWithDamage")) frame.copy(pixels.proxy);
-    else frame.copyWithDamage(pixels.proxy);
+    const buffer = this.bufferFor(layout);
+    if (this.#first || !frame.supports("copyWithDamage")) frame.copy(buffer.proxy);
+    else frame.copyWithDamage(buffer.proxy);
+    this.dispatch(buffer);
     if (!(await Promise.race([failed, frame.next("ready")]))) return null;
 
     this.#first = false;
+    const pixels = buffer.read();
     const { transform } = this.#output.state;
     return { pixels, transform: flags & ZwlrScreencopyFrameV1.Flags.yInvert ? upsideDown(transform) : transform };
   }

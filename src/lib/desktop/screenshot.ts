@@ -35,7 +35,6 @@ export async function captureScreen(desktop: Desktop, options: ScreenOptions = {
   );
   const tiles = results.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
   const errors = results.flatMap((result) => (result.status === "rejected" ? [result.reason] : []));
-  // A lost connection has also unmapped the frames that did arrive.
   if (tiles.length === 0 || desktop.connection.destroyed) throw desktop.connection.error ?? errors[0];
   for (const error of errors) options.onSkipped?.(error);
   return stitch(tiles, region, options.scale ?? Math.max(...tiles.map(({ scale }) => scale)));

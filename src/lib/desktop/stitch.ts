@@ -1,4 +1,4 @@
-import { inflate, ORIGIN, type Rect, rectAt, rectFromEdges, type Size, sameSize } from "../base/geometry.ts";
+import { inflate, ORIGIN, type Rect, rectAt, rectFromEdges, type Size, sameRect, sameSize } from "../base/geometry.ts";
 import { drawPixels } from "../image/draw.ts";
 import { Image } from "../image/image.ts";
 import { createPixels } from "../image/pixels.ts";
@@ -13,8 +13,15 @@ export interface Tile extends Frame {
   readonly scale: number;
 }
 
-/** A picture of a logical region, at `scale` pixels for each unit. What no tile covers is transparent. */
+/**
+ * A picture of a logical region, at `scale` pixels for each unit. What no tile covers is transparent.
+ * It may take over the memory of a tile.
+ */
 export function stitch(tiles: readonly Tile[], region: Rect, scale: number): Image {
+  const [only, another] = tiles;
+  if (only && !another && only.transform === 0 && only.scale === scale && sameRect(only.area, region)) {
+    return Image.adopt(only.pixels);
+  }
   const exact = tiles.filter((tile) => tile.scale === scale);
   const [column, row] = [axisMap(exact, "x", "width", scale), axisMap(exact, "y", "height", scale)];
   const [left, top] = [column(region.x), row(region.y)];

@@ -19,7 +19,7 @@ export function allocateForFilling(length: number): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-/** Brings in all the pages of a mapping at once. */
+/** Brings in all the pages of an array at once. */
 export function prefault(bytes: Uint8Array): void {
   if (bytes.length >= ALIGNMENT) advise(bytes, MADV_POPULATE_WRITE);
 }

@@ -31,7 +31,7 @@ export async function encode(image: Image, options: EncodeOptions): Promise<Uint
   if (type === "png") return encodePng(image, level);
 
   const { width, height } = image;
-  const channels = type === "ppm" || type === "jpeg" || isOpaque(image.words) ? 3 : 4;
+  const channels = type === "ppm" || type === "jpeg" || isOpaque(image) ? 3 : 4;
   const samples = toRows(image, channels);
   if (type === "ppm") return Buffer.concat([Buffer.from(`P6\n${width} ${height}\n255\n`), samples]);
 

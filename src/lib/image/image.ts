@@ -13,17 +13,29 @@ export class Image implements Pixels {
   readonly width: number;
   readonly height: number;
   readonly stride: number;
-  readonly format: number = WlShm.Format.argb8888;
+  /** argb8888, or xrgb8888 for a picture that is known to be opaque. Either way each pixel has its alpha. */
+  readonly format: number;
   readonly data: Uint8Array;
   /** @internal `data`, one element a pixel. */
   readonly words: Int32Array;
 
   /** A transparent picture. */
-  constructor(size: Size) {
-    const { width, height, stride } = layoutOf({ width: size.width, height: size.height });
-    [this.width, this.height, this.stride] = [width, height, stride];
-    this.data = allocateForFilling(stride * height);
-    this.words = new Int32Array(this.data.buffer);
+  constructor(size: Size);
+  /** @internal */
+  constructor(size: Size, memory: Pick<Pixels, "data" | "format">);
+  constructor(size: Size, memory?: Pick<Pixels, "data" | "format">) {
+    const { width, height, stride, format } = layoutOf({ width: size.width, height: size.height });
+    [this.width, this.height, this.stride, this.format] = [width, height, stride, memory?.format ?? format];
+    this.data = memory?.data ?? allocateForFilling(stride * height);
+    this.words = new Int32Array(this.data.buffer, this.data.byteOffset, width * height);
+  }
+
+  /** @internal Like `from`, but takes over the memory if its layout allows. */
+  static adopt(pixels: Pixels): Image {
+    const { argb8888, xrgb8888 } = WlShm.Format;
+    if (![argb8888, xrgb8888].includes(pixels.format) || pixels.stride !== 4 * pixels.width) return Image.from(pixels);
+    if (pixels.format === xrgb8888) drawPixels({ ...pixels, format: argb8888 }, pixels);
+    return new Image(pixels, pixels);
   }
 
   /** Copies pixels of any supported format. */

@@ -11,7 +11,7 @@ const SAMPLE_STEP = 13;
 /** Writes an alpha channel only if some pixel needs one. `level` is from 0 to 9. */
 export function encodePng(image: Image, level: number): Uint8Array {
   const { words, width, height } = image;
-  const channels = isOpaque(words) ? 3 : 4;
+  const channels = isOpaque(image) ? 3 : 4;
   const stride = 1 + width * channels;
   const rows = toRows(image, channels, 1);
   // Upwards, since a filter reads the unfiltered row above.

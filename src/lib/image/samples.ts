@@ -15,7 +15,8 @@ export function toColor(word: number): Color {
   return [channel(16), channel(8), channel(0), alpha];
 }
 
-export function isOpaque(words: Int32Array): boolean {
+export function isOpaque({ words, format }: Image): boolean {
+  if (format === WlShm.Format.xrgb8888) return true;
   let common = -1;
   for (let i = 0; i < words.length; i++) common &= words[i] as number;
   return common >>> 24 === 255;

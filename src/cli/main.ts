@@ -1,0 +1,32 @@
+import { UsageError } from "../lib/base/errors.ts";
+import { didYouMean } from "../lib/base/text.ts";
+import { COMMAND_SUMMARIES, loadCommand } from "./commands.ts";
+import { exitWith, help, runCommand, show } from "./run.ts";
+
+/** Runs a command line from source, and exits. */
+export function main(argv: string[], afterSuccess: () => unknown): void {
+  exitWith(async () => {
+    const status = await dispatch(argv);
+    if (status === 0) await afterSuccess();
+    return status;
+  });
+}
+
+async function dispatch([name, ...argv]: string[]): Promise<number> {
+  if (name === "--version" || name === "-V") return show(help().versionLine());
+  if (name === "help" && argv[0]) return dispatch([argv[0], "--help"]);
+  if (name === undefined || ["help", "--help", "-h"].includes(name)) return show(await help().mainHelp());
+  if (!Object.hasOwn(COMMAND_SUMMARIES, name)) throw unknownCommand(name);
+  return runCommand(name, loadCommand(name), argv);
+}
+
+function unknownCommand(name: string): UsageError {
+  if (name.startsWith("-")) {
+    return new UsageError(
+      `unknown flag ${name}${didYouMean(name, ["--help", "--version"]) || "; flags follow the command"}`,
+    );
+  }
+  return new UsageError(
+    `unknown command "${name}"${didYouMean(name, Object.keys(COMMAND_SUMMARIES)) || "; see wltk --help"}`,
+  );
+}

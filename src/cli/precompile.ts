@@ -1,0 +1,53 @@
+import { mkdirSync, readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import type { BunPlugin } from "bun";
+import { replaceFile } from "../lib/base/files.ts";
+import { isPrivate, type Manifest, stampOf } from "./precompiled.ts";
+
+/** Large, rarely needed, and sharing no state with the rest: these are loaded from where they are. */
+const LEFT_OUT = /^sharp$|\/help\.ts$/;
+
+/** Writes NAME.js, its bytecode, and last the manifest that vouches for them. */
+export async function buildBundle(name: string, folder: string): Promise<void> {
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  if (!isPrivate(folder)) return;
+  const entry = join(import.meta.dir, `${name}.js`);
+  const sources = new Map([[import.meta.path, stampOf(import.meta.path)]]);
+  const { outputs } = await Bun.build({
+    entrypoints: [entry],
+    files: { [entry]: entryText(name) },
+    target: "bun",
+    format: "cjs",
+    bytecode: true,
+    minify: { whitespace: true },
+    plugins: [inPlace(sources)],
+  });
+  for (const output of outputs)
+    await replaceFile(join(folder, basename(output.path)), new Uint8Array(await output.arrayBuffer()));
+  const manifest: Manifest = { bun: Bun.revision, sources: [...sources] };
+  await replaceFile(join(folder, `${name}.json`), JSON.stringify(manifest));
+}
+
+function entryText(name: string): string {
+  return `import { exitWith, runCommand } from "./run.ts";
+    import command from "../commands/${name}.ts";
+    export const start = (argv) => exitWith(() => runCommand("${name}", command, argv));`;
+}
+
+/** Notes each source, and lets it find its neighbours as if it had not moved. */
+function inPlace(sources: Map<string, number>): BunPlugin {
+  return {
+    name: "in place",
+    setup(build) {
+      build.onResolve({ filter: LEFT_OUT }, ({ path, importer }) => ({
+        path: Bun.resolveSync(path, dirname(importer)),
+        external: true,
+      }));
+      build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+        sources.set(path, stampOf(path));
+        const contents = readFileSync(path, "utf8").replaceAll("import.meta.dir", () => JSON.stringify(dirname(path)));
+        return { contents, loader: "ts" };
+      });
+    },
+  };
+}

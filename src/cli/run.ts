@@ -1,0 +1,43 @@
+import { messageOf, UsageError, WltkError } from "../lib/base/errors.ts";
+import type { Command } from "./command.ts";
+import { ClosedPipe, print, warn } from "./output.ts";
+import { parseArguments } from "./parse.ts";
+
+let failureStatus = 1;
+
+/** Ends the process with the status that `work` gives, or with a message and the status that suits any error. */
+export function exitWith(work: () => Promise<number>): void {
+  process.on("uncaughtException", fail);
+  process.on("unhandledRejection", fail);
+  work().then((status) => process.exit(status), fail);
+}
+
+export async function runCommand(name: string, command: Command, argv: readonly string[]): Promise<number> {
+  const invocation = parseArguments(command, argv);
+  if (invocation === "help") return show(await help().commandHelp(name, command));
+  if (command.wrapsProgram && invocation.program) failureStatus = 125;
+  return (await command.run(invocation)) ?? 0;
+}
+
+/** Loaded on demand, since citty takes as long to load as Bun takes to start. */
+export function help(): typeof import("./help.ts") {
+  return require("./help.ts");
+}
+
+export function show(text: string): number {
+  print(text);
+  return 0;
+}
+
+function statusOf(error: unknown): number {
+  if (error instanceof UsageError) return 2;
+  if (error instanceof WltkError && error.code === "program-not-found") return 127;
+  if (error instanceof WltkError && error.code === "program-cannot-run") return 126;
+  return failureStatus;
+}
+
+function fail(error: unknown): never {
+  if (error instanceof ClosedPipe) process.exit(0);
+  warn(process.env.WLTK_DEBUG && error instanceof Error ? String(error.stack) : messageOf(error));
+  process.exit(statusOf(error));
+}

@@ -1,0 +1,39 @@
+import type { WlBuffer, WlShm } from "../../../protocols/wayland.ts";
+import { Destroyable } from "../base/lifetime.ts";
+import type { WlProxy } from "../client/proxy.ts";
+import { createMemoryFile, type Fd } from "../ffi/fd.ts";
+import { check, libc } from "../ffi/libc.ts";
+import { allocateForFilling, prefault } from "../ffi/memory.ts";
+import type { PixelLayout, Pixels } from "../image/pixels.ts";
+
+/** A wl_buffer for the compositor to fill. It is read rather than mapped: a copy is faster than the page faults. */
+export class FrameBuffer extends Destroyable {
+  readonly proxy: WlProxy<WlBuffer>;
+  readonly #file: Fd;
+  readonly #pixels: Pixels;
+
+  constructor(
+    shm: WlProxy<WlShm>,
+    readonly layout: PixelLayout,
+  ) {
+    super();
+    const { width, height, stride, format } = layout;
+    this.#pixels = { ...layout, data: allocateForFilling(stride * height) };
+    this.#file = createMemoryFile("wltk-capture", stride * height);
+    this.onDestroy(() => this.#file.close());
+    using pool = shm.createPool(this.#file.number, stride * height);
+    this.proxy = pool.createBuffer(0, width, height, stride, format).destroyWith(this);
+  }
+
+  /** Work that is best done while the compositor is busy copying. */
+  warmUp(): void {
+    prefault(this.#pixels.data);
+  }
+
+  /** What the compositor has written. Each call fills the same memory, which outlives this buffer. */
+  read(): Pixels {
+    const { data } = this.#pixels;
+    check(libc.pread(this.#file.number, data, data.length, 0), "read a captured frame");
+    return this.#pixels;
+  }
+}
