@@ -155,8 +155,8 @@ test("mixed connections are told apart by their objects, and by journald's pids"
 });
 
 test("lines that are not understood are counted, and one over the limit is not kept", () => {
-  const log = `${LOG}hello\n\n${"x".repeat(MAX_LINE_LENGTH + 1)}\n[1.000] wl_surface#3.attach(?)\n${LOG}`;
-  expect(feed({ message() {} }, log)).toEqual({ messages: 18, skipped: 3, tooLong: 1, firstSkipped: 10 });
+  const log = `${LOG}hello\n\n${"x".repeat(MAX_LINE_LENGTH + 1)}\n[1.000] wl_surface#3.attach(?)\n[2.000] wl_pointer#5.frame()`;
+  expect(feed({ message() {} }, log)).toEqual({ messages: 10, skipped: 3, tooLong: 1, firstSkipped: 10 });
 });
 
 test("bytes that are not UTF-8 are reported", () => {
