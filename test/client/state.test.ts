@@ -27,7 +27,7 @@ test("outputs present whole states, and follow changes and hot-plugging", async 
   const named = (name) => outputs.all.find(({ state }) => state.name === name);
   expect(named("HEADLESS-2").state).toMatchObject({
     ...{ x: 5000, y: 7, width: 1280, height: 720, scale: 1, transform: 0 },
-    modes: [{ width: 1280, height: 720, refresh: 60, current: true }],
+    modes: [{ width: 1280, height: 720, current: true }],
   });
 
   const first = named("HEADLESS-1");

@@ -55,19 +55,30 @@ export class Interface<S extends Shape = Shape> implements InterfaceSpec {
   declare readonly [shape]?: S;
   readonly name: string;
   readonly version: number;
-  readonly requests: readonly Message[];
-  readonly events: readonly Message[];
   readonly enums: readonly EnumSpec[];
   readonly #references: () => readonly Interface[];
+  readonly #spec: InterfaceSpec;
+  #requests: readonly Message[] | undefined;
+  #events: readonly Message[] | undefined;
   #eventsByKey: Map<string, Message> | undefined;
 
   constructor(spec: InterfaceSpec, references: () => readonly Interface[]) {
     this.name = spec.name;
     this.version = spec.version;
-    this.requests = spec.requests.map(prepare);
-    this.events = spec.events.map(prepare);
+    this.#spec = spec;
     this.enums = spec.enums;
     this.#references = references;
+  }
+
+  // Prepared at first use: a command touches few of the interfaces that it loads.
+  get requests(): readonly Message[] {
+    this.#requests ??= this.#spec.requests.map(prepare);
+    return this.#requests;
+  }
+
+  get events(): readonly Message[] {
+    this.#events ??= this.#spec.events.map(prepare);
+    return this.#events;
   }
 
   /** The event with this camelCase name. */
