@@ -2,6 +2,7 @@ import { constants } from "node:os";
 import { CONNECTION_FLAGS, defineCommand } from "../cli/command.ts";
 import { openDesktop, WINDOW_HELP, windowFlag } from "../cli/desktop.ts";
 import { inputName, readInput } from "../cli/input-file.ts";
+import { warn } from "../cli/output.ts";
 import { UsageError } from "../lib/base/errors.ts";
 import { parseDuration } from "../lib/base/time.ts";
 import { ACTION_OPERANDS, type Action, parseActions } from "../lib/desktop/actions.ts";
@@ -40,6 +41,7 @@ export default defineCommand({
   async run({ flags, operands }) {
     if (operands.length === 0 && flags.file === undefined) throw new UsageError("no action was given; see --help");
     const actions = [...(await readScript(flags.file)), ...parseActions(operands)];
+    if (actions.length === 0) warn(`${inputName(flags.file ?? "")} holds no action`);
     const delay = parseDuration(flags.delay ?? "0");
     if (flags.window !== undefined) compileSelector(flags.window);
 

@@ -108,8 +108,9 @@ describe("files", () => {
     await expect(Image.load(path)).rejects.toThrow(`cannot read the picture ${path}: no such file or directory`);
     for (const [contents, cause] of [
       ["", "it is empty"],
-      ["text", "unsupported image format"],
-      [(await photograph().encode()).subarray(0, 200), "cannot read the picture"],
+      ["text", "it is not PNG, JPEG"],
+      ["version https://git-lfs.github.com/spec/v1\n", "Git LFS pointer"],
+      [(await photograph().encode()).subarray(0, 200), "damaged or cut short"],
     ]) {
       writeFileSync(path, contents);
       await expect(Image.load(path)).rejects.toThrow(cause);

@@ -58,7 +58,7 @@ export class Clipboard extends Destroyable<{ served: [] }> {
     if (!type) return null;
     const chunks: Uint8Array[] = [];
     using reader = new Capture((bytes) => chunks.push(bytes));
-    offer.request("receive", type, reader.writingEnd.number);
+    offer.receive(type, reader.writingEnd.number);
     reader.writingEnd.close();
     const ended = new Promise<void>((resolve) => reader.onDestroy(resolve));
     await this.#desktop.wait(ended, "the owner of the clipboard to hand it over");

@@ -47,7 +47,7 @@ const CLOCKS: Record<number, string> = {
 /** Everything that a compositor offers, kept up to date for as long as the connection lasts. */
 export class Inventory extends Emitter<{ change: [] }> {
   readonly #desktop: Desktop;
-  readonly #details = new WeakMap<GlobalInfo, Details>();
+  readonly #details = new Map<number, Details>();
 
   private constructor(desktop: Desktop) {
     super();
@@ -55,7 +55,10 @@ export class Inventory extends Emitter<{ change: [] }> {
     const { registry } = desktop.connection;
     for (const global of registry.globals) this.#inspect(global);
     registry.on("add", (global) => this.#inspect(global));
-    registry.on("remove", () => this.emit("change"));
+    registry.on("remove", ({ name }) => {
+      this.#details.delete(name);
+      this.emit("change");
+    });
   }
 
   static async watch(desktop: Desktop): Promise<Inventory> {
@@ -70,11 +73,11 @@ export class Inventory extends Emitter<{ change: [] }> {
   async entries(): Promise<Entry[]> {
     const { globals } = this.#desktop.connection.registry;
     await this.#desktop.sync();
-    return globals.map((global) => ({ global, ...this.#details.get(global) }));
+    return globals.map((global) => ({ global, ...this.#details.get(global.name) }));
   }
 
   #set(global: GlobalInfo, details: Details): void {
-    this.#details.set(global, details);
+    this.#details.set(global.name, details);
     this.emit("change");
   }
 

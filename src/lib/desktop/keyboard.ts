@@ -2,7 +2,7 @@ import {
   ZwpVirtualKeyboardManagerV1,
   type ZwpVirtualKeyboardV1,
 } from "../../../protocols/virtual-keyboard-unstable-v1.ts";
-import { WlKeyboard, type WlSeat } from "../../../protocols/wayland.ts";
+import { WlKeyboard } from "../../../protocols/wayland.ts";
 import type { WlProxy } from "../client/proxy.ts";
 import { createSealedFile } from "../ffi/fd.ts";
 import { cString } from "../ffi/libc.ts";
@@ -31,10 +31,9 @@ export class Keyboard extends InputDevice {
   #ignoresLocks = false;
   #announced = "";
 
-  private constructor(desktop: Desktop, seat: WlProxy<WlSeat>, expected: readonly number[]) {
-    using manager = desktop.bind(ZwpVirtualKeyboardManagerV1, "press keys");
+  private constructor(desktop: Desktop, proxy: WlProxy<ZwpVirtualKeyboardV1>, expected: readonly number[]) {
     super(desktop);
-    this.#proxy = manager.createVirtualKeyboard(seat).destroyWith(this);
+    this.#proxy = proxy.destroyWith(this);
     this.#load(expected);
     this.onDestroy(() => {
       if (!this.#proxy.destroyed) for (const keysym of [...this.#held.keys()].reverse()) this.#release(keysym);
@@ -42,8 +41,14 @@ export class Keyboard extends InputDevice {
   }
 
   /** @param expected Text that is going to be typed, if known: the first keymap then has room made for it. */
-  static create(desktop: Desktop, expected = ""): Promise<Keyboard> {
-    return InputDevice.plugIn(desktop, "keyboard", (seat) => new Keyboard(desktop, seat, keysymsOfText(expected)));
+  static async create(desktop: Desktop, expected = ""): Promise<Keyboard> {
+    using manager = desktop.bind(ZwpVirtualKeyboardManagerV1, "press keys");
+    const keysyms = keysymsOfText(expected);
+    return await InputDevice.plugIn(
+      desktop,
+      "keyboard",
+      (seat) => new Keyboard(desktop, manager.createVirtualKeyboard(seat), keysyms),
+    );
   }
 
   /** Types any text, whatever the state of Caps Lock. */

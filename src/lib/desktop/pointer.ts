@@ -1,4 +1,4 @@
-import { WlPointer, type WlSeat } from "../../../protocols/wayland.ts";
+import { WlPointer } from "../../../protocols/wayland.ts";
 import {
   ZwlrVirtualPointerManagerV1,
   type ZwlrVirtualPointerV1,
@@ -30,17 +30,21 @@ export class Pointer extends InputDevice {
   readonly #proxy: WlProxy<ZwlrVirtualPointerV1>;
   readonly #held = new Set<Button>();
 
-  private constructor(desktop: Desktop, seat: WlProxy<WlSeat>) {
-    using manager = desktop.bind(ZwlrVirtualPointerManagerV1, "move the pointer");
+  private constructor(desktop: Desktop, proxy: WlProxy<ZwlrVirtualPointerV1>) {
     super(desktop);
-    this.#proxy = manager.createVirtualPointer(seat).destroyWith(this);
+    this.#proxy = proxy.destroyWith(this);
     this.onDestroy(() => {
       if (!this.#proxy.destroyed) for (const button of this.#held) this.#set(button, false);
     });
   }
 
-  static create(desktop: Desktop): Promise<Pointer> {
-    return InputDevice.plugIn(desktop, "pointer", (seat) => new Pointer(desktop, seat));
+  static async create(desktop: Desktop): Promise<Pointer> {
+    using manager = desktop.bind(ZwlrVirtualPointerManagerV1, "move the pointer");
+    return await InputDevice.plugIn(
+      desktop,
+      "pointer",
+      (seat) => new Pointer(desktop, manager.createVirtualPointer(seat)),
+    );
   }
 
   async move(to: Point): Promise<void> {

@@ -51,19 +51,32 @@ export interface Decoded extends Size {
 }
 
 export async function decode(file: Uint8Array): Promise<Decoded> {
-  if (file.length === 0) throw new WltkError("image-decode", "it is empty");
   const sharp = await loadSharp();
-  const ppm = parsePpm(file);
-  // A screenshot's values are what counts, whatever colour profile an editor has attached since.
-  const input = ppm ? sharp(ppm.samples, { raw: ppm.raw }) : sharp(file, { ignoreIcc: true, autoOrient: true });
-  const { data, info } = await input.toColourspace("srgb").ensureAlpha().raw().toBuffer({ resolveWithObject: true });
-  return { width: info.width, height: info.height, rgba: data };
+  try {
+    const ppm = parsePpm(file);
+    // A screenshot's values are what counts, whatever colour profile an editor has attached since.
+    const input = ppm ? sharp(ppm.samples, { raw: ppm.raw }) : sharp(file, { ignoreIcc: true, autoOrient: true });
+    const { data, info } = await input.toColourspace("srgb").ensureAlpha().raw().toBuffer({ resolveWithObject: true });
+    return { width: info.width, height: info.height, rgba: data };
+  } catch (cause) {
+    throw new WltkError("image-decode", diagnose(file, messageOf(cause)), { cause });
+  }
+}
+
+function diagnose(file: Uint8Array, complaint: string): string {
+  if (file.length === 0) return "it is empty";
+  if (startOf(file).startsWith("version https://git-lfs")) return "it is a Git LFS pointer; run git lfs pull";
+  if (complaint.includes("unsupported image format")) return "it is not PNG, JPEG, WebP, AVIF or 8-bit PPM";
+  return `it is damaged or cut short (${complaint.split("\n")[0]})`;
+}
+
+function startOf(file: Uint8Array): string {
+  return Buffer.from(file.subarray(0, 1024)).toString("latin1");
 }
 
 /** sharp's prebuilt library does not read PPM. */
 function parsePpm(file: Uint8Array): { samples: Uint8Array; raw: Size & { channels: 3 } } | null {
-  const start = Buffer.from(file.subarray(0, 1024)).toString("latin1");
-  const [header, width, height] = /^P6(?:\s|#.*\n)+(\d+)\s+(\d+)\s+255\s/.exec(start) ?? [];
+  const [header, width, height] = /^P6(?:\s|#.*\n)+(\d+)\s+(\d+)\s+255\s/.exec(startOf(file)) ?? [];
   if (!header) return null;
   return { samples: file.subarray(header.length), raw: { width: Number(width), height: Number(height), channels: 3 } };
 }

@@ -50,8 +50,7 @@ export class Image implements Pixels {
     try {
       return await Image.decode(await Bun.file(path).bytes());
     } catch (cause) {
-      const reason = causeOf(cause).split("\n")[0]?.replace("Input buffer", "it");
-      throw new WltkError("image-read", `cannot read the picture ${path}: ${reason}`, { cause });
+      throw new WltkError("image-read", `cannot read the picture ${path}: ${causeOf(cause)}`, { cause });
     }
   }
 

@@ -1,0 +1,87 @@
+import { describe, expect, test } from "bun:test";
+import { parseActions } from "../../src/lib/desktop/actions.ts";
+import { parseScript } from "../../src/lib/desktop/script.ts";
+
+describe("a chain of actions", () => {
+  test("takes optional operands only where they fit", () => {
+    expect(
+      parseActions("click click right -5,2.5 doubleclick 3 down up middle type click scroll 0,-2".split(" ")),
+    ).toEqual([
+      { verb: "click", button: "left" },
+      { verb: "click", button: "right", at: { x: -5, y: 2.5 } },
+      { verb: "doubleclick", button: "right" },
+      { verb: "down", button: "left" },
+      { verb: "up", button: "middle" },
+      { verb: "type", text: "click" },
+      { verb: "scroll", by: { x: 0, y: -2 } },
+    ]);
+  });
+
+  test.each([
+    ["clik", 'unknown action "clik"; did you mean click?'],
+    ["click rihgt", "did you mean right?"],
+    ["click 200 80", '"200" is not X,Y'],
+    ["drag 1,2", "drag needs X,Y X,Y"],
+    ["type", "type needs TEXT"],
+    ["key ctrl+nonsense", 'there is no key "nonsense"'],
+    ["move 1e9,0", "is not X,Y"],
+    ["move 99999999,0", "out of range"],
+    ["scroll 0,0.5", "whole notches"],
+    ["sleep soon", "is not a duration"],
+  ])("refuses %s", (words, message) => {
+    expect(() => parseActions(words.split(" "))).toThrow(message);
+  });
+});
+
+describe("a script", () => {
+  const parse = (contents) => parseScript(Buffer.from(contents), "steps.txt");
+  const SCRIPT = "# log in\nclick 200,80\ntype Zoë, 日本 🙂\nkey ctrl+s\n";
+  const utf16 = (text) => Buffer.from(text, "utf16le");
+
+  test.each([
+    ["as it is", SCRIPT],
+    ["with a BOM", `\ufeff${SCRIPT}`],
+    ["with CRLF", SCRIPT.replaceAll("\n", "\r\n")],
+    ["with CR", SCRIPT.replaceAll("\n", "\r")],
+    ["in UTF-16", utf16(`\ufeff${SCRIPT}`)],
+    ["in UTF-16 without a BOM", utf16(SCRIPT)],
+    ["in big-endian UTF-16", utf16(`\ufeff${SCRIPT}`).swap16()],
+    ["with blank lines and stray spaces", SCRIPT.replaceAll("\n", " \t\n\n  ").replace("200,80", "200, 80")],
+    ["with upper-case verbs", SCRIPT.replace(/^[a-z]+/gm, (verb) => verb.toUpperCase())],
+    ["with trailing comments", SCRIPT.replaceAll("\n", "  # why\n")],
+    ["without a last newline", SCRIPT.trimEnd()],
+  ])("reads the same %s", (_, contents) => {
+    expect(parse(contents)).toEqual([
+      { verb: "click", button: "left", at: { x: 200, y: 80 } },
+      { verb: "type", text: "Zoë, 日本 🙂" },
+      { verb: "key", combo: "ctrl+s" },
+    ]);
+  });
+
+  test.each([
+    ["type see #4 and C:\\new", "see #4 and C:\\new"],
+    ["type it's  fine", "it's  fine"],
+    ['type " a # b\\t\\"\\u00e9\\n" # comment', ' a # b\t"é\n'],
+    ["paste 'a\\n'", "a\\n"],
+  ])("reads the text of %s", (line, text) => {
+    expect(parse(line)[0].text).toBe(text);
+  });
+
+  test("can press # and +", () => {
+    expect(parse("key #\nkey ctrl + + # zoom\nkey 'ctrl+a'").map(({ combo }) => combo)).toEqual([
+      "#",
+      "ctrl++",
+      "ctrl+a",
+    ]);
+  });
+
+  test.each([
+    ["click 1,2 key a", 'unexpected "key a"; write one action a line'],
+    ['type "open', 'a text that starts with " must end with it'],
+    ['type "\\q"', "unknown escape \\q"],
+    ["tpye a", 'unknown action "tpye"'],
+    ["type Zo\xeb", "this is not Unicode; save the file as UTF-8"],
+  ])("gives the line of %s", (line, message) => {
+    expect(() => parse(Buffer.from(`# first\r\n\r\n${line}\r\n`, "latin1"))).toThrow(`steps.txt, line 3: ${message}`);
+  });
+});
