@@ -4,7 +4,8 @@ import type { WlProxy } from "../client/proxy.ts";
 import { createMemoryFile, type Fd } from "../ffi/fd.ts";
 import { check, libc } from "../ffi/libc.ts";
 import { allocateForFilling, prefault } from "../ffi/memory.ts";
-import type { PixelLayout, Pixels } from "../image/pixels.ts";
+import { copyPixels } from "../image/draw.ts";
+import { createPixels, type PixelLayout, type Pixels } from "../image/pixels.ts";
 
 /** A wl_buffer for the compositor to fill. It is read rather than mapped: a copy is faster than the page faults. */
 export class FrameBuffer extends Destroyable {
@@ -28,6 +29,8 @@ export class FrameBuffer extends Destroyable {
   /** Work that is best done while the compositor is busy copying. */
   warmUp(): void {
     prefault(this.#pixels.data);
+    // Whatever happens to the frame next needs pixman, which the first drawing loads.
+    copyPixels(createPixels({ width: 1, height: 1 }));
   }
 
   /** What the compositor has written. Each call fills the same memory, which outlives this buffer. */

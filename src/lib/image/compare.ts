@@ -11,6 +11,7 @@ import {
 } from "../base/geometry.ts";
 import { formatRect, formatSize } from "../base/notation.ts";
 import { drawPixels, fillPixels } from "./draw.ts";
+import { requireFormat } from "./formats.ts";
 import { Image } from "./image.ts";
 
 /** What does not count as a difference. */
@@ -39,10 +40,10 @@ const RED = 0xffff0000;
 export function compareImages(actual: Image, expected: Image, options: CompareOptions = {}): Difference | null {
   const { tolerance = 0, mask = [] } = options;
   const sizesMatch = sameSize(actual, expected);
-  if (sizesMatch && Buffer.compare(actual.data, expected.data) === 0) return null;
+  if (sizesMatch && actual.format === expected.format && Buffer.compare(actual.data, expected.data) === 0) return null;
 
   const whole = boundingRect([rectAt(ORIGIN, actual), rectAt(ORIGIN, expected)]);
-  const marks = markDifferences(actual, expected, whole, tolerance);
+  const marks = markDifferences(withAlpha(actual), withAlpha(expected), whole, tolerance);
   for (const rect of mask) unmark(marks, whole, rect);
   const { count, bounds } = measure(marks, whole);
   if (count === 0 && sizesMatch) return null;
@@ -51,6 +52,10 @@ export function compareImages(actual: Image, expected: Image, options: CompareOp
   const pixels = `${count} of ${marks.length} pixels ${count === 1 ? "differs" : "differ"}`;
   const summary = `${sizes}${pixels}, within ${formatRect(bounds)}`;
   return { count, bounds, summary, picture: () => drawMarks(marks, whole, expected, mask) };
+}
+
+function withAlpha(image: Image): Image {
+  return requireFormat(image.format).hasAlpha ? image : Image.from(image);
 }
 
 function markDifferences(a: Image, b: Image, whole: Size, tolerance: number): Uint8Array {

@@ -13,7 +13,7 @@ export class Image implements Pixels {
   readonly width: number;
   readonly height: number;
   readonly stride: number;
-  /** argb8888, or xrgb8888 for a picture that is known to be opaque. Either way each pixel has its alpha. */
+  /** argb8888, or xrgb8888 for a picture that is known to be opaque. */
   readonly format: number;
   readonly data: Uint8Array;
   /** @internal `data`, one element a pixel. */
@@ -34,7 +34,6 @@ export class Image implements Pixels {
   static adopt(pixels: Pixels): Image {
     const { argb8888, xrgb8888 } = WlShm.Format;
     if (![argb8888, xrgb8888].includes(pixels.format) || pixels.stride !== 4 * pixels.width) return Image.from(pixels);
-    if (pixels.format === xrgb8888) drawPixels({ ...pixels, format: argb8888 }, pixels);
     return new Image(pixels, pixels);
   }
 
@@ -65,7 +64,7 @@ export class Image implements Pixels {
   /** The colour of one pixel, as [red, green, blue, alpha]. */
   pixel(x: number, y: number): Color {
     const word = x >= 0 && x < this.width ? this.words[Math.floor(y) * this.width + Math.floor(x)] : undefined;
-    if (word !== undefined) return toColor(word);
+    if (word !== undefined) return toColor(this.format === WlShm.Format.xrgb8888 ? word | 0xff000000 : word);
     throw new WltkError("outside-image", `${x},${y} is outside a picture of ${this.width}x${this.height}`);
   }
 

@@ -6,7 +6,7 @@ const ZLIB_HEADER = Uint8Array.of(0x78, 0x9c);
 const ColorType = { rgb: 2, rgba: 6 } as const;
 const FILTER_AVERAGE = 3;
 /** One pixel in this many is looked at to choose a row's filter. */
-const SAMPLE_STEP = 13;
+const SAMPLE_STEP = 37;
 
 /** Writes an alpha channel only if some pixel needs one. `level` is from 0 to 9. */
 export function encodePng(image: Image, level: number): Uint8Array {

@@ -4,9 +4,7 @@ import { WlShm } from "../../../protocols/wayland.ts";
 import { allocateForFilling } from "../ffi/memory.ts";
 import { drawPixels } from "./draw.ts";
 import type { Image } from "./image.ts";
-import { type Color, createPixels } from "./pixels.ts";
-
-const BAND_HEIGHT = 32;
+import type { Color } from "./pixels.ts";
 
 export function toColor(word: number): Color {
   const alpha = word >>> 24;
@@ -24,25 +22,27 @@ export function isOpaque({ words, format }: Image): boolean {
 
 /** Three bytes a pixel show translucent ones as over black. Each row starts with `margin` bytes of zero. */
 export function toRows(image: Image, channels: 3 | 4, margin = 0): Uint8Array<ArrayBuffer> {
-  const stride = margin + image.width * channels;
-  const rows = allocateForFilling(stride * image.height);
-  (channels === 3 ? writeRgb : writeRgba)(image, rows.subarray(margin), stride);
-  return rows;
+  return (channels === 3 ? rgbRows : rgbaRows)(image, margin);
 }
 
-/** pixman is faster than a loop that has yet to be compiled, but wants aligned rows: hence the detour. */
-function writeRgb(image: Image, target: Uint8Array, stride: number): void {
+/** pixman is faster than a loop that has yet to be compiled. It wants aligned rows, which then close ranks. */
+function rgbRows(image: Image, margin: number): Uint8Array<ArrayBuffer> {
   const { width, height } = image;
-  const band = createPixels({ width, height: BAND_HEIGHT }, WlShm.Format.bgr888);
-  for (let y = 0; y < height; y++) {
-    const start = (y % BAND_HEIGHT) * band.stride;
-    if (start === 0) drawPixels(band, image, { to: { x: 0, y: -y, width, height } });
-    target.set(band.data.subarray(start, start + 3 * width), y * stride);
+  const stride = margin + 3 * width;
+  const aligned = (stride + 3) & ~3;
+  const rows = allocateForFilling(aligned * height);
+  drawPixels({ width, height, stride: aligned, format: WlShm.Format.bgr888, data: rows }, image);
+  for (let y = 0; y < height && aligned > 3 * width; y++) {
+    rows.copyWithin(y * stride + margin, y * aligned, y * aligned + 3 * width);
+    rows.fill(0, y * stride, y * stride + margin);
   }
+  return rows.subarray(0, stride * height);
 }
 
-function writeRgba({ words, width, height }: Image, target: Uint8Array, stride: number): void {
-  const view = new DataView(target.buffer, target.byteOffset);
+function rgbaRows({ words, width, height }: Image, margin: number): Uint8Array<ArrayBuffer> {
+  const stride = margin + 4 * width;
+  const rows = allocateForFilling(stride * height);
+  const view = new DataView(rows.buffer, margin);
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
       const word = words[y * width + x] as number;
@@ -54,6 +54,7 @@ function writeRgba({ words, width, height }: Image, target: Uint8Array, stride: 
       view.setInt32(y * stride + 4 * x, (rgb << 8) | alpha);
     }
   }
+  return rows;
 }
 
 export function readRgba(bytes: Uint8Array, words: Int32Array): void {
