@@ -84,7 +84,7 @@ test("stop ends a program's daemons, and neither another program's nor the host'
 });
 
 test("stop lets a program clean up, even a stopped one, and kills one that will not end", async () => {
-  const polite = shell('trap "echo bye; exit 0" TERM; echo ready; sleep 600 & wait');
+  const polite = shell('trap "sleep 0.1 && echo bye; exit 0" TERM; sleep 600 & echo ready; wait');
   const stubborn = shell('trap "" TERM; echo ready; exec sleep 600');
   await Promise.all([polite.firstLine(), stubborn.firstLine()]);
   polite.kill("SIGSTOP");

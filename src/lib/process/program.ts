@@ -125,16 +125,17 @@ export class Program implements AsyncDisposable {
     this.#resources.destroy();
   }
 
-  /** Signals each process once, new ones too. Returns whether all went in time. */
+  /** Returns whether every process went in time. */
   async #signalUntilGone(signals: readonly NodeJS.Signals[], milliseconds: number): Promise<boolean> {
     const deadline = performance.now() + milliseconds;
-    const signalled = new Set<number>();
+    let signalled = new Set<number>();
     for (let pause = 1; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MILLISECONDS)) {
       const left = new Set([...(this.#running ? [this.pid] : []), ...findMarked(this.#mark)]);
       if (left.size === 0) return true;
-      for (const pid of left.difference(signalled)) {
-        signalled.add(pid);
-        for (const signal of signals) signalIfThere(pid, signal);
+      // New processes are spared while a signalled one lives, since it may have started them to clean up.
+      if (left.isDisjointFrom(signalled) || signals.includes("SIGKILL")) {
+        signalled = left;
+        for (const pid of left) for (const signal of signals) signalIfThere(pid, signal);
       }
       if (performance.now() >= deadline) return false;
       await Bun.sleep(pause);
