@@ -104,7 +104,9 @@ export interface Peer {
 
 /** A client's connection, and the latest object to have had each id. */
 export class TraceConnection {
-  readonly #objects = new Map<number, TraceObject>();
+  // Each side gives out its lowest free id, so arrays are dense, and far smaller than a map.
+  readonly #clientObjects: TraceObject[] = [];
+  readonly #serverObjects: TraceObject[] = [];
 
   /** @param number Counts connections, from 1. */
   constructor(
@@ -113,7 +115,7 @@ export class TraceConnection {
   ) {}
 
   object(id: number): TraceObject | undefined {
-    return this.#objects.get(id);
+    return id < FIRST_SERVER_ID ? this.#clientObjects[id] : this.#serverObjects[id - FIRST_SERVER_ID];
   }
 
   /** Begins an id's next life. */
@@ -124,8 +126,9 @@ export class TraceConnection {
   /** Makes `object` the next life of an id. */
   place(object: TraceObject, id: number): TraceObject {
     object.id = id;
-    object.generation = (this.#objects.get(id)?.generation ?? 0) + 1;
-    this.#objects.set(id, object);
+    object.generation = (this.object(id)?.generation ?? 0) + 1;
+    if (id < FIRST_SERVER_ID) this.#clientObjects[id] = object;
+    else this.#serverObjects[id - FIRST_SERVER_ID] = object;
     return object;
   }
 
@@ -134,8 +137,8 @@ export class TraceConnection {
     if (type.destructor) {
       object.destroyedBy ??= type.direction === "request" ? "client" : "compositor";
       if (object.id >= FIRST_SERVER_ID) object.released = true;
-    } else if (object.id === DISPLAY_ID && type.name === "delete_id") {
-      const deleted = this.#objects.get(args[0] as number);
+    } else if (object.id === DISPLAY_ID && type.name === "delete_id" && typeof args[0] === "number") {
+      const deleted = this.object(args[0]);
       if (deleted) deleted.released = true;
     }
   }
