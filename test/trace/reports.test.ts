@@ -47,6 +47,10 @@ describe("lint accepts", () => {
       `${ACK}\n-> wl_surface#6.set_buffer_scale(3)\n-> wl_surface#6.set_buffer_scale(2)\n${SHOW}`,
     ],
     ["an answered ping", "xdg_wm_base#5.ping(4)\n-> xdg_wm_base#5.pong(4)\n2000 -> wl_surface#6.commit()"],
+    [
+      "a ping that crosses a destructor",
+      "xdg_wm_base#5.ping(4)\n-> xdg_wm_base#5.destroy()\n2000 wl_buffer#10.release()",
+    ],
     ["a ping just before the end", "xdg_wm_base#5.ping(4)"],
     ["many objects that go again", `${regions(300, CREATE_REGION)}\n${regions(300, "-> wl_region#ID.destroy()")}`],
   ])("%s", (_, lines) => expect(lint(lines)).toEqual([]));

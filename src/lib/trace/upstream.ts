@@ -3,12 +3,15 @@ import type { Fd } from "../ffi/fd.ts";
 import { FdWatch } from "../ffi/watcher.ts";
 import { openDisplay } from "../process/display-address.ts";
 
+const RETRY_MILLISECONDS = 100;
+
 /** A running compositor, as a source of connections for the clients that are traced. */
 export class Upstream extends Destroyable<{ lost: [error: unknown] }> {
   readonly #display: string | undefined;
   /** Made ahead to learn whether the compositor is there, and then given to the next client. */
   #spare: Fd | null;
   #watch: FdWatch | null = null;
+  #retry: Timer | undefined;
   /** WAYLAND_SOCKET is one connection, and says nothing of where to get another. */
   readonly #inherited: boolean;
 
@@ -19,6 +22,7 @@ export class Upstream extends Destroyable<{ lost: [error: unknown] }> {
     this.#inherited = display === undefined && Boolean(process.env.WAYLAND_SOCKET);
     this.#spare = openDisplay(display);
     this.onDestroy(() => this.#takeSpare()?.close());
+    this.onDestroy(() => clearTimeout(this.#retry));
   }
 
   connect(): Fd {
@@ -38,7 +42,8 @@ export class Upstream extends Destroyable<{ lost: [error: unknown] }> {
     }
     const onHangup = (): void => {
       this.#takeSpare()?.close();
-      this.watch();
+      // It may have dropped only this connection, or be on its way out with its socket still open.
+      this.#retry = setTimeout(() => this.watch(), RETRY_MILLISECONDS);
     };
     this.#watch = new FdWatch(this.#spare.number, onHangup, { interest: 0 });
   }

@@ -74,12 +74,9 @@ export class Linter implements TraceObserver {
   }
 
   close(connection: TraceConnection, time: number): void {
-    const { pings, caughtUp, census } = this.#pendingOf(connection);
+    this.#judgePings(connection, time);
+    const { census } = this.#pendingOf(connection);
     this.#pending.delete(connection);
-    const [ping] = pings;
-    if (ping && (time - ping.time >= PING_SECONDS || caughtUp > ping.time)) {
-      this.#find("unanswered-ping", ping, `no pong had come ${(time - ping.time).toFixed(3)} s later`);
-    }
     for (const [name, { alive, peak, latest }] of census.populations) {
       if (alive < SUSPECT_COUNT || alive < 0.9 * peak) continue;
       this.#find(
@@ -168,14 +165,25 @@ export class Linter implements TraceObserver {
   #watchPings(): void {
     this.#handlers.on("xdg_wm_base.ping zxdg_shell_v6.ping wl_shell_surface.ping", (message) => {
       const { pings } = this.#pendingOf(message.connection);
-      if (pings.length < MAX_SERIALS) pings.push(message);
+      if (pings.length < MAX_SERIALS && !message.object.destroyedBy) pings.push(message);
     });
     this.#handlers.on(".pong", ({ connection }, serial: number) => {
       const { pings } = this.#pendingOf(connection);
       pings.splice(0, pings.findLastIndex(({ args }) => args[0] === serial) + 1);
     });
+    this.#handlers.on("xdg_wm_base.destroy zxdg_shell_v6.destroy", ({ connection, time }) => {
+      this.#judgePings(connection, time);
+    });
     this.#activity.on("roundTrip", ({ connection }, started) => {
       this.#pendingOf(connection).caughtUp = started;
     });
+  }
+
+  /** For when no pong can come any more. */
+  #judgePings(connection: TraceConnection, time: number): void {
+    const { pings, caughtUp } = this.#pendingOf(connection);
+    const [ping] = pings.splice(0);
+    if (!ping || (time - ping.time < PING_SECONDS && caughtUp <= ping.time)) return;
+    this.#find("unanswered-ping", ping, `no pong had come ${(time - ping.time).toFixed(3)} s later`);
   }
 }
