@@ -1,0 +1,147 @@
+import type { WlBuffer } from "../../../../protocols/wayland.ts";
+import {
+  type ZwlrScreencopyFrameV1,
+  ZwlrScreencopyManagerV1,
+} from "../../../../protocols/wlr-screencopy-unstable-v1.ts";
+import { intersect, ORIGIN, type Rect, rectAt, relativeTo, sameSize, scaleRect } from "../../base/geometry.ts";
+import { Destroyable } from "../../base/lifetime.ts";
+import { drawPixels, roundEdges } from "../../image/draw.ts";
+import { layoutOf, type PixelLayout } from "../../image/pixels.ts";
+import { invertTransform, transformRect, transformSize } from "../../image/transform.ts";
+import type { Display } from "../core/display.ts";
+import { Global } from "../core/global.ts";
+import { ResourceObject } from "../core/objects.ts";
+import type { Resource } from "../core/resource.ts";
+import { wireTimestamp } from "../core/time.ts";
+import { Output } from "../output/output.ts";
+import { ClientBuffer } from "../surface/buffer.ts";
+import type { Feed, FeedProvider } from "./feed.ts";
+
+/** zwlr_screencopy_manager_v1: pictures of outputs, for clients such as grim and wf-recorder. */
+export class Screencopy extends Global<ZwlrScreencopyManagerV1> {
+  readonly #provider: FeedProvider;
+
+  constructor(display: Display, provider: FeedProvider) {
+    super(display, ZwlrScreencopyManagerV1, { version: 3, privileged: true });
+    this.#provider = provider;
+  }
+
+  protected override bind(resource: Resource<ZwlrScreencopyManagerV1>): void {
+    const feeds = new ManagerFeeds(this.#provider);
+    resource.onDestroy(feeds.hold());
+    const capture = (
+      frame: Resource<ZwlrScreencopyFrameV1>,
+      cursor: number,
+      output: Output | null,
+      region?: Rect,
+    ): void => {
+      const feed = output && feeds.get(output, cursor !== 0);
+      const area = output && feed && areaInPixels(output, feed, region);
+      if (area) new Frame(frame, { output, feed, area, provider: this.#provider }).onDestroy(feeds.hold());
+      else frame.send("failed");
+    };
+    resource.handle({
+      captureOutput: (frame, cursor, output) => capture(frame, cursor, output.owner(Output)),
+      captureOutputRegion: (frame, cursor, output, x, y, width, height) =>
+        capture(frame, cursor, output.owner(Output), { x, y, width, height }),
+    });
+  }
+}
+
+function areaInPixels(output: Output, feed: Feed, region: Rect | undefined): Rect | null {
+  const whole = rectAt(ORIGIN, feed.size);
+  return region ? intersect(roundEdges(scaleRect(region, output.state.scale)), whole) : whole;
+}
+
+/** Damage counts from a manager's last copy, so its feeds last as long as it or any of its frames. */
+class ManagerFeeds extends Destroyable {
+  readonly #provider: FeedProvider;
+  readonly #feeds = [new WeakMap<Output, Feed>(), new WeakMap<Output, Feed>()] as const;
+  #holds = 0;
+
+  constructor(provider: FeedProvider) {
+    super();
+    this.#provider = provider;
+  }
+
+  get(output: Output, cursor: boolean): Feed {
+    const feeds = this.#feeds[cursor ? 1 : 0];
+    const known = feeds.get(output);
+    if (known) return known;
+    const feed = this.#provider.open(output, { cursor });
+    feeds.set(output, feed);
+    feed.onDestroy(this.onDestroy(() => feed.destroy()));
+    return feed;
+  }
+
+  hold(): () => void {
+    this.#holds++;
+    return () => --this.#holds === 0 && this.destroy();
+  }
+}
+
+interface Subject {
+  output: Output;
+  feed: Feed;
+  /** In the feed's upright pixels. */
+  area: Rect;
+  provider: FeedProvider;
+}
+
+class Frame extends ResourceObject<ZwlrScreencopyFrameV1> {
+  readonly #subject: Subject;
+  readonly #transform: number;
+  readonly #layout: PixelLayout;
+  /** Lasts until the frame is answered. */
+  readonly #unanswered = new Destroyable().destroyWith(this);
+  #used = false;
+
+  constructor(resource: Resource<ZwlrScreencopyFrameV1>, subject: Subject) {
+    super(resource);
+    const { output, feed, area } = subject;
+    this.#subject = subject;
+    this.#transform = output.state.transform;
+    this.#layout = layoutOf({ ...transformSize(area, this.#transform), format: feed.format });
+    this.#unanswered.onDestroy(feed.onDestroy(() => this.#fail()));
+    this.#unanswered.onDestroy(output.on("change", () => this.#fail()));
+    this.handle({
+      copy: (buffer) => this.#start(buffer, false),
+      copyWithDamage: (buffer) => this.#start(buffer, true),
+    });
+    const { format, width, height, stride } = this.#layout;
+    this.send("buffer", format, width, height, stride);
+    this.send("bufferDone");
+  }
+
+  #start(resource: Resource<WlBuffer>, waitForDamage: boolean): void {
+    if (this.#used) throw this.resource.error("alreadyUsed", "it has been copied already");
+    this.#used = true;
+    const buffer = resource.owner(ClientBuffer);
+    const { format, stride } = this.#layout;
+    if (!buffer || !sameSize(buffer.size, this.#layout) || buffer.format !== format || buffer.stride !== stride) {
+      throw this.resource.error("invalidBuffer", `${resource} has not the size, stride and format that were announced`);
+    }
+    const attempt = (): void => this.#copy(buffer, waitForDamage);
+    this.#unanswered.onDestroy(buffer.onDestroy(() => this.#fail()));
+    this.#unanswered.onDestroy(this.#subject.feed.onChange(attempt));
+    attempt();
+  }
+
+  #copy(buffer: ClientBuffer, waitForDamage: boolean): void {
+    if (this.#unanswered.destroyed) return;
+    const { feed, area, provider } = this.#subject;
+    const { pixels, damage } = feed.read();
+    const changed = damage.intersect(area).map((rect) => transformRect(relativeTo(rect, area), this.#transform, area));
+    if (waitForDamage && changed.isEmpty) return;
+    this.#unanswered.destroy();
+    buffer.write((target) => drawPixels(target, pixels, { from: area, transform: invertTransform(this.#transform) }));
+    this.send("flags", 0);
+    if (waitForDamage) for (const { x, y, width, height } of changed.rects) this.send("damage", x, y, width, height);
+    this.send("ready", ...wireTimestamp(provider.now()));
+  }
+
+  #fail(): void {
+    if (!this.#unanswered.destroyed) this.send("failed");
+    this.#unanswered.destroy();
+  }
+}

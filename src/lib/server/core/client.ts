@@ -1,0 +1,191 @@
+import { WlDisplay } from "../../../../protocols/wayland.ts";
+import { messageOf } from "../../base/errors.ts";
+import { Destroyable } from "../../base/lifetime.ts";
+import type { Fd } from "../../ffi/fd.ts";
+import { allocate, created, cString, libc, offsetPointer, readString, viewAt, writePointer } from "../../ffi/libc.ts";
+import { callback, type Pointer } from "../../ffi/library.ts";
+import { unreadByPeer } from "../../ffi/socket.ts";
+import { nativeInterface } from "../../ffi/wayland-interface.ts";
+import { wl } from "../../ffi/wayland-server.ts";
+import type { Display } from "./display.ts";
+import { LIMITS } from "./limits.ts";
+import type { Resource } from "./resource.ts";
+import { Violation } from "./violation.ts";
+
+/** Who made a client's socket. For a socket pair that is this process, not the program that was handed one end. */
+export interface Credentials {
+  readonly pid: number;
+  readonly uid: number;
+  readonly gid: number;
+}
+
+/** How a client came. */
+export interface ClientOptions {
+  /** Whether it was handed its connection by this process, and did not come through a public socket. */
+  trusted?: boolean;
+}
+
+// struct wl_listener { struct wl_list link; void (*notify)(struct wl_listener *, void *); }
+const [LISTENER_SIZE, NOTIFY_OFFSET] = [24, 16];
+
+/** By their `wl_client*`, and by the addresses of their two listeners. */
+const clients = new Map<Pointer, Client>();
+
+export function clientAt(pointer: Pointer | null): Client | undefined {
+  return clients.get(pointer as Pointer);
+}
+
+const dispatcher = callback([["ptr", "ptr", "u32", "ptr", "ptr"], "i32"], (owner, target, opcode, _, slots) => {
+  const client = clientAt(owner);
+  client?.guard(() => client.resourceAt(target)?.dispatch(opcode, slots as Pointer));
+  return 0;
+});
+const onNativeDestroy = callback([["ptr", "ptr"], "void"], (listener, _) => clientAt(listener)?.nativeDestroyed());
+const onResourceCreated = callback([["ptr", "ptr"], "void"], (listener, made) => clientAt(listener)?.count(made));
+
+/** One connection. Destroying it disconnects it, and destroys its resources from the newest to the oldest. */
+export class Client extends Destroyable {
+  readonly credentials: Credentials;
+  readonly trusted: boolean;
+  readonly #socket: number;
+  readonly #resources = new Map<Pointer, Resource>();
+  readonly #listeners: Pointer;
+  #pointer: Pointer | null;
+  #failed = false;
+  #registries = 0;
+  #addingResource = false;
+
+  /** @internal Use `display.addClient`. Takes `socket`. */
+  constructor(
+    readonly display: Display,
+    socket: Fd,
+    options: ClientOptions,
+  ) {
+    super();
+    const pointer = created(wl.wl_client_create(display.pointer, socket.number), "a client");
+    this.#pointer = pointer;
+    this.#socket = socket.take();
+    this.trusted = options.trusted ?? false;
+    const [pid, uid, gid] = [new Int32Array(1), new Uint32Array(1), new Uint32Array(1)];
+    wl.wl_client_get_credentials(pointer, pid, uid, gid);
+    this.credentials = { pid: pid[0] as number, uid: uid[0] as number, gid: gid[0] as number };
+
+    this.#listeners = allocate(2 * LISTENER_SIZE);
+    const view = viewAt(this.#listeners, 2 * LISTENER_SIZE);
+    writePointer(view, NOTIFY_OFFSET, onNativeDestroy());
+    writePointer(view, LISTENER_SIZE + NOTIFY_OFFSET, onResourceCreated());
+    wl.wl_client_add_destroy_listener(pointer, this.#listeners);
+    wl.wl_client_add_resource_created_listener(pointer, offsetPointer(this.#listeners, LISTENER_SIZE));
+    for (const key of this.#keys()) clients.set(key, this);
+
+    this.onDestroy(() => {
+      for (const resource of [...this.#resources.values()].reverse()) this.guard(() => resource.destroy());
+      display.outsideDispatch(() => this.#pointer && wl.wl_client_destroy(this.#pointer));
+    });
+  }
+
+  /** Whether it has been sent an error, and so is about to be disconnected. */
+  get failed(): boolean {
+    return this.#failed;
+  }
+
+  /** Whether it has yet to read some of the events sent to it. */
+  get hasUnreadEvents(): boolean {
+    if (this.destroyed) return false;
+    wl.wl_client_flush(this.#pointer);
+    return unreadByPeer(this.#socket) > 0;
+  }
+
+  /** The resource that the client knows by this number. */
+  resource(id: number): Resource | null {
+    return this.destroyed ? null : this.resourceAt(wl.wl_client_get_object(this.#pointer, id));
+  }
+
+  /** An error for a client that goes over one of `LIMITS`, to be thrown. */
+  overLimit(what: string, limit: number | string): Violation {
+    return new Violation(this, 1, WlDisplay.Error.noMemory, `over the limit of ${limit} ${what}`);
+  }
+
+  /** An error for a request that is wrong in a way for which its protocol names none, to be thrown. */
+  invalidRequest(message: string): Violation {
+    return new Violation(this, 1, WlDisplay.Error.invalidMethod, message);
+  }
+
+  /** Runs work on this client's behalf. If it throws, that costs the client its connection and nothing more. */
+  guard(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (error instanceof Violation) error.post();
+      else this.#fault(error);
+    }
+  }
+
+  /** @internal */
+  fail(violation: Violation): void {
+    if (this.#failed || this.destroyed) return;
+    this.#disconnect(violation.objectId, violation.errorCode, violation.message);
+    this.display.reportViolation(violation);
+  }
+
+  /** @internal */
+  resourceAt(pointer: Pointer | null): Resource | null {
+    return this.#resources.get(pointer as Pointer) ?? null;
+  }
+
+  /** @internal Makes the native half of a resource. */
+  addResource(resource: Resource, id: number): Pointer | null {
+    if (this.destroyed) return null;
+    this.#addingResource = true;
+    const pointer = wl.wl_resource_create(this.#pointer, nativeInterface(resource.interface), resource.version, id);
+    this.#addingResource = false;
+    if (!pointer || this.#resources.size >= LIMITS.objects) this.overLimit("objects", LIMITS.objects).post();
+    if (!pointer) return null;
+    // The client's address stands in for the implementation, so that the dispatcher finds it without a call.
+    wl.wl_resource_set_dispatcher(pointer, dispatcher(), this.#pointer, null, null);
+    this.#resources.set(pointer, resource);
+    return pointer;
+  }
+
+  /** @internal A departing client's resources stay until libwayland frees them, since requests may still arrive. */
+  removeResource(pointer: Pointer): void {
+    if (this.destroyed) return;
+    this.#resources.delete(pointer);
+    wl.wl_resource_destroy(pointer);
+    this.display.flushSoon();
+  }
+
+  /** @internal Counts the resources that libwayland makes by itself. */
+  count(resource: Pointer | null): void {
+    if (this.#addingResource || readString(wl.wl_resource_get_class(resource)) !== "wl_registry") return;
+    if (++this.#registries > LIMITS.registries) this.overLimit("registries", LIMITS.registries).post();
+  }
+
+  /** @internal */
+  nativeDestroyed(): void {
+    const keys = this.#keys();
+    this.#pointer = null;
+    this.guard(() => this.destroy());
+    for (const key of keys) clients.delete(key);
+    this.#resources.clear();
+    // libwayland unlinks the second listener only after this one has returned.
+    queueMicrotask(() => libc.free(this.#listeners));
+  }
+
+  #fault(error: unknown): void {
+    this.display.reportFault(error, this);
+    this.#disconnect(1, WlDisplay.Error.implementation, `compositor fault: ${messageOf(error)}`);
+  }
+
+  #keys(): Pointer[] {
+    return [this.#pointer as Pointer, this.#listeners, offsetPointer(this.#listeners, LISTENER_SIZE)];
+  }
+
+  #disconnect(objectId: number, code: number, message: string): void {
+    if (this.#failed || this.destroyed) return;
+    this.#failed = true;
+    const object = wl.wl_client_get_object(this.#pointer, objectId) ?? wl.wl_client_get_object(this.#pointer, 1);
+    wl.wl_resource_post_error(object, code, cString("%s"), cString(message));
+    this.display.defer(() => this.destroy());
+  }
+}

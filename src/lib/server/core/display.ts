@@ -1,0 +1,185 @@
+import { throwLater } from "../../base/errors.ts";
+import { Destroyable } from "../../base/lifetime.ts";
+import { Fd } from "../../ffi/fd.ts";
+import { created } from "../../ffi/libc.ts";
+import { callback, type Pointer } from "../../ffi/library.ts";
+import { createSocketPair } from "../../ffi/socket.ts";
+import { FdWatch } from "../../ffi/watcher.ts";
+import { wl } from "../../ffi/wayland-server.ts";
+import { Listener, type ListenOptions } from "../../process/listener.ts";
+import { Client, type ClientOptions } from "./client.ts";
+import { type Global, globalFilter } from "./global.ts";
+import type { Violation } from "./violation.ts";
+
+/** Decides whether a client sees a global, and so whether it may bind it. */
+export type GlobalFilter = (client: Client, global: Global) => boolean;
+
+interface DisplayEvents {
+  client: [client: Client];
+  /** A client broke the protocol, and was told so. */
+  violation: [violation: Violation];
+  /** The compositor's own code threw. If that was on a client's behalf, the client is disconnected. */
+  fault: [error: unknown, client: Client | null];
+}
+
+// libwayland would print to standard error what it also tells the client.
+const silence = callback([["ptr", "ptr"], "void"], () => {});
+
+/** A Wayland server, living in Bun's event loop. It keeps the process alive until it is destroyed. */
+export class Display extends Destroyable<DisplayEvents> {
+  /** @internal */
+  readonly pointer: Pointer;
+  readonly #loop: Pointer;
+  readonly #clients = new Set<Client>();
+  readonly #filters = new Set<GlobalFilter>();
+  readonly #deferred = new Set<() => void>();
+  #nativeWork: (() => void)[] | null = null;
+  #flushPlanned = false;
+  #serial = 0;
+
+  constructor() {
+    super();
+    wl.wl_log_set_handler_server(silence());
+    this.pointer = created(wl.wl_display_create(), "a Wayland display");
+    this.#loop = wl.wl_display_get_event_loop(this.pointer) as Pointer;
+    wl.wl_display_set_global_filter(this.pointer, globalFilter(), null);
+    const watch = new FdWatch(wl.wl_event_loop_get_fd(this.#loop), () => this.dispatch(), { linger: true });
+    this.onDestroy(() => {
+      watch.destroy();
+      this.outsideDispatch(() => wl.wl_display_destroy(this.pointer));
+    });
+  }
+
+  get clients(): ReadonlySet<Client> {
+    return this.#clients;
+  }
+
+  /** Opens a socket that any program of this user can connect to. It closes with the display. */
+  listen(options?: ListenOptions): Listener {
+    this.assertAlive();
+    return this.accept(new Listener(options));
+  }
+
+  /** Serves whoever connects to a socket that is open already. */
+  accept(listener: Listener): Listener {
+    listener.on("connection", (socket) => this.#guard(() => this.addClient(socket)));
+    return listener.destroyWith(this);
+  }
+
+  /** Serves the other end of a connected socket, which it takes. */
+  addClient(socket: Fd, options: ClientOptions = {}): Client {
+    using owned = socket;
+    this.assertAlive();
+    const client = new Client(this, owned, options);
+    this.#clients.add(client);
+    client.onDestroy(() => this.#clients.delete(client));
+    this.emit("client", client);
+    return client;
+  }
+
+  /** Adds a trusted client on a socket pair, and returns the end to hand to a program or to `connect`. */
+  connect(): Fd {
+    const [ours, theirs] = createSocketPair();
+    using end = theirs;
+    this.addClient(ours, { trusted: true });
+    return new Fd(end.take());
+  }
+
+  /** Hides from each client the globals that `filter` refuses it, until the returned function is called. */
+  addGlobalFilter(filter: GlobalFilter): () => void {
+    this.#filters.add(filter);
+    return () => void this.#filters.delete(filter);
+  }
+
+  /** A new serial, never 0. */
+  nextSerial(): number {
+    this.#serial = (this.#serial + 1) >>> 0 || 1;
+    return this.#serial;
+  }
+
+  /** Runs `task` once the requests at hand are served, before their answers go out; once, however often asked. */
+  defer(task: () => void): void {
+    this.#deferred.add(task);
+    this.flushSoon();
+  }
+
+  /** Serves the requests that have arrived, without waiting. The event loop does this by itself. */
+  dispatch(): void {
+    this.#enterNative(() => {
+      this.#flushPlanned = true;
+      wl.wl_event_loop_dispatch(this.#loop, 0);
+    });
+    this.flush();
+  }
+
+  /** Runs what was deferred and sends every queued event. This too happens by itself. */
+  flush(): void {
+    if (this.#nativeWork) return;
+    do {
+      this.#flushPlanned = true;
+      for (const task of this.#deferred) {
+        this.#deferred.delete(task);
+        if (!this.destroyed) this.#guard(task);
+      }
+      this.#flushPlanned = false;
+      // A client whose socket turns out to be broken is destroyed here, which may make more work.
+      this.#enterNative(() => wl.wl_display_flush_clients(this.pointer));
+    } while (this.#flushPlanned);
+  }
+
+  /** Disconnects every client first, while the globals that they use still stand. */
+  override destroy(): void {
+    for (const client of this.#clients) this.#guard(() => client.destroy());
+    super.destroy();
+  }
+
+  /** @internal */
+  flushSoon(): void {
+    if (this.#flushPlanned) return;
+    this.#flushPlanned = true;
+    queueMicrotask(() => this.#flushPlanned && this.flush());
+  }
+
+  /** @internal Frees native objects now, or as soon as libwayland is no longer on the stack. */
+  outsideDispatch(work: () => void): void {
+    if (this.#nativeWork) this.#nativeWork.push(work);
+    else work();
+  }
+
+  /** @internal */
+  shows(client: Client, global: Global): boolean {
+    for (const filter of this.#filters) if (!filter(client, global)) return false;
+    return true;
+  }
+
+  /** @internal */
+  reportViolation(violation: Violation): void {
+    this.#guard(() => this.emit("violation", violation));
+  }
+
+  /** @internal */
+  reportFault(error: unknown, client: Client | null): void {
+    try {
+      this.emit("fault", error, client);
+    } catch (thrown) {
+      throwLater(thrown);
+    }
+  }
+
+  #guard(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.reportFault(error, null);
+    }
+  }
+
+  #enterNative(call: () => void): void {
+    if (this.destroyed || this.#nativeWork) return;
+    const work: (() => void)[] = [];
+    this.#nativeWork = work;
+    call();
+    this.#nativeWork = null;
+    for (const free of work) free();
+  }
+}

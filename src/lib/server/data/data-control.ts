@@ -1,0 +1,67 @@
+import {
+  type ExtDataControlDeviceV1,
+  ExtDataControlManagerV1,
+  type ExtDataControlSourceV1,
+} from "../../../../protocols/ext-data-control-v1.ts";
+import { ZwlrDataControlManagerV1 } from "../../../../protocols/wlr-data-control-unstable-v1.ts";
+import type { Interface } from "../../protocol/interface.ts";
+import { Global } from "../core/global.ts";
+import type { Resource } from "../core/resource.ts";
+import type { Seat } from "../seat/seat.ts";
+import type { Selection } from "./selection.ts";
+import { ClientSource, offerSelection } from "./transfer.ts";
+
+// The two protocols differ in their names alone, so the types of one serve both. Both have the primary selection
+// from their newest version on.
+const MANAGERS = {
+  ext: { manager: ExtDataControlManagerV1, version: 1 },
+  wlr: { manager: ZwlrDataControlManagerV1 as Interface as Interface<ExtDataControlManagerV1>, version: 2 },
+};
+
+/** ext_data_control_manager_v1 or zwlr_data_control_manager_v1: both clipboards, for a client without focus. */
+export class DataControl extends Global<ExtDataControlManagerV1> {
+  readonly #seat: Seat;
+
+  constructor(seat: Seat, flavor: "ext" | "wlr") {
+    super(seat.display, MANAGERS[flavor].manager, { version: MANAGERS[flavor].version, privileged: true });
+    this.#seat = seat;
+  }
+
+  protected override bind(resource: Resource<ExtDataControlManagerV1>): void {
+    resource.handle({ createDataSource: addSource, getDataDevice: (device) => this.#addDevice(device) });
+  }
+
+  #addDevice(device: Resource<ExtDataControlDeviceV1>): void {
+    const { selection, primarySelection } = this.#seat;
+    const set = (target: Selection, resource: Resource<ExtDataControlSourceV1> | null): void => {
+      const source = resource?.owner(ClientSource) ?? null;
+      if (source?.used) throw device.error("usedSource", `${resource} was used before`);
+      if (source) source.used = true;
+      target.source = source;
+    };
+    const follow = (target: Selection, event: "selection" | "primarySelection"): void => {
+      const announce = (): void => {
+        const offer = offerSelection(target, () => device.send("dataOffer"));
+        device.send(event, offer);
+      };
+      device.onDestroy(target.on("change", announce));
+      announce();
+    };
+    device.handle({
+      setSelection: (source) => set(selection, source),
+      setPrimarySelection: (source) => set(primarySelection, source),
+    });
+    follow(selection, "selection");
+    if (device.version === this.version) follow(primarySelection, "primarySelection");
+  }
+}
+
+function addSource(resource: Resource<ExtDataControlSourceV1>): void {
+  const source = new ClientSource(resource);
+  resource.handle({
+    offer: (mimeType) => {
+      if (source.used) throw resource.error("invalidOffer", "a type was added after the source was used");
+      source.offer(mimeType);
+    },
+  });
+}

@@ -1,0 +1,69 @@
+import { type WlDataDevice, WlDataDeviceManager } from "../../../../protocols/wayland.ts";
+import { Global } from "../core/global.ts";
+import type { Resource } from "../core/resource.ts";
+import type { Seat } from "../seat/seat.ts";
+import { Surface } from "../surface/surface.ts";
+import { DeviceSource } from "./data-source.ts";
+import { Drag } from "./drag.ts";
+import { FocusedDevices } from "./focused-devices.ts";
+import { offerSelection } from "./transfer.ts";
+
+const ICON_ROLE = "drag_icon";
+
+/** wl_data_device_manager: gives clients `seat.selection`, and drag and drop. */
+export class DataDevices extends Global<WlDataDeviceManager> {
+  readonly #seat: Seat;
+  readonly #devices: FocusedDevices<WlDataDevice>;
+
+  constructor(seat: Seat) {
+    super(seat.display, WlDataDeviceManager, { version: 3 });
+    this.#seat = seat;
+    this.#devices = new FocusedDevices<WlDataDevice>(seat, seat.selection, (device) => {
+      const offer = offerSelection(seat.selection, () => device.send("dataOffer"));
+      offer?.handle({
+        finish: () => {
+          throw offer.error("invalidFinish", "the offer is not that of a drag");
+        },
+        setActions: () => {
+          throw offer.error("invalidOffer", "the offer is not that of a drag");
+        },
+      });
+      device.send("selection", offer);
+    }).destroyWith(this);
+  }
+
+  protected override bind(resource: Resource<WlDataDeviceManager>): void {
+    resource.handle({
+      createDataSource: (source) => new DeviceSource(source),
+      getDataDevice: (device) => this.#addDevice(device),
+    });
+  }
+
+  #addDevice(device: Resource<WlDataDevice>): void {
+    const seat = this.#seat;
+    this.#devices.add(device);
+    device.handle({
+      setSelection: (resource) => {
+        const source = resource?.owner(DeviceSource) ?? null;
+        if (source?.actions !== undefined) throw source.resource.error("invalidSource", "it has the actions of a drag");
+        // GTK 3 sets one source again and again, so only one that was dragged counts as used here.
+        if (source?.used && !source.destroyed && source !== seat.selection.source) {
+          throw device.error("usedSource", `${resource} is being dragged`);
+        }
+        if (source) source.used = true;
+        seat.selection.source = source;
+      },
+      startDrag: (resource, origin, iconResource, serial) => {
+        const icon = iconResource && Surface.from(iconResource);
+        if (icon && !icon.canTakeRole(ICON_ROLE)) throw device.error("role", `${icon} has another role`);
+        icon?.takeRole(ICON_ROLE);
+        const source = resource?.owner(DeviceSource) ?? null;
+        if (source?.used) throw device.error("usedSource", `${resource} was used before`);
+        if (source) source.used = true;
+        const press = seat.findPress(device.client, serial);
+        if (seat.drag || press?.surface?.tree.root !== Surface.from(origin).tree.root) return source?.abandon();
+        seat.beginDrag(new Drag({ seat, devices: this.#devices, client: device.client, source, icon, press }));
+      },
+    });
+  }
+}

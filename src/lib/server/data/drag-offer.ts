@@ -1,0 +1,87 @@
+import { WlDataDeviceManager, type WlDataOffer } from "../../../../protocols/wayland.ts";
+import { checkText } from "../core/limits.ts";
+import { ResourceObject } from "../core/objects.ts";
+import type { Resource } from "../core/resource.ts";
+import { ACTIONS_VERSION, ALL_ACTIONS, type DeviceSource } from "./data-source.ts";
+
+const { none, copy, ask } = WlDataDeviceManager.DndAction;
+
+/** A drag's data, as offered to the client under it. It agrees on a type and an action between the two sides. */
+export class DragOffer extends ResourceObject<WlDataOffer> {
+  readonly #source: DeviceSource;
+  readonly #knowsActions: boolean;
+  #accepted = false;
+  #action: number = none;
+  #dropped = false;
+
+  constructor(resource: Resource<WlDataOffer>, source: DeviceSource) {
+    super(resource);
+    this.#source = source;
+    this.#knowsActions = resource.version >= ACTIONS_VERSION;
+    this.onDestroy(() => {
+      if (!this.#dropped) return;
+      // An older client has no other way to say that it is done.
+      if (this.#knowsActions) source.abandon();
+      else this.#finishSource();
+    });
+    this.handle({
+      accept: (_serial, mimeType) => {
+        this.#accepted = mimeType !== null;
+        source.resource.send("target", mimeType && checkText(this.client, mimeType));
+      },
+      receive: (mimeType, fd) => source.transfer(checkText(this.client, mimeType), fd.number),
+      setActions: (actions, preferred) => {
+        if (actions & ~ALL_ACTIONS) throw resource.error("invalidActionMask", `there are no actions ${actions}`);
+        if (preferred & ~actions || preferred & (preferred - 1)) {
+          throw resource.error("invalidAction", `${preferred} is not one of the actions ${actions}`);
+        }
+        this.#negotiate(actions, preferred);
+      },
+      finish: () => {
+        if (!this.#dropped || !this.#accepted || this.#action === none || this.#action === ask) {
+          throw resource.error("invalidFinish", "there was no drop with a type and an action");
+        }
+        this.#finishSource();
+      },
+    });
+    this.destroyWith(source);
+    for (const mimeType of source.mimeTypes) this.send("offer", mimeType);
+    this.send("sourceActions", this.#sourceActions);
+    if (!this.#knowsActions) this.#negotiate(copy, copy);
+  }
+
+  get wouldTakeDrop(): boolean {
+    return !this.destroyed && (this.#accepted || !this.#knowsActions) && this.#action !== none;
+  }
+
+  drop(): void {
+    this.#dropped = true;
+  }
+
+  /** The drag has moved on. */
+  withdraw(): void {
+    if (!this.#source.destroyed) {
+      if (this.#accepted) this.#source.resource.send("target", null);
+      if (this.#action !== none) this.#source.resource.send("action", none);
+    }
+    this.destroy();
+  }
+
+  get #sourceActions(): number {
+    return this.#source.actions ?? (this.#source.resource.version < ACTIONS_VERSION ? copy : none);
+  }
+
+  #negotiate(actions: number, preferred: number): void {
+    const shared = actions & this.#sourceActions;
+    const action = shared & preferred || shared & -shared;
+    if (action === this.#action) return;
+    this.#action = action;
+    this.#source.resource.send("action", action);
+    if (!this.#dropped) this.send("action", action);
+  }
+
+  #finishSource(): void {
+    if (!this.#source.destroyed) this.#source.resource.send("dndFinished");
+    this.#source.destroy();
+  }
+}

@@ -1,0 +1,100 @@
+import type { WlDataDevice } from "../../../../protocols/wayland.ts";
+import { ORIGIN, type Point, subtractPoints } from "../../base/geometry.ts";
+import { Destroyable, Slot } from "../../base/lifetime.ts";
+import type { Client } from "../core/client.ts";
+import type { SharedObject } from "../core/objects.ts";
+import { wireTime } from "../core/time.ts";
+import { PointerImage } from "../seat/cursor.ts";
+import type { Press } from "../seat/input.ts";
+import type { Seat } from "../seat/seat.ts";
+import type { Surface } from "../surface/surface.ts";
+import type { DeviceSource } from "./data-source.ts";
+import { DragOffer } from "./drag-offer.ts";
+
+interface DragOptions {
+  seat: Seat;
+  devices: SharedObject<WlDataDevice>;
+  client: Client;
+  /** Without one, the drag stays within its client. */
+  source: DeviceSource | null;
+  icon: Surface | null;
+  press: Press;
+}
+
+/** A drag and drop, from its start to the release of its button or finger. Destroying it cancels it. */
+export class Drag extends Destroyable<{ move: [position: Point] }> {
+  /** To be drawn at `position`, until it is destroyed. */
+  readonly icon: PointerImage | null;
+  readonly #options: DragOptions;
+  readonly #target = new Slot<Surface>((lost) => this.#leave(lost));
+  #offers: DragOffer[] = [];
+  #position: Point;
+  #dropped = false;
+
+  /** @internal */
+  constructor(options: DragOptions) {
+    super();
+    const { client, source, icon, press } = options;
+    this.#options = options;
+    this.#position = press.position;
+    this.icon = icon && new PointerImage(icon, ORIGIN).destroyWith(this);
+    this.onDestroy(() => {
+      this.#aimAt(null);
+      if (!this.#dropped) source?.abandon();
+    });
+    this.onDestroy(press.grab({ move: (position) => this.#move(position), release: () => this.#drop() }));
+    this.destroyWith(source ?? client);
+    this.#move(press.position);
+  }
+
+  get position(): Point {
+    return this.#position;
+  }
+
+  /** The surface that it is over. */
+  get target(): Surface | null {
+    return this.#target.value;
+  }
+
+  #move(position: Point): void {
+    const { seat, devices, client, source } = this.#options;
+    this.#position = position;
+    const under = seat.scene.surfaceAt(position);
+    const surface = source || under?.client === client ? under : null;
+    const { x, y } = subtractPoints(position, (surface && seat.scene.originOf(surface)) ?? ORIGIN);
+    if (surface !== this.target) this.#aimAt(surface, { x, y });
+    // Some toolkits make up their minds only on a motion, so one follows the enter too.
+    devices.sendTo(surface?.client, "motion", wireTime(seat.now()), x, y);
+    this.emit("move", position);
+  }
+
+  #aimAt(surface: Surface | null, { x, y }: Point = ORIGIN): void {
+    const { seat, devices, source } = this.#options;
+    if (this.target) this.#leave(this.target);
+    this.#target.value = surface;
+    if (!surface) return;
+    for (const device of devices.resourcesOf(surface.client)) {
+      const offer = source && new DragOffer(device.send("dataOffer"), source);
+      if (offer) this.#offers.push(offer);
+      device.send("enter", seat.display.nextSerial(), surface.resource, x, y, offer?.resource ?? null);
+    }
+  }
+
+  #leave(surface: Surface): void {
+    this.#options.devices.sendTo(surface.client, "leave");
+    for (const offer of this.#offers.splice(0)) offer.withdraw();
+  }
+
+  #drop(): void {
+    const { devices, source } = this.#options;
+    const takers = this.#offers.filter((offer) => offer.wouldTakeDrop);
+    if (this.target && (!source || takers.length > 0)) {
+      this.#dropped = true;
+      this.#offers = this.#offers.filter((offer) => !takers.includes(offer));
+      for (const offer of takers) offer.drop();
+      devices.sendTo(this.target.client, "drop");
+      source?.resource.send("dndDropPerformed");
+    }
+    this.destroy();
+  }
+}

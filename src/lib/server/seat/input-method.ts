@@ -1,0 +1,154 @@
+import {
+  type ZwpInputMethodKeyboardGrabV2,
+  ZwpInputMethodManagerV2,
+  type ZwpInputMethodV2,
+  type ZwpInputPopupSurfaceV2,
+} from "../../../../protocols/input-method-unstable-v2.ts";
+import type { Rect } from "../../base/geometry.ts";
+import { Slot } from "../../base/lifetime.ts";
+import type { Keymap } from "../../keymap/keymap.ts";
+import type { Modifiers } from "../../keymap/state.ts";
+import { Global } from "../core/global.ts";
+import { checkText } from "../core/limits.ts";
+import { ResourceObject } from "../core/objects.ts";
+import type { Resource } from "../core/resource.ts";
+import { wireTime } from "../core/time.ts";
+import { Surface } from "../surface/surface.ts";
+import type { InputEvent } from "./input.ts";
+import { type KeyboardDevice, lendKeymap, trackKey } from "./keyboard-device.ts";
+import type { Seat } from "./seat.ts";
+import type { TextEdit, TextField, TextInputs } from "./text-input.ts";
+
+const POPUP_ROLE = "input_popup";
+
+/** zwp_input_method_manager_v2: connects one input method to the text field that is being edited. */
+export class InputMethods extends Global<ZwpInputMethodManagerV2, { popup: [popup: InputPopup] }> {
+  readonly #textInputs: TextInputs;
+  readonly #method = new Slot<InputMethod>();
+
+  constructor(textInputs: TextInputs) {
+    super(textInputs.display, ZwpInputMethodManagerV2, { version: 1, privileged: true });
+    this.#textInputs = textInputs;
+  }
+
+  protected override bind(resource: Resource<ZwpInputMethodManagerV2>): void {
+    resource.handle({
+      getInputMethod: (_seat, methodResource) => {
+        if (this.#method.value) return methodResource.send("unavailable");
+        const method = new InputMethod(methodResource, this.#textInputs).destroyWith(this);
+        method.on("popup", (popup) => this.emit("popup", popup));
+        this.#method.value = method;
+      },
+    });
+  }
+}
+
+class InputMethod extends ResourceObject<ZwpInputMethodV2, { popup: [popup: InputPopup] }> {
+  readonly #grab = new Slot<KeyboardGrab>();
+  #pending: TextEdit = {};
+
+  constructor(resource: Resource<ZwpInputMethodV2>, textInputs: TextInputs) {
+    super(resource);
+    this.onDestroy(textInputs.on("enable", (field) => this.#activate(field)));
+    this.onDestroy(textInputs.on("update", (field) => this.#describe(field)));
+    this.onDestroy(
+      textInputs.on("disable", () => {
+        this.send("deactivate");
+        this.send("done");
+      }),
+    );
+    this.handle({
+      commitString: (text) => this.#set({ commit: checkText(this.client, text) }),
+      setPreeditString: (text, cursorBegin, cursorEnd) =>
+        this.#set({ preedit: { text: checkText(this.client, text), cursorBegin, cursorEnd } }),
+      deleteSurroundingText: (before, after) => this.#set({ delete: { before, after } }),
+      commit: () => {
+        textInputs.edit(this.#pending);
+        this.#pending = {};
+      },
+      getInputPopupSurface: (popup, surfaceResource) => {
+        const surface = Surface.from(surfaceResource);
+        if (!surface.canTakeRole(POPUP_ROLE)) throw this.client.invalidRequest(`${surface} has another role`);
+        this.emit("popup", new InputPopup(popup, surface).destroyWith(this));
+      },
+      grabKeyboard: (grab) => {
+        if (!this.#grab.value) this.#grab.value = new KeyboardGrab(grab, textInputs.seat).destroyWith(this);
+      },
+    });
+    if (textInputs.field) this.#activate(textInputs.field);
+  }
+
+  #activate(field: TextField): void {
+    this.#pending = {};
+    this.send("activate");
+    this.#describe(field);
+  }
+
+  #describe({ surrounding, cause, hint, purpose }: TextField): void {
+    if (surrounding) this.send("surroundingText", surrounding.text, surrounding.cursor, surrounding.anchor);
+    this.send("textChangeCause", cause);
+    this.send("contentType", hint, purpose);
+    this.send("done");
+  }
+
+  #set(change: TextEdit): void {
+    this.#pending = { ...this.#pending, ...change };
+  }
+}
+
+/** An input method's list of candidates, to be shown beside the text cursor while a field is edited. */
+export class InputPopup extends ResourceObject<ZwpInputPopupSurfaceV2> {
+  /** @internal */
+  constructor(
+    resource: Resource<ZwpInputPopupSurfaceV2>,
+    readonly surface: Surface,
+  ) {
+    super(resource);
+    surface.takeRole(POPUP_ROLE, this);
+    this.destroyWith(surface);
+  }
+
+  /** Tells it where the text cursor is, relative to its own surface. */
+  setCursorRect({ x, y, width, height }: Rect): void {
+    this.send("textInputRectangle", x | 0, y | 0, width, height);
+  }
+}
+
+/** Sends the keys to the input method, all but those that it passes on through a virtual keyboard of its own. */
+class KeyboardGrab extends ResourceObject<ZwpInputMethodKeyboardGrabV2> {
+  readonly #seat: Seat;
+  readonly #held = new Set<number>();
+  #keymap: Keymap | undefined;
+
+  constructor(resource: Resource<ZwpInputMethodKeyboardGrabV2>, seat: Seat) {
+    super(resource);
+    this.#seat = seat;
+    this.#follow(seat.keyboard.activeDevice);
+    this.send("repeatInfo", seat.keyboard.repeat.rate, seat.keyboard.repeat.delay);
+    this.onDestroy(seat.addFilter((event) => this.#take(event)));
+  }
+
+  #take(event: InputEvent): boolean {
+    if (!("device" in event) || event.device.client === this.client) return false;
+    this.#follow(event.device);
+    if (event.type === "modifiers") {
+      this.#sendModifiers(event.modifiers);
+      return true;
+    }
+    // A key that went down before the grab comes up where it went down.
+    if (!trackKey(this.#held, event.key, event.pressed)) return event.pressed;
+    this.send("key", this.#seat.display.nextSerial(), wireTime(this.#seat.now()), event.key, Number(event.pressed));
+    return true;
+  }
+
+  #follow({ keymap, state }: KeyboardDevice): void {
+    if (keymap === this.#keymap) return;
+    this.#keymap = keymap;
+    lendKeymap(keymap, (...args) => this.send("keymap", ...args));
+    this.#sendModifiers(state.modifiers);
+  }
+
+  #sendModifiers({ depressed, latched, locked, group }: Modifiers): void {
+    this.send("modifiers", this.#seat.display.nextSerial(), depressed, latched, locked, group);
+  }
+}

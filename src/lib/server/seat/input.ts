@@ -1,0 +1,63 @@
+import type { Point } from "../../base/geometry.ts";
+import type { Modifiers } from "../../keymap/state.ts";
+import type { Surface } from "../surface/surface.ts";
+import type { KeyboardDevice } from "./keyboard-device.ts";
+
+/** The evdev codes of the usual pointer buttons. */
+export const Button = { left: 0x110, right: 0x111, middle: 0x112 } as const;
+
+/** Scrolling along one axis. */
+export interface Scroll {
+  readonly type: "scroll";
+  /** A value of `WlPointer.Axis`. */
+  readonly axis: number;
+  /** In logical pixels; 0 says that a finger has stopped. */
+  readonly distance: number;
+  /** For a wheel: 120 for each click. */
+  readonly value120?: number;
+  /** A value of `WlPointer.AxisSource`. */
+  readonly source?: number;
+}
+
+/** What a seat takes from any source. Keys and buttons are evdev codes; positions are in the outputs' logical space. */
+export type InputEvent =
+  | { readonly type: "key"; readonly device: KeyboardDevice; readonly key: number; readonly pressed: boolean }
+  | { readonly type: "modifiers"; readonly device: KeyboardDevice; readonly modifiers: Modifiers }
+  | { readonly type: "motion"; readonly position: Point }
+  | { readonly type: "relativeMotion"; readonly delta: Point }
+  | { readonly type: "button"; readonly button: number; readonly pressed: boolean }
+  | Scroll
+  | { readonly type: "touchDown" | "touchMotion"; readonly id: number; readonly position: Point }
+  | { readonly type: "touchUp"; readonly id: number };
+
+/** Sees each event before the seat does, and returns true to swallow it. A swallowed press has no release. */
+export type InputFilter = (event: InputEvent) => boolean;
+
+/** What a seat asks of the compositor, which alone knows where things are. */
+export interface InputScene {
+  /** The topmost surface that takes input at a position. */
+  surfaceAt(position: Point): Surface | null;
+  /** Where a surface's corner is; null if it is not shown. */
+  originOf(surface: Surface): Point | null;
+  /** The nearest position that the pointer can reach. */
+  confine(position: Point): Point;
+}
+
+/** Takes a held button or finger away from the client, as for moving a window or dragging data. */
+export interface Grab {
+  move(position: Point): void;
+  /** The button or finger was released. It is not called for a grab that is stopped. */
+  release(): void;
+}
+
+/** A button or a finger that is still down. */
+export interface Press {
+  /** The surface that it went down on. */
+  readonly surface: Surface | null;
+  /** Where it is now. */
+  readonly position: Point;
+  /** The button's evdev code; null for a finger. */
+  readonly button: number | null;
+  /** Sends the rest of it to `grab`, until it is released or the returned function is called. */
+  grab(grab: Grab): () => void;
+}

@@ -1,0 +1,133 @@
+import type { WlKeyboard } from "../../../../protocols/wayland.ts";
+import { Slot } from "../../base/lifetime.ts";
+import { Keymap } from "../../keymap/keymap.ts";
+import type { Modifiers } from "../../keymap/state.ts";
+import { packUint32 } from "../../protocol/arguments.ts";
+import type { Client } from "../core/client.ts";
+import { SharedObject } from "../core/objects.ts";
+import type { Resource } from "../core/resource.ts";
+import { wireTime } from "../core/time.ts";
+import type { Surface } from "../surface/surface.ts";
+import { KeyboardDevice, lendKeymap, NO_MODIFIERS, trackKey } from "./keyboard-device.ts";
+import type { Seat } from "./seat.ts";
+
+/** How a held key repeats. */
+export interface RepeatInfo {
+  /** Keys a second; 0 for no repeat. */
+  readonly rate: number;
+  /** Milliseconds before the first repeat. */
+  readonly delay: number;
+}
+
+interface KeyboardEvents {
+  /** Focus is about to enter `surface`, having left the last one. */
+  focus: [surface: Surface | null];
+}
+
+/** A seat's keyboard: the one behind every wl_keyboard, whichever device the keys come from. */
+export class Keyboard extends SharedObject<WlKeyboard, KeyboardEvents> {
+  readonly #seat: Seat;
+  readonly #layout: string;
+  readonly #focus = new Slot<Surface>(() => this.emit("focus", null));
+  readonly #lastDevice = new Slot<KeyboardDevice>();
+  readonly #keymapSent = new WeakMap<Resource, Keymap>();
+  readonly #held = new Set<number>();
+  #device: KeyboardDevice | undefined;
+  #modifiers = NO_MODIFIERS;
+  #repeat: RepeatInfo = { rate: 25, delay: 600 };
+
+  /** @internal */
+  constructor(seat: Seat, layout: string) {
+    super();
+    this.#seat = seat;
+    this.#layout = layout;
+  }
+
+  /** The seat's own device, with its layout. The keymap is compiled at first use. */
+  get device(): KeyboardDevice {
+    this.#device ??= new KeyboardDevice(this.#seat, Keymap.fromLayout(this.#layout)).destroyWith(this);
+    return this.#device;
+  }
+
+  /** The device that sent the last event, or else the seat's own. */
+  get activeDevice(): KeyboardDevice {
+    return this.#lastDevice.value ?? this.device;
+  }
+
+  get repeat(): RepeatInfo {
+    return this.#repeat;
+  }
+
+  set repeat(repeat: RepeatInfo) {
+    this.#repeat = repeat;
+    this.sendToAll("repeatInfo", repeat.rate, repeat.delay);
+  }
+
+  /** The surface that gets the keys. */
+  get focus(): Surface | null {
+    return this.#focus.value;
+  }
+
+  set focus(wanted: Surface | null) {
+    const [previous, surface] = [this.focus, wanted?.destroyed ? null : wanted];
+    if (surface === previous) return;
+    if (previous && !previous.destroyed) this.sendTo(previous.client, "leave", this.#serial(), previous.resource);
+    this.#focus.value = surface;
+    this.emit("focus", surface);
+    for (const resource of this.resourcesOf(surface?.client)) this.#enter(resource);
+  }
+
+  /** @internal */
+  key(device: KeyboardDevice, key: number, pressed: boolean): void {
+    if (!trackKey(this.#held, key, pressed)) return;
+    this.follow(device, device.state.modifiers);
+    this.sendTo(this.#client, "key", this.#serial(), wireTime(this.#seat.now()), key, Number(pressed));
+  }
+
+  /**
+   * @internal Brings the focused client in line with the device that speaks. A keymap is never taken back just
+   * because its device has gone: an X11 program fetches keymaps late, and would misread keys still on their way.
+   */
+  follow(device: KeyboardDevice, modifiers: Modifiers): void {
+    if (this.#lastDevice.value !== device) this.#lastDevice.value = device;
+    const changed = !Bun.deepEquals(modifiers, this.#modifiers);
+    this.#modifiers = modifiers;
+    for (const resource of this.resourcesOf(this.#client)) {
+      if (this.#sendKeymap(resource, device.keymap) || changed) this.#sendModifiers(resource);
+    }
+  }
+
+  protected override bind(resource: Resource<WlKeyboard>): void {
+    this.#sendKeymap(resource, this.activeDevice.keymap);
+    resource.send("repeatInfo", this.#repeat.rate, this.#repeat.delay);
+    if (resource.client === this.#client) this.#enter(resource);
+  }
+
+  get #client(): Client | undefined {
+    return this.focus?.client;
+  }
+
+  #enter(resource: Resource<WlKeyboard>): void {
+    const device = this.#lastDevice.value;
+    if (device) this.#sendKeymap(resource, device.keymap);
+    if (this.focus) resource.send("enter", this.#serial(), this.focus.resource, packUint32(this.#held));
+    this.#sendModifiers(resource);
+  }
+
+  /** Returns false if the resource has this keymap already. */
+  #sendKeymap(resource: Resource<WlKeyboard>, keymap: Keymap): boolean {
+    if (this.#keymapSent.get(resource) === keymap) return false;
+    this.#keymapSent.set(resource, keymap);
+    lendKeymap(keymap, (...args) => resource.send("keymap", ...args));
+    return true;
+  }
+
+  #sendModifiers(resource: Resource<WlKeyboard>): void {
+    const { depressed, latched, locked, group } = this.#modifiers;
+    resource.send("modifiers", this.#serial(), depressed, latched, locked, group);
+  }
+
+  #serial(): number {
+    return this.#seat.display.nextSerial();
+  }
+}

@@ -1,0 +1,225 @@
+import { WlPointer } from "../../../../protocols/wayland.ts";
+import { addPoints, ORIGIN, type Point, samePoint, subtractPoints } from "../../base/geometry.ts";
+import { Slot } from "../../base/lifetime.ts";
+import type { Client } from "../core/client.ts";
+import { SharedObject } from "../core/objects.ts";
+import type { EventArgs, Resource } from "../core/resource.ts";
+import { wireTime } from "../core/time.ts";
+import { Surface } from "../surface/surface.ts";
+import { type Cursor, PointerImage } from "./cursor.ts";
+import type { Grab, Press, Scroll } from "./input.ts";
+import { ScrollSender } from "./scroll.ts";
+import type { Seat } from "./seat.ts";
+
+interface PointerEvents {
+  /** The device moved by `delta`, however far the pointer was allowed to follow. */
+  motion: [delta: Point];
+  /** The pointer is in a new place. */
+  move: [position: Point];
+  /** Focus has entered `surface`. */
+  focus: [surface: Surface | null];
+  cursor: [cursor: Cursor];
+}
+
+const MAX_HELD_BUTTONS = 64;
+
+/** A seat's pointer. It is nowhere, and hovers over nothing, until it is first used. */
+export class Pointer extends SharedObject<WlPointer, PointerEvents> {
+  /** @internal Where a pointer constraint lets the pointer go. */
+  constraint: ((wanted: Point) => Point) | null = null;
+  readonly #seat: Seat;
+  readonly #focus = new Slot<Surface>(() => this.#focusChanged());
+  /** The serial of each held button's press. */
+  readonly #held = new Map<number, number>();
+  readonly #unframed = new Set<Client>();
+  readonly #scroll = new ScrollSender();
+  #position: Point | null = null;
+  #local = ORIGIN;
+  #cursor: Cursor = "default";
+  #grab: Grab | null = null;
+  /** While a button is down, focus stays where it was pressed. */
+  #sticky = false;
+
+  /** @internal */
+  constructor(seat: Seat) {
+    super();
+    this.#seat = seat;
+  }
+
+  get position(): Point | null {
+    return this.#position;
+  }
+
+  get focus(): Surface | null {
+    return this.#focus.value;
+  }
+
+  get cursor(): Cursor {
+    return this.#cursor;
+  }
+
+  /** The button that went down first, if any is still down and not grabbed. */
+  get heldPress(): Press | null {
+    const [button] = this.#held.keys();
+    return button === undefined || this.#grab ? null : this.#press(button);
+  }
+
+  /** Puts the pointer somewhere without the device having moved. */
+  warp(position: Point): void {
+    this.#place(position);
+    this.endFrame();
+  }
+
+  /** @internal */
+  moveTo(position: Point): void {
+    const delta = subtractPoints(position, this.#position ?? position);
+    this.#place(this.constraint?.(position) ?? position);
+    if (!samePoint(delta, ORIGIN) && this.focus) this.#unframed.add(this.focus.client);
+    this.emit("motion", delta);
+  }
+
+  /** @internal */
+  moveBy(delta: Point): void {
+    this.#position ??= ORIGIN;
+    this.moveTo(addPoints(this.#position, delta));
+  }
+
+  /** @internal */
+  press(button: number): void {
+    if (this.#held.has(button) || this.#held.size >= MAX_HELD_BUTTONS) return;
+    this.#place(this.#position ?? ORIGIN);
+    const serial = this.#seat.display.nextSerial();
+    const first = this.#held.size === 0;
+    this.#held.set(button, serial);
+    this.#sticky = true;
+    if (!first || this.#seat.announcePress(this.#press(button))) {
+      this.#send("button", serial, this.#time(), button, WlPointer.ButtonState.pressed);
+    } else {
+      this.#held.delete(button);
+      this.unstick();
+    }
+  }
+
+  /** @internal */
+  release(button: number): void {
+    if (!this.#held.delete(button)) return;
+    this.#send("button", this.#seat.display.nextSerial(), this.#time(), button, WlPointer.ButtonState.released);
+    if (this.#held.size > 0) return;
+    const grab = this.#grab;
+    this.#grab = null;
+    grab?.release();
+    this.unstick();
+  }
+
+  /** @internal */
+  scroll(event: Scroll): void {
+    this.#place(this.#position ?? ORIGIN);
+    if (!this.focus) return;
+    this.#unframed.add(this.focus.client);
+    for (const resource of this.resourcesOf(this.focus.client)) this.#scroll.send(resource, event, this.#time());
+  }
+
+  /** @internal Lets focus follow the pointer again, even if a button is down. */
+  unstick(): void {
+    this.#sticky = false;
+    this.refocus();
+  }
+
+  /** @internal */
+  refocus(): void {
+    const position = this.#position;
+    if (!position) return;
+    const stays = this.#sticky || this.constraint;
+    const surface = this.#grab ? null : stays ? this.focus : this.#seat.targetAt(position);
+    const origin = surface && this.#seat.scene.originOf(surface);
+    const previous = this.#local;
+    this.#local = subtractPoints(position, origin ?? ORIGIN);
+    if (!origin || surface !== this.focus) this.#setFocus(origin && surface);
+    else if (!samePoint(previous, this.#local)) this.#send("motion", this.#time(), this.#local.x, this.#local.y);
+  }
+
+  /** @internal */
+  endFrame(): void {
+    for (const client of this.#unframed) this.sendTo(client, "frame");
+    this.#unframed.clear();
+    this.#scroll.endFrame();
+  }
+
+  /** @internal */
+  findPress(serial: number): Press | null {
+    return [...this.#held.values()].includes(serial) ? this.heldPress : null;
+  }
+
+  protected override bind(resource: Resource<WlPointer>): void {
+    resource.handle({
+      setCursor: (_serial, surfaceResource, x, y) => {
+        const surface = surfaceResource && Surface.from(surfaceResource);
+        if (surface && !surface.canTakeRole("cursor")) throw resource.error("role", `${surface} has another role`);
+        surface?.takeRole("cursor");
+        if (resource.client === this.focus?.client)
+          this.#setCursor(surface ? new PointerImage(surface, { x, y }) : "hidden");
+      },
+    });
+    if (resource.client !== this.focus?.client) return;
+    resource.send("enter", this.#seat.display.nextSerial(), this.focus.resource, this.#local.x, this.#local.y);
+    resource.send("frame");
+  }
+
+  #place(wanted: Point): void {
+    const [previous, position] = [this.#position, this.#seat.scene.confine(wanted)];
+    this.#position = position;
+    if (!previous || !samePoint(previous, position)) {
+      this.#grab?.move(position);
+      this.emit("move", position);
+    }
+    this.refocus();
+  }
+
+  #press(button: number): Press {
+    const start = (grab: Grab): (() => void) => {
+      this.#grab = grab;
+      this.refocus();
+      this.endFrame();
+      return () => {
+        if (this.#grab === grab) this.#grab = null;
+      };
+    };
+    return { surface: this.focus, position: this.#position ?? ORIGIN, button, grab: start };
+  }
+
+  #setFocus(surface: Surface | null): void {
+    const previous = this.focus;
+    if (surface === previous) return;
+    const { display } = this.#seat;
+    if (previous && !previous.destroyed) this.#send("leave", display.nextSerial(), previous.resource);
+    this.#focus.value = surface;
+    if (surface) this.#send("enter", display.nextSerial(), surface.resource, this.#local.x, this.#local.y);
+    this.#focusChanged();
+  }
+
+  #focusChanged(): void {
+    const image = this.#cursor;
+    // A client's cursor lasts across its own surfaces, so that it does not flicker until the client sets the next.
+    if (!(image instanceof PointerImage && image.surface.client === this.focus?.client)) this.#setCursor("default");
+    this.emit("focus", this.focus);
+  }
+
+  #setCursor(cursor: Cursor): void {
+    const previous = this.#cursor;
+    if (cursor === previous) return;
+    this.#cursor = cursor;
+    if (previous instanceof PointerImage) previous.destroy();
+    if (cursor instanceof PointerImage) cursor.onDestroy(() => this.#cursor === cursor && this.#setCursor("hidden"));
+    this.emit("cursor", cursor);
+  }
+
+  #send<Name extends keyof WlPointer["events"]>(name: Name, ...args: EventArgs<WlPointer, Name>): void {
+    if (!this.focus) return;
+    this.#unframed.add(this.focus.client);
+    this.sendTo(this.focus.client, name, ...args);
+  }
+
+  #time(): number {
+    return wireTime(this.#seat.now());
+  }
+}

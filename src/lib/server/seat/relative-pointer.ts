@@ -1,0 +1,29 @@
+import {
+  ZwpRelativePointerManagerV1,
+  type ZwpRelativePointerV1,
+} from "../../../../protocols/relative-pointer-unstable-v1.ts";
+import { Global } from "../core/global.ts";
+import { SharedObject } from "../core/objects.ts";
+import type { Resource } from "../core/resource.ts";
+import { splitWords } from "../core/time.ts";
+import type { Seat } from "./seat.ts";
+
+/** zwp_relative_pointer_manager_v1: tells the client under the pointer how far the device moved. */
+export class RelativePointers extends Global<ZwpRelativePointerManagerV1> {
+  readonly #pointers = new SharedObject<ZwpRelativePointerV1>().destroyWith(this);
+
+  constructor(seat: Seat) {
+    super(seat.display, ZwpRelativePointerManagerV1, { version: 1 });
+    this.onDestroy(
+      seat.pointer.on("motion", ({ x, y }) => {
+        if (x === 0 && y === 0) return;
+        const microseconds = splitWords(Math.floor(seat.now() * 1000));
+        this.#pointers.sendTo(seat.pointer.focus?.client, "relativeMotion", ...microseconds, x, y, x, y);
+      }),
+    );
+  }
+
+  protected override bind(resource: Resource<ZwpRelativePointerManagerV1>): void {
+    resource.handle({ getRelativePointer: (pointer) => this.#pointers.add(pointer) });
+  }
+}

@@ -1,0 +1,59 @@
+import { type XdgActivationTokenV1, XdgActivationV1 } from "../../../../protocols/xdg-activation-v1.ts";
+import type { Client } from "../core/client.ts";
+import type { Display } from "../core/display.ts";
+import { Global } from "../core/global.ts";
+import type { Resource } from "../core/resource.ts";
+import { Surface } from "../surface/surface.ts";
+
+/** What a client said as it asked for a token. */
+export interface ActivationToken {
+  readonly client: Client;
+  /** Of the input event that led to it. */
+  readonly serial?: number;
+  readonly appId?: string;
+  readonly surface?: Surface;
+}
+
+/** Tokens outlive their objects, so the oldest make way. */
+const MAX_TOKENS = 128;
+
+/** xdg_activation_v1: lets one client pass focus to another. `activate` comes once for each valid token. */
+export class XdgActivation extends Global<XdgActivationV1, { activate: [surface: Surface, token: ActivationToken] }> {
+  readonly #tokens = new Map<string, ActivationToken>();
+
+  constructor(display: Display) {
+    super(display, XdgActivationV1, { version: 1 });
+  }
+
+  protected override bind(resource: Resource<XdgActivationV1>): void {
+    resource.handle({
+      getActivationToken: (request) => this.#gather(request),
+      activate: (name, surface) => {
+        const token = this.#tokens.get(name);
+        this.#tokens.delete(name);
+        if (token) this.emit("activate", Surface.from(surface), token);
+      },
+    });
+  }
+
+  #gather(request: Resource<XdgActivationTokenV1>): void {
+    let token: ActivationToken | null = { client: request.client };
+    const set = (change: Partial<ActivationToken>): ActivationToken => {
+      if (!token) throw request.error("alreadyUsed", "it was committed already");
+      token = { ...token, ...change };
+      return token;
+    };
+    request.handle({
+      setSerial: (serial) => set({ serial }),
+      setAppId: (appId) => set({ appId }),
+      setSurface: (surface) => set({ surface: Surface.from(surface) }),
+      commit: () => {
+        const name = crypto.randomUUID();
+        this.#tokens.set(name, set({}));
+        token = null;
+        if (this.#tokens.size > MAX_TOKENS) this.#tokens.delete(this.#tokens.keys().next().value as string);
+        request.send("done", name);
+      },
+    });
+  }
+}

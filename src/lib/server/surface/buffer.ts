@@ -1,0 +1,110 @@
+import type { WlBuffer } from "../../../../protocols/wayland.ts";
+import { WltkError } from "../../base/errors.ts";
+import { type Size, sameSize } from "../../base/geometry.ts";
+import { Destroyable, Slot } from "../../base/lifetime.ts";
+import { requireFormat } from "../../image/formats.ts";
+import type { PixelLayout, Pixels } from "../../image/pixels.ts";
+import { ResourceObject } from "../core/objects.ts";
+import type { Resource } from "../core/resource.ts";
+import type { Surface } from "./surface.ts";
+
+/** Pixels to look at and not to change. */
+export interface ReadonlyPixels extends PixelLayout {
+  readonly data: Readonly<Uint8Array>;
+}
+
+/** Where a buffer's pixels are. Each kind of buffer has its own. */
+export interface BufferStorage {
+  readonly layout: PixelLayout;
+  /** Lends the pixels to `use`. */
+  access<T>(use: (pixels: Pixels) => T): T;
+  /** Throws a Violation if the pixels cannot be read. */
+  verify?(): void;
+  /** Told that the client has destroyed a buffer that is still held, and may reuse its memory. */
+  orphan?(): void;
+  free?(): void;
+}
+
+/** A hold on a buffer, which keeps its pixels readable and keeps the client from drawing in it. */
+export class BufferRef extends Destroyable {
+  /** @internal Use `buffer.ref`. */
+  constructor(readonly buffer: ClientBuffer) {
+    super();
+  }
+}
+
+interface BufferEvents {
+  /** It was committed to a surface whose buffer had another size. */
+  resize: [previous: Size];
+}
+
+/** A wl_buffer. It counts as destroyed once the client has destroyed it, but stays readable while it is held. */
+export class ClientBuffer extends ResourceObject<WlBuffer, BufferEvents> {
+  readonly size: Size;
+  /** A value of `WlShm.Format`. */
+  readonly format: number;
+  readonly hasAlpha: boolean;
+  readonly stride: number;
+  readonly #storage: BufferStorage;
+  readonly #surface = new Slot<Surface>();
+  #holds = 0;
+
+  constructor(resource: Resource<WlBuffer>, storage: BufferStorage) {
+    super(resource);
+    const { width, height, format, stride } = storage.layout;
+    this.size = { width, height };
+    this.format = format;
+    this.stride = stride;
+    this.hasAlpha = requireFormat(format).hasAlpha;
+    this.#storage = storage;
+    this.onDestroy(() => {
+      if (this.#holds === 0) storage.free?.();
+      else if (!this.client.destroyed) storage.orphan?.();
+    });
+  }
+
+  /** The surface that it was last committed to, while anyone holds it. */
+  get surface(): Surface | null {
+    return this.#surface.value;
+  }
+
+  /** Holds the buffer until the result is destroyed. When the last hold ends, the client gets it back. */
+  ref(): BufferRef {
+    this.#assertReadable();
+    this.#holds++;
+    const ref = new BufferRef(this);
+    ref.onDestroy(() => {
+      if (--this.#holds > 0) return;
+      this.#surface.value = null;
+      if (this.destroyed) this.#storage.free?.();
+      else this.send("release");
+    });
+    return ref;
+  }
+
+  /**
+   * Lends `use` the pixels, without a copy. Their `data` is emptied when it returns. Reading a buffer of another
+   * shm pool from inside it throws.
+   */
+  read<T>(use: (pixels: ReadonlyPixels) => T): T {
+    return this.write(use);
+  }
+
+  /** As `read`, for a buffer that the client has offered to be filled, as in a capture. */
+  write<T>(use: (pixels: Pixels) => T): T {
+    this.#assertReadable();
+    return this.#storage.access(use);
+  }
+
+  /** @internal */
+  commitTo(surface: Surface, previous: Size | undefined): BufferRef {
+    this.#storage.verify?.();
+    this.#surface.value = surface;
+    if (previous && !sameSize(previous, this.size)) this.emit("resize", previous);
+    return this.ref();
+  }
+
+  #assertReadable(): void {
+    if (this.destroyed && this.#holds === 0) throw new WltkError("destroyed", `${this} is destroyed, and not held`);
+  }
+}

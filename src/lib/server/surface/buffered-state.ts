@@ -1,0 +1,115 @@
+/** How the values of a piece of double-buffered state succeed each other. */
+export interface StateRules<T> {
+  /** Joins a value with a newer one, for state that accumulates. By default the newer replaces the older. */
+  merge?(older: T, newer: T): T;
+  /** Called for a value that is replaced, or outlived by its surface. */
+  discard?(value: T): void;
+}
+
+type Stage<T> = { value: T } | null;
+
+/** One piece of a surface's double-buffered state. A request sets it; it becomes current when a commit applies. */
+export class BufferedState<T> {
+  readonly #pipeline: CommitPipeline;
+  readonly #initial: T;
+  readonly #rules: StateRules<T>;
+  #pending: Stage<T> = null;
+  /** Committed, but waiting for the parent of a synchronized subsurface. */
+  #cached: Stage<T> = null;
+  #current: Stage<T> = null;
+
+  /** @internal Use `surface.addState`. */
+  constructor(pipeline: CommitPipeline, initial: T, rules: StateRules<T>) {
+    this.#pipeline = pipeline;
+    this.#initial = initial;
+    this.#rules = rules;
+  }
+
+  get current(): T {
+    return this.#current ? this.#current.value : this.#initial;
+  }
+
+  /** The value that was set last, committed or not. */
+  get latest(): T {
+    const stage = this.#pending ?? this.#cached;
+    return stage ? stage.value : this.current;
+  }
+
+  set(value: T): void {
+    this.#pending = this.#join(this.#pending, { value });
+    this.#pipeline.pending.add(this);
+  }
+
+  /** Consumes the current value, which returns to the initial one. */
+  take(): T {
+    const { current } = this;
+    this.#current = null;
+    return current;
+  }
+
+  /** Changes the value at every stage, for what takes effect without a commit. */
+  revise(change: (value: T) => T): void {
+    for (const stage of [this.#pending, this.#cached, this.#current]) if (stage) stage.value = change(stage.value);
+  }
+
+  /** Discards the value at every stage. */
+  reset(): void {
+    for (const stage of [this.#current, this.#cached, this.#pending]) if (stage) this.#rules.discard?.(stage.value);
+    this.#pending = this.#cached = this.#current = null;
+  }
+
+  /** @internal */
+  cache(): void {
+    this.#cached = this.#join(this.#cached, this.#pending);
+    this.#pending = null;
+  }
+
+  /** @internal */
+  apply(): void {
+    this.#current = this.#join(this.#current, this.#cached);
+    this.#cached = null;
+  }
+
+  #join(older: Stage<T>, newer: Stage<T>): Stage<T> {
+    if (!older || !newer) return newer ?? older;
+    if (this.#rules.merge) return { value: this.#rules.merge(older.value, newer.value) };
+    this.#rules.discard?.(older.value);
+    return newer;
+  }
+}
+
+type AnyState = Pick<BufferedState<unknown>, "cache" | "apply">;
+
+/** Moves all of a surface's state, its own and its extensions', from pending through cached to current. */
+export class CommitPipeline {
+  readonly pending = new Set<AnyState>();
+  #cached: Set<AnyState> | null = null;
+
+  /** Whether a commit waits to be applied. */
+  get hasCommit(): boolean {
+    return this.#cached !== null;
+  }
+
+  commit(): void {
+    this.#cached ??= new Set();
+    for (const state of this.pending) {
+      state.cache();
+      this.#cached.add(state);
+    }
+    this.pending.clear();
+  }
+
+  /** Returns the states that the commit had set. */
+  apply(): ReadonlySet<object> {
+    const states = this.#cached ?? new Set();
+    this.#cached = null;
+    for (const state of states) state.apply();
+    return states;
+  }
+}
+
+/** A `merge` rule for lists. */
+export function append<T>(older: T[], newer: T[]): T[] {
+  for (const item of newer) older.push(item);
+  return older;
+}

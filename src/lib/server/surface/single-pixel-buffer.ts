@@ -1,0 +1,26 @@
+import { WpSinglePixelBufferManagerV1 } from "../../../../protocols/single-pixel-buffer-v1.ts";
+import { WlShm } from "../../../../protocols/wayland.ts";
+import type { Display } from "../core/display.ts";
+import { Global } from "../core/global.ts";
+import type { Resource } from "../core/resource.ts";
+import { ClientBuffer } from "./buffer.ts";
+
+const FULL = 0xffffffff;
+
+/** wp_single_pixel_buffer_manager_v1: buffers of one colour. */
+export class SinglePixelBuffers extends Global<WpSinglePixelBufferManagerV1> {
+  constructor(display: Display) {
+    super(display, WpSinglePixelBufferManagerV1, { version: 1 });
+  }
+
+  protected override bind(resource: Resource<WpSinglePixelBufferManagerV1>): void {
+    resource.handle({
+      createU32RgbaBuffer: (buffer, red, green, blue, alpha) => {
+        const format = alpha === FULL ? WlShm.Format.xrgb8888 : WlShm.Format.argb8888;
+        const layout = { width: 1, height: 1, stride: 4, format };
+        const bytes = [blue, green, red, alpha].map((channel) => Math.round((channel / FULL) * 255));
+        new ClientBuffer(buffer, { layout, access: (use) => use({ ...layout, data: Uint8Array.from(bytes) }) });
+      },
+    });
+  }
+}

@@ -1,0 +1,81 @@
+import { WlSubcompositor, type WlSubsurface } from "../../../../protocols/wayland.ts";
+import type { Point } from "../../base/geometry.ts";
+import type { Display } from "../core/display.ts";
+import { Global } from "../core/global.ts";
+import { LIMITS } from "../core/limits.ts";
+import { ResourceObject } from "../core/objects.ts";
+import type { Resource } from "../core/resource.ts";
+import { Surface } from "./surface.ts";
+
+const ROLE = "subsurface";
+
+/** wl_subcompositor: surfaces within surfaces. They appear in `surface.tree`. */
+export class Subcompositor extends Global<WlSubcompositor> {
+  constructor(display: Display) {
+    super(display, WlSubcompositor, { version: 1 });
+  }
+
+  protected override bind(resource: Resource<WlSubcompositor>): void {
+    resource.handle({
+      getSubsurface: (subsurface, surfaceResource, parentResource) => {
+        const [surface, parent] = [Surface.from(surfaceResource), Surface.from(parentResource)];
+        if (!surface.canTakeRole(ROLE)) throw resource.error("badSurface", `${surface} already has a role`);
+        if (parent.tree.root === surface) throw resource.error("badParent", `${surface} would be its own ancestor`);
+        if (depthOf(parent) + heightOf(surface) > LIMITS.treeDepth) {
+          throw resource.client.overLimit("levels of subsurfaces", LIMITS.treeDepth);
+        }
+        if (parent.tree.stack.latest.length > LIMITS.subsurfacesPerParent) {
+          throw resource.client.overLimit("subsurfaces of one surface", LIMITS.subsurfacesPerParent);
+        }
+        new Subsurface(subsurface, surface, parent);
+      },
+    });
+  }
+}
+
+function depthOf({ tree }: Surface): number {
+  return tree.parent ? depthOf(tree.parent) + 1 : 0;
+}
+
+function heightOf(top: Surface): number {
+  const below = top.tree.stack.latest.map(({ surface }) => (surface === top ? 0 : heightOf(surface)));
+  return Math.max(...below) + 1;
+}
+
+class Subsurface extends ResourceObject<WlSubsurface> {
+  readonly #surface: Surface;
+
+  constructor(resource: Resource<WlSubsurface>, surface: Surface, parent: Surface) {
+    super(resource);
+    this.#surface = surface;
+    surface.takeRole(ROLE, this);
+    surface.tree.attachTo(parent);
+    this.onDestroy(() => surface.tree.detach());
+    this.handle({
+      setPosition: (x, y) => this.#move(parent, { x, y }),
+      placeAbove: (sibling) => this.#restack(parent, Surface.from(sibling), 1),
+      placeBelow: (sibling) => this.#restack(parent, Surface.from(sibling), 0),
+      setSync: () => {
+        surface.tree.syncMode = true;
+      },
+      setDesync: () => {
+        surface.tree.syncMode = false;
+        if (!surface.tree.isSynchronized) surface.applyCommit();
+      },
+    });
+    this.destroyWith(surface).destroyWith(parent);
+  }
+
+  #move({ tree }: Surface, position: Point): void {
+    const surface = this.#surface;
+    tree.stack.set(tree.stack.latest.map((entry) => (entry.surface === surface ? { surface, position } : entry)));
+  }
+
+  #restack({ tree }: Surface, sibling: Surface, shift: 0 | 1): void {
+    const own = tree.stack.latest.filter(({ surface }) => surface === this.#surface);
+    const others = tree.stack.latest.filter(({ surface }) => surface !== this.#surface);
+    const index = others.findIndex(({ surface }) => surface === sibling);
+    if (index < 0) throw this.resource.error("badSurface", `${sibling} is neither a sibling nor the parent`);
+    tree.stack.set(others.toSpliced(index + shift, 0, ...own));
+  }
+}

@@ -1,0 +1,302 @@
+import type { WlCallback, WlSurface } from "../../../../protocols/wayland.ts";
+import {
+  addPoints,
+  boundingRect,
+  contains,
+  EMPTY_RECT,
+  isEmpty,
+  ORIGIN,
+  type Point,
+  type Rect,
+  rectAt,
+  type Size,
+  sameSize,
+} from "../../base/geometry.ts";
+import { type Destroyable, Slot } from "../../base/lifetime.ts";
+import { Region } from "../../image/region.ts";
+import { TRANSFORM_NAMES } from "../../image/transform.ts";
+import { ResourceObject } from "../core/objects.ts";
+import type { Resource } from "../core/resource.ts";
+import { wireTime } from "../core/time.ts";
+import { type BufferRef, ClientBuffer } from "./buffer.ts";
+import { BufferMapping, NO_VIEWPORT, type Viewport } from "./buffer-mapping.ts";
+import { append, BufferedState, CommitPipeline, type StateRules } from "./buffered-state.ts";
+import { regionOf } from "./region.ts";
+import { SurfaceTree } from "./tree.ts";
+
+/** What a commit changed. */
+export interface Commit {
+  /** What must be drawn again, in surface coordinates. */
+  readonly damage: Region;
+  /** How far the content's corner moved. */
+  readonly offset: Point;
+  readonly resized: boolean;
+  /** Which of the surface's own properties the client set. */
+  readonly changed: ReadonlySet<SurfaceProperty>;
+  /** Whether the client set this state of an extension. */
+  has(state: object): boolean;
+}
+
+/** A double-buffered property of every surface. */
+export type SurfaceProperty = "buffer" | "scale" | "transform" | "viewport" | "opaqueRegion" | "inputRegion";
+
+interface SurfaceEvents {
+  /** The client has asked to commit. A listener may inspect `latest` values, and throw a Violation. */
+  precommit: [];
+  /** A commit took effect, with those of the subsurfaces that waited for it. */
+  commit: [commit: Commit];
+  /** On a root surface: it or one of its subsurfaces has committed, come or gone. */
+  treeChange: [];
+  preferredScale: [scale: number];
+}
+
+const MAX_DAMAGE_RECTS = 64;
+const DAMAGE: StateRules<Rect[]> = {
+  merge: (older, newer) => (append(older, newer).length > MAX_DAMAGE_RECTS ? [boundingRect(older)] : older),
+};
+
+/** A wl_surface. It shows committed state only. */
+export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
+  readonly #pipeline = new CommitPipeline();
+  /** Its place among parent and subsurfaces. */
+  readonly tree: SurfaceTree = new SurfaceTree(this, this.addState([{ surface: this as Surface, position: ORIGIN }]));
+  readonly #state = {
+    buffer: this.addState<BufferRef | null>(null, { discard: (ref) => ref?.destroy() }),
+    scale: this.addState(1),
+    transform: this.addState(0),
+    viewport: this.addState(NO_VIEWPORT),
+    opaqueRegion: this.addState(Region.EMPTY),
+    inputRegion: this.addState(Region.EVERYTHING),
+  } satisfies Record<SurfaceProperty, unknown>;
+  readonly #offset = this.addState(ORIGIN, { merge: addPoints });
+  readonly #surfaceDamage = this.addState([], DAMAGE);
+  readonly #bufferDamage = this.addState([], DAMAGE);
+  readonly #frameCallbacks = this.addState<Resource<WlCallback>[]>([], {
+    merge: append,
+    discard: (callbacks) => {
+      for (const callback of callbacks) callback.destroy();
+    },
+  });
+  readonly #roleObject = new Slot<Pick<Destroyable, "onDestroy">>();
+  readonly #reserver = new Slot<Pick<Destroyable, "onDestroy">>();
+  /** Undefined if nothing was attached since the last commit. */
+  #attached: ClientBuffer | null | undefined;
+  /** Within a commit the last offset counts, while those of cached commits add up. */
+  #pendingOffset = ORIGIN;
+  #mapping: BufferMapping | null = null;
+  #role: string | null = null;
+  #preferred = { scale: 1, transform: 0 };
+
+  /** @internal Surfaces come from `SurfaceFactory`. */
+  constructor(resource: Resource<WlSurface>) {
+    super(resource);
+    this.onDestroy(() => {
+      this.#state.buffer.reset();
+      this.#frameCallbacks.reset();
+      this.#mapping = null;
+    });
+    this.handle({
+      attach: (buffer, x, y) => {
+        if ((x || y) && resource.version >= 5) throw resource.error("invalidOffset", "use wl_surface.offset");
+        if (resource.version < 5) this.#pendingOffset = { x, y };
+        this.#attached = buffer?.owner(ClientBuffer) ?? null;
+      },
+      offset: (x, y) => {
+        this.#pendingOffset = { x, y };
+      },
+      damage: (x, y, width, height) => this.#surfaceDamage.set([{ x, y, width, height }]),
+      damageBuffer: (x, y, width, height) => this.#bufferDamage.set([{ x, y, width, height }]),
+      frame: (callback) => this.#frameCallbacks.set([callback]),
+      setOpaqueRegion: (region) => this.#state.opaqueRegion.set(regionOf(region) ?? Region.EMPTY),
+      setInputRegion: (region) => this.#state.inputRegion.set(regionOf(region) ?? Region.EVERYTHING),
+      setBufferScale: (scale) => {
+        if (scale < 1) throw resource.error("invalidScale", `the scale ${scale} is not positive`);
+        this.#state.scale.set(scale);
+      },
+      setBufferTransform: (transform) => {
+        if (!TRANSFORM_NAMES[transform]) throw resource.error("invalidTransform", `there is no transform ${transform}`);
+        this.#state.transform.set(transform);
+      },
+      commit: () => this.#commit(),
+      destroy: () => {
+        // Older clients were written before the protocol had this rule.
+        if (this.#roleObject.value && resource.version >= 6) {
+          throw resource.error("defunctRoleObject", `destroyed before its ${this.#roleObject.value}`);
+        }
+      },
+    });
+  }
+
+  /** The surface behind an argument of a request. */
+  static from(resource: Resource<WlSurface>): Surface {
+    const surface = resource.owner(Surface);
+    if (!surface) throw resource.client.invalidRequest(`${resource} belongs to a wl_compositor that is gone`);
+    return surface;
+  }
+
+  get buffer(): ClientBuffer | null {
+    return this.#state.buffer.current?.buffer ?? null;
+  }
+
+  /** In surface coordinates; zero without a buffer. */
+  get size(): Size {
+    return this.#mapping?.surfaceSize ?? EMPTY_RECT;
+  }
+
+  get scale(): number {
+    return this.#state.scale.current;
+  }
+
+  /** A value of `WlOutput.Transform`. */
+  get transform(): number {
+    return this.#state.transform.current;
+  }
+
+  get viewport(): Viewport {
+    return this.#state.viewport.current;
+  }
+
+  /** The part of the buffer that is shown, in the buffer's pixels. */
+  get bufferCrop(): Rect {
+    return this.#mapping?.bufferCrop ?? EMPTY_RECT;
+  }
+
+  get opaqueRegion(): Region {
+    const region = this.buffer?.hasAlpha ? this.#state.opaqueRegion.current : Region.EVERYTHING;
+    return region.intersect(rectAt(ORIGIN, this.size));
+  }
+
+  get inputRegion(): Region {
+    return this.#state.inputRegion.current.intersect(rectAt(ORIGIN, this.size));
+  }
+
+  /** The name of its role, such as `xdg_toplevel`. Once given, it never changes. */
+  get role(): string | null {
+    return this.#role;
+  }
+
+  /** Whether the client waits to be told to draw. */
+  get wantsFrame(): boolean {
+    return this.#frameCallbacks.current.length > 0;
+  }
+
+  get preferredScale(): number {
+    return this.#preferred.scale;
+  }
+
+  /** The buffer that the next commit would show. For checks on requests, not for drawing. */
+  get latestBuffer(): ClientBuffer | null {
+    if (this.#attached === undefined) return this.#state.buffer.latest?.buffer ?? null;
+    return this.#attached?.destroyed ? null : this.#attached;
+  }
+
+  /** @internal How the next commit would map its buffer. */
+  get latestMapping(): BufferMapping | null {
+    const { scale, transform, viewport } = this.#state;
+    const buffer = this.latestBuffer;
+    return buffer && new BufferMapping(buffer.size, scale.latest, transform.latest, viewport.latest);
+  }
+
+  /** @internal */
+  get viewportState(): BufferedState<Viewport> {
+    return this.#state.viewport;
+  }
+
+  acceptsInputAt(point: Point): boolean {
+    return contains(rectAt(ORIGIN, this.size), point) && this.#state.inputRegion.current.contains(point);
+  }
+
+  /** Adds double-buffered state for an extension. It is committed, cached and applied along with the rest. */
+  addState<T>(initial: T, rules: StateRules<T> = {}): BufferedState<T> {
+    return new BufferedState(this.#pipeline, initial, rules);
+  }
+
+  /** Whether it could take one of these roles: it has no other, and no object that plays one. */
+  canTakeRole(...roles: string[]): boolean {
+    return (this.#role === null || roles.includes(this.#role)) && !this.#roleObject.value && !this.#reserver.value;
+  }
+
+  /** Gives it a role, and the object that plays it. Check `canTakeRole` first. */
+  takeRole(role: string, object?: Pick<Destroyable, "onDestroy">): void {
+    this.#role ??= role;
+    if (object) this.#roleObject.value = object;
+  }
+
+  /** Keeps others from giving it a role for as long as `object` lives. */
+  reserve(object: Pick<Destroyable, "onDestroy">): void {
+    this.#reserver.value = object;
+  }
+
+  /** Tells the client that now is a good time to draw. `time` is in milliseconds. */
+  sendFrameDone(time: number): void {
+    for (const callback of this.#frameCallbacks.take()) callback.send("done", wireTime(time));
+  }
+
+  /** Tells the client which scale, perhaps fractional, and which transform would suit its buffers. */
+  setPreferred(scale: number, transform = 0): void {
+    const previous = this.#preferred;
+    this.#preferred = { scale, transform };
+    if (Math.ceil(scale) !== Math.ceil(previous.scale)) this.send("preferredBufferScale", Math.ceil(scale));
+    if (transform !== previous.transform) this.send("preferredBufferTransform", transform);
+    if (scale !== previous.scale) this.emit("preferredScale", scale);
+  }
+
+  /** @internal Applies a waiting commit, and then those that waited for it. */
+  applyCommit(): void {
+    if (!this.#pipeline.hasCommit) return;
+    const commits: [Surface, Commit][] = [];
+    const apply = (surface: Surface): void => {
+      commits.push([surface, surface.#apply()]);
+      for (const child of surface.tree.children) if (child.#pipeline.hasCommit) apply(child);
+    };
+    apply(this);
+    for (const [surface, commit] of commits) surface.emit("commit", commit);
+    this.announceTreeChange();
+  }
+
+  /** @internal */
+  announceTreeChange(): void {
+    this.tree.root.emit("treeChange");
+  }
+
+  #commit(): void {
+    this.#checkScale();
+    this.emit("precommit");
+    if (this.#attached !== undefined) {
+      const previous = this.#state.buffer.latest?.buffer.size;
+      this.#state.buffer.set(this.latestBuffer?.commitTo(this, previous) ?? null);
+      this.#attached = undefined;
+    }
+    if (this.#pendingOffset !== ORIGIN) this.#offset.set(this.#pendingOffset);
+    this.#pendingOffset = ORIGIN;
+    this.#pipeline.commit();
+    if (!this.tree.isSynchronized) this.applyCommit();
+  }
+
+  #checkScale(): void {
+    const size = this.latestBuffer?.size;
+    const scale = this.#state.scale.latest;
+    if (!size || (size.width % scale === 0 && size.height % scale === 0)) return;
+    // Cursor themes come in odd sizes, and libwayland-cursor passes them on; no compositor refuses those.
+    if (this.#state.viewport.latest.source || this.#role === null || this.#role === "cursor") return;
+    throw this.resource.error("invalidSize", `${size.width}x${size.height} does not divide by the scale ${scale}`);
+  }
+
+  #apply(): Commit {
+    const previous = this.#mapping;
+    const applied = this.#pipeline.apply();
+    const { buffer } = this;
+    const mapping = buffer && new BufferMapping(buffer.size, this.scale, this.transform, this.viewport);
+    this.#mapping = mapping;
+    const changed = new Set<SurfaceProperty>();
+    for (const name in this.#state) {
+      if (applied.has(this.#state[name as SurfaceProperty])) changed.add(name as SurfaceProperty);
+    }
+    const resized = !sameSize(previous?.surfaceSize ?? EMPTY_RECT, this.size);
+    const rects = [...this.#surfaceDamage.take()];
+    for (const rect of this.#bufferDamage.take()) if (mapping && !isEmpty(rect)) rects.push(mapping.toSurface(rect));
+    const whole = rectAt(ORIGIN, this.size);
+    const damage = mapping?.equals(previous) ? Region.of(rects).intersect(whole) : Region.of([whole]);
+    return { damage, offset: this.#offset.take(), resized, changed, has: (state) => applied.has(state) };
+  }
+}

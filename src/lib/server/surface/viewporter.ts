@@ -1,0 +1,70 @@
+import { type WpViewport, WpViewporter } from "../../../../protocols/viewporter.ts";
+import type { Display } from "../core/display.ts";
+import { Global } from "../core/global.ts";
+import { ResourceObject } from "../core/objects.ts";
+import type { Resource } from "../core/resource.ts";
+import { NO_VIEWPORT, type Viewport } from "./buffer-mapping.ts";
+import { Surface } from "./surface.ts";
+
+/** wp_viewporter: cropping and scaling. The result is `surface.viewport`, `size` and `bufferCrop`. */
+export class Viewporter extends Global<WpViewporter> {
+  readonly #taken = new WeakSet<Surface>();
+
+  constructor(display: Display) {
+    super(display, WpViewporter, { version: 1 });
+  }
+
+  protected override bind(resource: Resource<WpViewporter>): void {
+    resource.handle({
+      getViewport: (viewport, surfaceResource) => {
+        const surface = Surface.from(surfaceResource);
+        if (this.#taken.has(surface)) throw resource.error("viewportExists", `${surface} already has a viewport`);
+        this.#taken.add(surface);
+        new SurfaceViewport(viewport, surface).onDestroy(() => this.#taken.delete(surface));
+      },
+    });
+  }
+}
+
+class SurfaceViewport extends ResourceObject<WpViewport> {
+  readonly #surface: Surface;
+
+  constructor(resource: Resource<WpViewport>, surface: Surface) {
+    super(resource);
+    this.#surface = surface;
+    this.onDestroy(() => surface.viewportState.set(NO_VIEWPORT));
+    this.onDestroy(surface.on("precommit", () => this.#check()));
+    this.handle({
+      setSource: (x, y, width, height) => {
+        const unset = [x, y, width, height].every((value) => value === -1);
+        this.#set(
+          { source: unset ? null : { x, y, width, height } },
+          unset || (x >= 0 && y >= 0 && width > 0 && height > 0),
+        );
+      },
+      setDestination: (width, height) => {
+        const unset = width === -1 && height === -1;
+        this.#set({ destination: unset ? null : { width, height } }, unset || (width > 0 && height > 0));
+      },
+    });
+  }
+
+  #set(change: Partial<Viewport>, valid: boolean): void {
+    if (this.#surface.destroyed) throw this.resource.error("noSurface", "its surface is gone");
+    if (!valid) throw this.resource.error("badValue", "a position is negative, or a size is not positive");
+    const state = this.#surface.viewportState;
+    state.set({ ...state.latest, ...change });
+  }
+
+  #check(): void {
+    const { source, destination } = this.#surface.viewportState.latest;
+    if (!source) return;
+    if (!destination && !(Number.isInteger(source.width) && Number.isInteger(source.height))) {
+      throw this.resource.error("badSize", "a fractional source needs a destination");
+    }
+    const size = this.#surface.latestMapping?.naturalSize;
+    if (size && (source.x + source.width > size.width || source.y + source.height > size.height)) {
+      throw this.resource.error("outOfBuffer", `the source reaches beyond ${size.width}x${size.height}`);
+    }
+  }
+}
