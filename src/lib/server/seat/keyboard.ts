@@ -22,13 +22,15 @@ export interface RepeatInfo {
 interface KeyboardEvents {
   /** Focus is about to enter `surface`, having left the last one. */
   focus: [surface: Surface | null];
+  /** The same, once its client has been told. */
+  focused: [surface: Surface | null];
 }
 
 /** A seat's keyboard: the one behind every wl_keyboard, whichever device the keys come from. */
 export class Keyboard extends SharedObject<WlKeyboard, KeyboardEvents> {
   readonly #seat: Seat;
   readonly #layout: string;
-  readonly #focus = new Slot<Surface>(() => this.emit("focus", null));
+  readonly #focus = new Slot<Surface>(() => this.#announce(null));
   readonly #lastDevice = new Slot<KeyboardDevice>();
   readonly #keymapSent = new WeakMap<Resource, Keymap>();
   readonly #held = new Set<number>();
@@ -73,8 +75,7 @@ export class Keyboard extends SharedObject<WlKeyboard, KeyboardEvents> {
     if (surface === previous) return;
     if (previous && !previous.destroyed) this.sendTo(previous.client, "leave", this.#serial(), previous.resource);
     this.#focus.value = surface;
-    this.emit("focus", surface);
-    for (const resource of this.resourcesOf(surface?.client)) this.#enter(resource);
+    this.#announce(surface);
   }
 
   /** @internal */
@@ -105,6 +106,12 @@ export class Keyboard extends SharedObject<WlKeyboard, KeyboardEvents> {
 
   get #client(): Client | undefined {
     return this.focus?.client;
+  }
+
+  #announce(surface: Surface | null): void {
+    this.emit("focus", surface);
+    for (const resource of this.resourcesOf(surface?.client)) this.#enter(resource);
+    this.emit("focused", surface);
   }
 
   #enter(resource: Resource<WlKeyboard>): void {

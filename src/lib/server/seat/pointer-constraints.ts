@@ -26,7 +26,7 @@ export class PointerConstraints extends Global<ZwpPointerConstraintsV1> {
     this.onDestroy(() => this.#activate(null));
     this.onDestroy(seat.pointer.on("motion", this.#review));
     this.onDestroy(seat.pointer.on("focus", this.#review));
-    this.onDestroy(seat.keyboard.on("focus", this.#review));
+    this.onDestroy(seat.keyboard.on("focused", this.#review));
   }
 
   protected override bind(manager: Resource<ZwpPointerConstraintsV1>): void {

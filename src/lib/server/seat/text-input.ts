@@ -43,7 +43,7 @@ export class TextInputs extends Global<ZwpTextInputManagerV3, TextInputEvents> {
   constructor(readonly seat: Seat) {
     super(seat.display, ZwpTextInputManagerV3, { version: 1 });
     this.onDestroy(
-      seat.keyboard.on("focus", (surface) => {
+      seat.keyboard.on("focused", (surface) => {
         this.#disable();
         for (const input of this.#inputs) input.follow(surface);
       }),

@@ -1,0 +1,153 @@
+import { UsageError } from "../base/errors.ts";
+import * as server from "../server/index.ts";
+import { type FrameClock, RefreshClock } from "./clock.ts";
+import { directFocus } from "./focus.ts";
+import { FrameCallbacks } from "./frame-callbacks.ts";
+import { Layers } from "./layers.ts";
+import { DEFAULT_OUTPUT, MAX_REFRESH, type OutputSpec } from "./output-spec.ts";
+import { Renderer } from "./render/renderer.ts";
+import { followCursor, showDragIcon, showInputPopup } from "./scene/followers.ts";
+import { Presence } from "./scene/presence.ts";
+import { Scene } from "./scene/scene.ts";
+import { Screens } from "./screens.ts";
+import { Popups } from "./windows/popups.ts";
+import { WindowManager } from "./windows/window-manager.ts";
+import { XdgWindow } from "./windows/xdg-window.ts";
+import { Workspace } from "./workspace.ts";
+
+/** How to set up a compositor. */
+export interface CompositorOptions {
+  /** One of 1920x1080 by default. */
+  outputs?: readonly OutputSpec[];
+  /** Frames a second; 60 by default. With 0, a client is told to draw again as soon as it has drawn. */
+  refresh?: number;
+  /** Paces frames in place of `refresh`. The compositor takes it over. */
+  clock?: FrameClock;
+  /** An XKB layout; `us` by default. */
+  layout?: string;
+  /** Give the clients of public sockets no capture, input injection, clipboard control or window control. */
+  restrict?: boolean;
+  /** Disconnect a client that draws before it has acknowledged its first configure. */
+  strict?: boolean;
+  /** The interfaces of globals that no client is to see. */
+  hide?: readonly string[];
+}
+
+/** A compositor of floating windows. It draws only for those who open a feed on its renderer. */
+export class Compositor extends server.Destroyable {
+  readonly display = new server.Display().destroyWith(this);
+  readonly screens: Screens;
+  readonly workspace: Workspace;
+  readonly scene: Scene;
+  readonly seat: server.Seat;
+  readonly windows: WindowManager;
+  readonly renderer: Renderer;
+  readonly clock: FrameClock;
+  /** Announces every new surface. */
+  readonly surfaces: server.SurfaceFactory;
+
+  constructor(options: CompositorOptions = {}) {
+    super();
+    const { display } = this;
+    const { outputs = [], refresh = 60, layout } = options;
+    try {
+      if (!(refresh >= 0 && refresh <= MAX_REFRESH))
+        throw new UsageError(`a refresh rate is 0 to ${MAX_REFRESH} Hz, not ${refresh}`);
+      this.screens = new Screens(display, refresh);
+      this.workspace = new Workspace(this.screens);
+      this.scene = new Scene(display, this.screens);
+      this.windows = new WindowManager(this.scene, this.workspace);
+      this.surfaces = new server.SurfaceFactory(display);
+      this.seat = new server.Seat(display, { scene: this.scene, layout });
+      this.renderer = new Renderer({ ...this, pointer: this.seat.pointer });
+      this.clock = (options.clock ?? new RefreshClock(display, () => this.screens.refresh)).destroyWith(this);
+      this.#serveSurfaces();
+      this.#serveShells(options);
+      this.#serveInput();
+      this.#serveTools(options);
+      for (const output of outputs.length > 0 ? outputs : [DEFAULT_OUTPUT]) this.screens.add(output);
+      // Compiling the keymap waits for a client, but a layout that does not exist should fail now.
+      if (layout !== undefined) void this.seat.keyboard.device;
+    } catch (error) {
+      this.destroy();
+      throw error;
+    }
+  }
+
+  #serveSurfaces(): void {
+    const { display, scene } = this;
+    for (const Extension of [
+      server.Subcompositor,
+      server.Shm,
+      server.SinglePixelBuffers,
+      server.Viewporter,
+      server.FractionalScale,
+      server.IdleInhibit,
+      server.XdgOutputs,
+    ]) {
+      new Extension(display);
+    }
+    const frames = new FrameCallbacks(this.clock, new server.Presentation(display), new Presence(scene, this.screens));
+    this.surfaces.on("surface", (surface) => {
+      // Knowing the scale from the start saves a first frame at the wrong one.
+      surface.setPreferred(this.windows.activeOutput.state.scale);
+      this.renderer.damageLog.watch(surface);
+      frames.watch(surface);
+    });
+  }
+
+  #serveShells({ strict }: CompositorOptions): void {
+    const { display, scene, windows, workspace } = this;
+    const popups = new Popups(scene, this.screens);
+    const layers = new Layers(scene, workspace, popups);
+    new server.XdgShell(display, { strict }).on(
+      "toplevel",
+      (toplevel) => new XdgWindow(toplevel, windows, workspace, popups),
+    );
+    new server.LayerShell(display, { strict }).on("layerSurface", (layer) =>
+      layers.manage(layer, layer.output ?? windows.activeOutput),
+    );
+    new server.XdgDecorations(display, () => "serverSide");
+    new server.XdgForeign(display);
+    new server.XdgActivation(display).on("activate", (surface) => {
+      const window = windows.owning(surface);
+      if (window) windows.activate(window);
+    });
+    directFocus(this.seat, scene, windows, layers);
+  }
+
+  #serveInput(): void {
+    const { seat, scene, screens } = this;
+    for (const Extension of [
+      server.DataDevices,
+      server.PrimarySelectionDevices,
+      server.RelativePointers,
+      server.PointerConstraints,
+    ]) {
+      new Extension(seat);
+    }
+    const textInputs = new server.TextInputs(seat);
+    new server.InputMethods(textInputs).on("popup", (popup) => showInputPopup(popup, textInputs, scene, screens));
+    seat.on("drag", (drag) => showDragIcon(drag, scene));
+    scene.on("change", () => seat.sceneChanged());
+    followCursor(seat.pointer, scene, screens);
+  }
+
+  /** What lets one client watch or control the others, and who may see it. */
+  #serveTools({ restrict, hide = [] }: CompositorOptions): void {
+    const { display, seat, screens, renderer, windows } = this;
+    new server.Screencopy(display, renderer);
+    new server.ImageCopyCapture(display, renderer);
+    new server.VirtualKeyboards(seat);
+    new server.VirtualPointers(seat, () => screens.bounds);
+    new server.DataControl(seat, "wlr");
+    new server.DataControl(seat, "ext");
+    new server.WlrForeignToplevels(display, windows.list);
+    new server.ExtForeignToplevels(display, windows.list);
+    new server.Control(seat, windows.list);
+    const management = new server.OutputManagement(display, screens);
+    screens.on("change", () => management.announce());
+    if (restrict) display.addGlobalFilter((client, global) => client.trusted || !global.privileged);
+    if (hide.length > 0) display.addGlobalFilter((_, global) => !hide.includes(global.interface.name));
+  }
+}

@@ -1,0 +1,38 @@
+import type { Seat, Surface } from "../server/index.ts";
+import type { Layers } from "./layers.ts";
+import type { Scene } from "./scene/scene.ts";
+import type { WindowManager } from "./windows/window-manager.ts";
+
+/**
+ * Decides who has the keyboard. In order: an open menu, an overlay that insists, and whichever window or bar last
+ * appeared or was clicked.
+ */
+export function directFocus(seat: Seat, scene: Scene, windows: WindowManager, layers: Layers): void {
+  let chosenLayer: Surface | null = null;
+  let owner: Surface | null = null;
+
+  const update = (): void => {
+    if (chosenLayer && !layers.takesKeyboard(chosenLayer)) chosenLayer = null;
+    const previous = owner;
+    owner = layers.exclusiveSurface ?? chosenLayer ?? windows.active?.shell.surface ?? null;
+    if (owner !== previous) seat.popupGrab.dismiss();
+    seat.keyboard.focus = seat.popupGrab.topSurface ?? owner;
+  };
+  const chooseLayer = (surface: Surface): void => {
+    if (layers.takesKeyboard(surface)) chosenLayer = surface;
+    update();
+  };
+
+  seat.popupGrab.on("change", update);
+  layers.on("change", update);
+  layers.on("offerFocus", chooseLayer);
+  windows.on("activate", (window) => {
+    if (window) chosenLayer = null;
+    update();
+  });
+  seat.on("press", ({ surface }) => {
+    const [window, view] = [windows.owning(surface), surface && scene.viewOf(surface)];
+    if (window) windows.activate(window);
+    else if (view) chooseLayer(view.root.surface);
+  });
+}

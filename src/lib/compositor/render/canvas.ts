@@ -1,0 +1,134 @@
+import { WlShm } from "../../../../protocols/wayland.ts";
+import { clamp, intersect, ORIGIN, type Rect, rectAt, type Size, sameRect, sameSize } from "../../base/geometry.ts";
+import { revoke } from "../../ffi/mapping.ts";
+import { MAX_SIDE } from "../../image/pixels.ts";
+import { type Color, createPixels, Destroyable, fillPixels, type Pixels, Region } from "../../server/index.ts";
+import type { DamageLog } from "./damage-log.ts";
+import { isSurface, type PaintItem } from "./paint-item.ts";
+import { Sprite } from "./sprite.ts";
+
+/** Beyond this many rectangles, redrawing their bounds is cheaper than visiting each. */
+export const MAX_DAMAGE_RECTS = 32;
+
+/** The part of the outputs' space that a canvas shows, and in how many pixels. */
+export interface Viewpoint {
+  readonly area: Rect;
+  readonly scale: number;
+  readonly size: Size;
+}
+
+export function viewpointOfArea(area: Rect, scale: number): Viewpoint {
+  const pixels = (length: number): number => clamp(Math.round(length * scale), 1, MAX_SIDE);
+  return { area, scale, size: { width: pixels(area.width), height: pixels(area.height) } };
+}
+
+export const TRANSPARENT: Color = [0, 0, 0, 0];
+
+/** What a canvas shows. */
+export interface Subject {
+  /** An opaque one makes a picture without alpha. */
+  readonly background: Color;
+  viewpoint(): Viewpoint;
+  /** From back to front. */
+  items(): PaintItem[];
+}
+
+interface Drawn {
+  readonly sprite: Sprite;
+  readonly index: number;
+  readonly revision: number;
+}
+
+/** A picture of part of the scene. It costs nothing until it is updated, and then redraws only what differs. */
+export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
+  readonly subject: Subject;
+  readonly format: number;
+  readonly #log: DamageLog;
+  #readers = 0;
+  #pixels: Pixels | null = null;
+  #drawn = new Map<PaintItem["content"], Drawn>();
+
+  constructor(subject: Subject, log: DamageLog) {
+    super();
+    this.subject = subject;
+    this.format = subject.background[3] === 255 ? WlShm.Format.xrgb8888 : WlShm.Format.argb8888;
+    this.#log = log;
+    this.onDestroy(() => this.#free());
+  }
+
+  /** Counts a reader until the returned function is called. The canvas goes with its last one. */
+  hold(): () => void {
+    this.#readers++;
+    return () => --this.#readers === 0 && this.destroy();
+  }
+
+  /** Brings the picture up to date. It is valid until the next update. */
+  update(): Pixels {
+    this.assertAlive();
+    const { area, scale, size } = this.subject.viewpoint();
+    const whole = rectAt(ORIGIN, size);
+    const sprites = this.subject
+      .items()
+      .map((item) => new Sprite(item, area, scale))
+      .filter(({ to }) => intersect(to, whole));
+    const changed = this.#compare(sprites);
+    if (this.#pixels && !sameSize(this.#pixels, size)) this.#free();
+    const damage = Region.of(this.#pixels ? changed : [whole])
+      .intersect(whole)
+      .simplify(MAX_DAMAGE_RECTS);
+    this.#pixels ??= createPixels(size, this.format);
+    if (damage.isEmpty) return this.#pixels;
+    this.#paint(this.#pixels, sprites, damage);
+    this.emit("damage", damage);
+    return this.#pixels;
+  }
+
+  /** Notes these sprites as drawn, and returns where they differ from the last ones. */
+  #compare(sprites: readonly Sprite[]): Rect[] {
+    const before = this.#drawn;
+    const changed: Rect[] = [];
+    let highestIndex = -1;
+    this.#drawn = new Map();
+    sprites.forEach((sprite, index) => {
+      const { content, to } = sprite;
+      const old = before.get(content);
+      this.#drawn.set(content, { sprite, index, revision: isSurface(content) ? this.#log.revisionOf(content) : 0 });
+      // Of any two that have changed places, this finds the one that is now in front.
+      if (!old || old.index < highestIndex || !sameRect(old.sprite.to, to) || old.sprite.opacity !== sprite.opacity) {
+        changed.push(to);
+        return;
+      }
+      before.delete(content);
+      highestIndex = old.index;
+      if (!isSurface(content)) return;
+      const damage = this.#log.since(content, old.revision);
+      changed.push(...(damage ? sprite.touchedBy(content, damage).rects : [to]));
+    });
+    for (const { sprite } of before.values()) changed.push(sprite.to);
+    return changed;
+  }
+
+  #paint(target: Pixels, sprites: readonly Sprite[], damage: Region): void {
+    // From the front, to learn how little of each shows; then from the back, to draw that.
+    const strokes: { sprite: Sprite; solid: Region; blended: Region }[] = [];
+    let uncovered = damage;
+    for (const sprite of sprites.toReversed()) {
+      if (uncovered.isEmpty) break;
+      const shown = uncovered.intersect(sprite.to);
+      if (shown.isEmpty) continue;
+      const solid = shown.intersect(sprite.opaque);
+      strokes.push({ sprite, solid, blended: shown.subtract(solid) });
+      uncovered = uncovered.subtract(solid);
+    }
+    if (!uncovered.isEmpty) fillPixels(target, this.subject.background, { clip: uncovered });
+    for (const { sprite, solid, blended } of strokes.reverse()) {
+      sprite.draw(target, solid, false);
+      sprite.draw(target, blended, true);
+    }
+  }
+
+  #free(): void {
+    if (this.#pixels) revoke(this.#pixels.data);
+    this.#pixels = null;
+  }
+}

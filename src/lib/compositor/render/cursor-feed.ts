@@ -1,0 +1,38 @@
+import { boundingRect, intersect, ORIGIN, type Point, subtractPoints, translate } from "../../base/geometry.ts";
+import type { CursorFeed, Pointer } from "../../server/index.ts";
+import type { Scene } from "../scene/scene.ts";
+import { Canvas, type Subject, TRANSPARENT, type Viewpoint, viewpointOfArea } from "./canvas.ts";
+import { CanvasFeed } from "./canvas-feed.ts";
+import type { DamageLog } from "./damage-log.ts";
+import { cursorItems, type PaintItem } from "./paint-item.ts";
+
+/** The cursor alone, as sharp as the picture that it is over. */
+export class CursorCanvasFeed extends CanvasFeed implements CursorFeed {
+  readonly #pointer: Pointer;
+  readonly #beneath: Subject;
+  readonly #viewpoint: () => Viewpoint;
+
+  constructor(pointer: Pointer, beneath: Subject, scene: Scene, log: DamageLog) {
+    // It is drawn with its hotspot at the origin, so that moving it is no damage.
+    const items = (): PaintItem[] => cursorItems(pointer, ORIGIN);
+    const viewpoint = (): Viewpoint =>
+      viewpointOfArea(boundingRect(items().map(({ rect }) => rect)), beneath.viewpoint().scale);
+    super(new Canvas({ background: TRANSPARENT, viewpoint, items }, log), scene);
+    this.#pointer = pointer;
+    this.#beneath = beneath;
+    this.#viewpoint = viewpoint;
+  }
+
+  get position(): Point | null {
+    const { position } = this.#pointer;
+    const { area, scale } = this.#beneath.viewpoint();
+    if (!position || !intersect(translate(this.#viewpoint().area, position), area)) return null;
+    const { x, y } = subtractPoints(position, area);
+    return { x: x * scale, y: y * scale };
+  }
+
+  get hotspot(): Point {
+    const { area, scale } = this.#viewpoint();
+    return { x: -area.x * scale, y: -area.y * scale };
+  }
+}

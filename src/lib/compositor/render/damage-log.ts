@@ -1,0 +1,31 @@
+import { Region, type Surface } from "../../server/index.ts";
+
+/** How many commits back a canvas can be and still redraw only what changed. */
+const LENGTH = 16;
+
+/** The recent damage of each surface, so that any number of canvases can catch up, each in its own time. */
+export class DamageLog {
+  readonly #logs = new WeakMap<Surface, { revision: number; recent: Region[] }>();
+
+  watch(surface: Surface): void {
+    const log = { revision: 0, recent: [] as Region[] };
+    this.#logs.set(surface, log);
+    surface.on("commit", ({ damage }) => {
+      if (!damage.isEmpty) log.recent[log.revision++ % LENGTH] = damage;
+    });
+  }
+
+  /** Counts the commits that changed a surface's picture. */
+  revisionOf(surface: Surface): number {
+    return this.#logs.get(surface)?.revision ?? 0;
+  }
+
+  /** What has changed since a revision, in surface coordinates; null if that was too long ago. */
+  since(surface: Surface, revision: number): Region | null {
+    const log = this.#logs.get(surface);
+    if (!log || log.revision - revision > LENGTH) return null;
+    let damage = Region.EMPTY;
+    for (let next = revision; next < log.revision; next++) damage = damage.union(log.recent[next % LENGTH] as Region);
+    return damage;
+  }
+}

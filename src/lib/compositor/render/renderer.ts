@@ -1,0 +1,102 @@
+import { monotonicTime } from "../../ffi/libc.ts";
+import { transformSize } from "../../image/transform.ts";
+import {
+  type CaptureTarget,
+  type Color,
+  type CursorFeed,
+  type Feed,
+  type FeedProvider,
+  Output,
+  type Pointer,
+} from "../../server/index.ts";
+import type { Scene } from "../scene/scene.ts";
+import type { View } from "../scene/view.ts";
+import type { Screens } from "../screens.ts";
+import type { WindowManager } from "../windows/window-manager.ts";
+import { Canvas, type Subject, TRANSPARENT, type Viewpoint, viewpointOfArea } from "./canvas.ts";
+import { CanvasFeed } from "./canvas-feed.ts";
+import { CursorCanvasFeed } from "./cursor-feed.ts";
+import { DamageLog } from "./damage-log.ts";
+import { cursorItems, itemsOf, type PaintItem } from "./paint-item.ts";
+
+const DESKTOP: Color = [48, 56, 64, 255];
+
+interface Parts {
+  scene: Scene;
+  screens: Screens;
+  windows: WindowManager;
+  pointer: Pointer;
+}
+
+/** Makes pictures of outputs and windows for whoever wants them. While nobody does, nothing is drawn. */
+export class Renderer implements FeedProvider {
+  /** @internal */
+  readonly damageLog = new DamageLog();
+  readonly #parts: Parts;
+  /** Without and with the cursor. Readers of the same picture share one canvas. */
+  readonly #canvases = [new Map<CaptureTarget, Canvas>(), new Map<CaptureTarget, Canvas>()] as const;
+
+  /** @internal */
+  constructor(parts: Parts) {
+    this.#parts = parts;
+  }
+
+  now(): number {
+    return monotonicTime();
+  }
+
+  /** An output; or a window with its menus, without its shadow, whatever covers it. */
+  open(target: CaptureTarget, { cursor }: { cursor: boolean }): Feed {
+    const canvases = this.#canvases[cursor ? 1 : 0];
+    const canvas = canvases.get(target) ?? new Canvas(this.#subjectOf(target, cursor), this.damageLog);
+    if (!canvases.has(target)) {
+      canvases.set(target, canvas);
+      canvas.onDestroy(() => canvases.delete(target));
+      canvas.destroyWith(target);
+    }
+    return new CanvasFeed(canvas, this.#parts.scene);
+  }
+
+  /** All outputs in one picture, at the scale of the sharpest. */
+  openDesktop(): Feed {
+    const { scene, screens } = this.#parts;
+    const viewpoint = (): Viewpoint => {
+      const [first, second] = screens.outputs;
+      if (first && !second) return viewpointOfOutput(first);
+      return viewpointOfArea(screens.bounds, Math.max(...screens.outputs.map(({ state }) => state.scale)));
+    };
+    const canvas = new Canvas({ background: DESKTOP, viewpoint, items: () => this.#sceneItems() }, this.damageLog);
+    return new CanvasFeed(canvas, scene);
+  }
+
+  openCursor(target: CaptureTarget): CursorFeed {
+    const { pointer, scene } = this.#parts;
+    return new CursorCanvasFeed(pointer, this.#subjectOf(target, false), scene, this.damageLog).destroyWith(target);
+  }
+
+  #subjectOf(target: CaptureTarget, cursor: boolean): Subject {
+    const { pointer, screens, windows } = this.#parts;
+    const overlay = (): PaintItem[] => (cursor ? cursorItems(pointer, pointer.position) : []);
+    if (target instanceof Output) {
+      return {
+        background: DESKTOP,
+        viewpoint: () => viewpointOfOutput(target),
+        items: () => [...this.#sceneItems(), ...overlay()],
+      };
+    }
+    const view = windows.find(target)?.view as View;
+    return {
+      background: TRANSPARENT,
+      viewpoint: () => viewpointOfArea(view.area, screens.nearest(view.area).state.scale),
+      items: () => [...[view, ...view.descendants()].flatMap(itemsOf), ...overlay()],
+    };
+  }
+
+  #sceneItems(): PaintItem[] {
+    return this.#parts.scene.visibleViews().flatMap(itemsOf);
+  }
+}
+
+function viewpointOfOutput({ area, state }: Output): Viewpoint {
+  return { area, scale: state.scale, size: transformSize(state.mode, state.transform) };
+}

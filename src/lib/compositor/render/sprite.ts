@@ -1,0 +1,79 @@
+import {
+  inflate,
+  ORIGIN,
+  type Rect,
+  rectAt,
+  rectFromEdges,
+  relativeTo,
+  sameSize,
+  scaleRect,
+  translate,
+} from "../../base/geometry.ts";
+import { roundEdges } from "../../image/draw.ts";
+import { transformSize } from "../../image/transform.ts";
+import { drawPixels, fillPixels, type Pixels, Region, type Surface } from "../../server/index.ts";
+import { isSurface, type PaintItem } from "./paint-item.ts";
+
+/** A paint item, placed on the pixels of one canvas. */
+export class Sprite {
+  readonly content: PaintItem["content"];
+  readonly opacity: number;
+  /** In the canvas's pixels. */
+  readonly to: Rect;
+
+  /** @param area The part of the outputs' space that the canvas shows, at `scale`. */
+  constructor({ content, rect, opacity }: PaintItem, area: Rect, scale: number) {
+    this.content = content;
+    this.opacity = opacity;
+    this.to = roundEdges(scaleRect(relativeTo(rect, area), scale));
+    if (!isSurface(content) || Number.isInteger(scale)) return;
+    // A client that draws for a fractional scale rounds its size, not its edges. It should not be resampled for that.
+    const drawn = transformSize(content.bufferCrop, content.transform);
+    if (sameSize(drawn, { width: Math.round(rect.width * scale), height: Math.round(rect.height * scale) })) {
+      this.to = rectAt(this.to, drawn);
+    }
+  }
+
+  /** The pixels that it hides completely. */
+  get opaque(): Region {
+    const { content, to } = this;
+    if (this.opacity < 1 || !isSurface(content)) return Region.EMPTY;
+    const whole = rectAt(ORIGIN, content.size);
+    const region = content.opaqueRegion;
+    if (region.equals(Region.of([whole]))) return Region.of([to]);
+    return region.map((rect) => {
+      const { x, y, width, height } = inflate(this.#toPixels(content, rect), -this.#blur(content));
+      return rectFromEdges(Math.ceil(x), Math.ceil(y), Math.floor(x + width), Math.floor(y + height));
+    });
+  }
+
+  /** The pixels that a change to part of its surface touches. */
+  touchedBy(surface: Surface, damage: Region): Region {
+    return damage.map((rect) => inflate(this.#toPixels(surface, rect), this.#blur(surface))).intersect(this.to);
+  }
+
+  /** Draws within `clip`, replacing what is there or blending over it. */
+  draw(target: Pixels, clip: Region, blend: boolean): void {
+    const { content, to, opacity } = this;
+    if (clip.isEmpty) return;
+    if (isSurface(content)) {
+      const options = { to, clip, blend, opacity, from: content.bufferCrop, transform: content.transform };
+      content.buffer?.read((pixels) => drawPixels(target, pixels, options));
+    } else if ("data" in content) {
+      drawPixels(target, content, { to, clip, blend, opacity });
+    } else {
+      fillPixels(target, [content[0], content[1], content[2], content[3] * opacity], { to, clip, blend });
+    }
+  }
+
+  #toPixels({ size }: Surface, rect: Rect): Rect {
+    return translate(scaleRect(rect, this.to.width / size.width, this.to.height / size.height), this.to);
+  }
+
+  /** How far filtering can carry one of the buffer's pixels. */
+  #blur({ bufferCrop, transform }: Surface): number {
+    const from = transformSize(bufferCrop, transform);
+    const exact = sameSize(from, this.to) && Number.isInteger(bufferCrop.x) && Number.isInteger(bufferCrop.y);
+    return exact ? 0 : Math.ceil(Math.max(this.to.width / from.width, this.to.height / from.height, 1));
+  }
+}

@@ -1,0 +1,96 @@
+import { addPoints, EMPTY_RECT, ORIGIN, type Point, type Rect, samePoint, translate } from "../../base/geometry.ts";
+import { Destroyable, type Surface } from "../../server/index.ts";
+
+/** The bands of the scene, from back to front. Those from `drag` on take no input. */
+export const LAYERS = ["background", "bottom", "window", "top", "overlay", "drag"] as const;
+
+export type Layer = (typeof LAYERS)[number];
+
+interface ViewEvents {
+  /** It, or a view that it hangs from, has moved. */
+  move: [];
+  /** Anything about how it looks has changed. */
+  change: [];
+}
+
+/** A tree of surfaces with a place in the scene. Make one with `scene.add`. */
+export class View extends Destroyable<ViewEvents> {
+  /** The views that hang from it, such as its menus, from bottom to top. */
+  readonly children = new Set<View>();
+  /** The part that counts as the window, relative to its surface. Children are placed relative to its corner. */
+  frame: Rect = EMPTY_RECT;
+  #position = ORIGIN;
+  #hidden = false;
+  #backdrop: Rect | null = null;
+
+  constructor(
+    readonly surface: Surface,
+    readonly parent: View | null,
+  ) {
+    super();
+    this.onDestroy(surface.on("treeChange", () => this.emit("change")));
+    if (parent) {
+      parent.children.add(this);
+      this.onDestroy(() => parent.children.delete(this));
+      this.onDestroy(parent.on("move", () => this.#moved()));
+      this.destroyWith(parent);
+    }
+    this.destroyWith(surface);
+  }
+
+  get root(): View {
+    return this.parent?.root ?? this;
+  }
+
+  /** Where its surface's corner is in the outputs' space. */
+  get origin(): Point {
+    return this.parent ? addPoints(this.parent.area, this.#position) : this.#position;
+  }
+
+  /** Its frame in the outputs' space. */
+  get area(): Rect {
+    return translate(this.frame, this.origin);
+  }
+
+  /** Where its surface's corner is: relative to its parent's frame, if it has a parent. */
+  get position(): Point {
+    return this.#position;
+  }
+
+  set position(position: Point) {
+    if (samePoint(position, this.#position)) return;
+    this.#position = position;
+    this.#moved();
+  }
+
+  get hidden(): boolean {
+    return this.#hidden || (this.parent?.hidden ?? false);
+  }
+
+  set hidden(hidden: boolean) {
+    if (hidden === this.#hidden) return;
+    this.#hidden = hidden;
+    this.#moved();
+  }
+
+  /** A black rectangle of the outputs' space that lies behind it and stops input, as for a fullscreen window. */
+  get backdrop(): Rect | null {
+    return this.#backdrop;
+  }
+
+  set backdrop(backdrop: Rect | null) {
+    if (backdrop === this.#backdrop) return;
+    this.#backdrop = backdrop;
+    this.emit("change");
+  }
+
+  /** The views that hang from it at any depth, from bottom to top. */
+  descendants(): View[] {
+    return [...this.children].flatMap((child) => [child, ...child.descendants()]);
+  }
+
+  #moved(): void {
+    this.emit("move");
+    this.emit("change");
+  }
+}

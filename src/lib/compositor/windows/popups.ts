@@ -1,0 +1,46 @@
+import { type Rect, relativeTo, subtractPoints, translate } from "../../base/geometry.ts";
+import type { Popup, Surface } from "../../server/index.ts";
+import type { Scene } from "../scene/scene.ts";
+import type { View } from "../scene/view.ts";
+import type { Screens } from "../screens.ts";
+
+/** Shows menus and tooltips, each within the output that its anchor is on. */
+export class Popups {
+  readonly #scene: Scene;
+  readonly #screens: Screens;
+
+  constructor(scene: Scene, screens: Screens) {
+    this.#scene = scene;
+    this.#screens = screens;
+  }
+
+  manage(popup: Popup, parent: Surface): void {
+    const place = (): void => popup.place(this.#boundsFor(popup, this.#scene.viewOf(parent)));
+    popup.on("initialCommit", place);
+    popup.on("reposition", place);
+    popup.on("popup", (child) => this.manage(child, popup.surface));
+    popup.on("map", () => {
+      const parentView = this.#scene.viewOf(parent);
+      if (parentView) this.#show(popup, parentView, () => popup.rules.reactive && place());
+      else popup.dismiss();
+    });
+  }
+
+  #show(popup: Popup, parent: View, react: () => void): void {
+    const view = this.#scene.add(popup.surface, parent);
+    const follow = (): void => {
+      view.frame = popup.geometry;
+      view.position = subtractPoints(popup.placement, view.frame);
+    };
+    view.onDestroy(popup.once("unmap", () => view.destroy()));
+    view.onDestroy(popup.surface.on("treeChange", follow));
+    view.onDestroy(parent.on("move", react));
+    view.onDestroy(this.#screens.on("change", react));
+    follow();
+  }
+
+  #boundsFor({ rules }: Popup, parent: View | null): Rect {
+    const corner = parent?.area ?? this.#screens.bounds;
+    return relativeTo(this.#screens.nearest(translate(rules.anchorRect, corner)).area, corner);
+  }
+}

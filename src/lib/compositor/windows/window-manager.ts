@@ -1,0 +1,194 @@
+import { Emitter } from "../../base/emitter.ts";
+import { intersect, type Point } from "../../base/geometry.ts";
+import {
+  type Output,
+  type Surface,
+  type ToplevelRequest,
+  type WindowHandle,
+  type WindowInfo,
+  WindowList,
+  type WindowRequest,
+} from "../../server/index.ts";
+import type { Scene } from "../scene/scene.ts";
+import type { Workspace } from "../workspace.ts";
+import { dragToMove, dragToResize } from "./interactive.ts";
+import { keepInside, placeWindow } from "./placement.ts";
+import { Window } from "./window.ts";
+import type { WindowShell } from "./window-shell.ts";
+
+/** How a window starts out. */
+export interface WindowOptions {
+  maximized?: boolean;
+  fullscreen?: boolean;
+  /** The output to fill. */
+  output?: Output | null;
+  /** Where its program insists on having it. */
+  position?: Point;
+}
+
+interface WindowManagerEvents {
+  add: [window: Window];
+  /** A window was given focus, even if it had it already; or none is left to have it. */
+  activate: [window: Window | null];
+}
+
+/** The windows: floating, stacked by when each last had focus. */
+export class WindowManager extends Emitter<WindowManagerEvents> {
+  /** The windows as other clients see them. */
+  readonly list = new WindowList();
+  readonly #scene: Scene;
+  readonly #workspace: Workspace;
+  /** From bottom to top. */
+  readonly #stack = new Set<Window>();
+  readonly #bySurface = new Map<Surface, Window>();
+  readonly #handles = new Map<Window, WindowHandle>();
+  #active: Window | null = null;
+
+  /** @internal */
+  constructor(scene: Scene, workspace: Workspace) {
+    super();
+    this.#scene = scene;
+    this.#workspace = workspace;
+    workspace.on("change", () => {
+      for (const window of this.#stack) window.arrange();
+    });
+    workspace.screens.on("change", () => {
+      for (const window of this.#stack) this.#rescue(window);
+    });
+  }
+
+  /** From bottom to top. */
+  get all(): Window[] {
+    return [...this.#stack];
+  }
+
+  /** The window that has focus. */
+  get active(): Window | null {
+    return this.#active;
+  }
+
+  /** The output that a new window opens on: that of the active one. */
+  get activeOutput(): Output {
+    return this.#active?.output ?? (this.#workspace.screens.outputs[0] as Output);
+  }
+
+  /** The window that a surface belongs to, as its main surface, a subsurface or a menu. */
+  owning(surface: Surface | null): Window | null {
+    const main = surface && this.#scene.viewOf(surface)?.root.surface;
+    return (main && this.#bySurface.get(main)) ?? null;
+  }
+
+  find(handle: WindowHandle): Window | null {
+    return this.all.find((window) => this.#handles.get(window) === handle) ?? null;
+  }
+
+  handleOf(window: Window): WindowHandle | null {
+    return this.#handles.get(window) ?? null;
+  }
+
+  /** Shows a window, places it and gives it focus. Destroy the result to take it away. */
+  add(shell: WindowShell, options: WindowOptions = {}): Window {
+    const { maximized = false, fullscreen = false } = options;
+    const window = new Window(shell, this.#scene.add(shell.surface, "window"), this.#workspace);
+    const parent = this.#parentOf(window);
+    const room = this.#workspace.usableArea(parent?.output ?? this.activeOutput);
+    const others = this.all.map(({ geometry }) => geometry);
+    window.start(
+      options.position ?? placeWindow(window.geometry, room, parent?.geometry ?? null, others),
+      { maximized, fullscreen },
+      options.output,
+    );
+
+    this.#bySurface.set(shell.surface, window);
+    window.onDestroy(() => this.#remove(window));
+    this.activate(window);
+    const handle = this.list.add(this.#infoOf(window)).destroyWith(window);
+    this.#handles.set(window, handle);
+    handle.on("request", (request) => this.request(window, request));
+    window.on("change", () => handle.update(this.#infoOf(window)));
+    this.emit("add", window);
+    return window;
+  }
+
+  /** Shows a window, raises it with its dialogs, and gives it focus. */
+  activate(window: Window | null): void {
+    const previous = this.#active;
+    this.#active = window;
+    if (window) this.#raise(window);
+    if (previous !== window) {
+      previous?.setStates({ activated: false });
+      window?.setStates({ activated: true, minimized: false });
+    }
+    this.#reviewFullscreen();
+    this.emit("activate", window);
+  }
+
+  /** Acts on what the window's own program, or another, asks for it. */
+  request(window: Window, request: WindowRequest | ToplevelRequest): void {
+    if (request.type === "activate") this.activate(window);
+    else if (request.type === "close") window.close();
+    else if (request.type === "restore") window.restore();
+    else if (request.type === "maximize") window.setStates({ maximized: request.on, minimized: false });
+    else if (request.type === "fullscreen")
+      window.setStates({ fullscreen: request.on, minimized: false }, request.output);
+    else if (request.type === "minimize") window.setStates({ minimized: request.on });
+    else if (request.type === "moveTo") window.moveTo(request.position);
+    else if (request.type === "resizeTo") window.resizeTo(request.size);
+    else if (request.type === "move") dragToMove(window, request.press);
+    else if (request.type === "resize") dragToResize(window, request.press, request.edges);
+
+    if (!this.#active || this.#active.states.minimized) this.#activateTopmost();
+    this.#reviewFullscreen();
+  }
+
+  #remove(window: Window): void {
+    this.#stack.delete(window);
+    this.#bySurface.delete(window.shell.surface);
+    this.#handles.delete(window);
+    if (window !== this.#active) return;
+    this.#active = null;
+    this.#activateTopmost();
+  }
+
+  #activateTopmost(): void {
+    this.activate(this.all.findLast(({ states }) => !states.minimized) ?? null);
+  }
+
+  #raise(window: Window): void {
+    const dialogs = this.all.filter((other) => other !== window && this.#lineageOf(other).includes(window));
+    for (const raised of [window, ...dialogs]) {
+      this.#stack.delete(raised);
+      this.#stack.add(raised);
+      this.#scene.raise(raised.view, "window");
+    }
+  }
+
+  #reviewFullscreen(): void {
+    this.#scene.windowsOnTop = this.#lineageOf(this.#active).some(({ states }) => states.fullscreen);
+    this.#scene.invalidate();
+  }
+
+  /** Brings back a window whose output has gone or shrunk. */
+  #rescue(window: Window): void {
+    const { geometry, output } = window;
+    if (window.isFloating && !window.states.minimized && !intersect(geometry, output.area)) {
+      window.moveTo(keepInside(geometry, geometry, this.#workspace.usableArea(output)));
+    }
+  }
+
+  #parentOf({ shell }: Window): Window | null {
+    return (shell.parent && this.#bySurface.get(shell.parent)) ?? null;
+  }
+
+  /** A window and its ancestors. X11 programs can make a ring of them. */
+  #lineageOf(window: Window | null): Window[] {
+    const lineage = new Set<Window>();
+    for (let next = window; next && !lineage.has(next); next = this.#parentOf(next)) lineage.add(next);
+    return [...lineage];
+  }
+
+  #infoOf(window: Window): WindowInfo {
+    const parent = this.#parentOf(window);
+    return { ...window.info, parent: parent && this.handleOf(parent) };
+  }
+}

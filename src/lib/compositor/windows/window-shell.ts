@@ -1,0 +1,38 @@
+import type { Point, Rect, Size } from "../../base/geometry.ts";
+import type { Surface } from "../../server/index.ts";
+
+/** What the compositor asks of a window. */
+export interface WindowConfig {
+  /** Of its geometry, in the outputs' space. */
+  readonly position: Point;
+  /** Null leaves it to the program. */
+  readonly size: Size | null;
+  /** The most room that there is for it. */
+  readonly bounds: Size;
+  readonly activated: boolean;
+  readonly maximized: boolean;
+  readonly fullscreen: boolean;
+  readonly minimized: boolean;
+  readonly resizing: boolean;
+}
+
+/** The program's side of a window, in whichever protocol it speaks. Its owner calls `window.refresh` on a change. */
+export interface WindowShell {
+  readonly surface: Surface;
+  readonly title: string;
+  readonly appId: string;
+  /** The window without its shadow, relative to its surface. */
+  readonly geometry: Rect;
+  /** Whether the geometry's corner stays in place when the geometry changes. Otherwise the surface's does. */
+  readonly pinsGeometry: boolean;
+  /** The main surface of the window that this is a dialog of. */
+  readonly parent: Surface | null;
+  /** A side of 0 has no limit. */
+  readonly minSize: Size;
+  readonly maxSize: Size;
+  /** Whether the program has drawn in answer to the last size that it was asked for. */
+  readonly settled: boolean;
+  /** Called after every change, also when nothing that the protocol can say is different. */
+  configure(config: WindowConfig): void;
+  close(): void;
+}

@@ -1,0 +1,188 @@
+import { addPoints, clamp, intersect, type Point, type Rect, type Size, subtractPoints } from "../../base/geometry.ts";
+import { MAX_SIDE } from "../../image/pixels.ts";
+import { Destroyable, type Output, type WindowInfo } from "../../server/index.ts";
+import type { View } from "../scene/view.ts";
+import type { Workspace } from "../workspace.ts";
+import type { WindowShell } from "./window-shell.ts";
+
+/** The states that a window can be put in. Fullscreen wins over maximized, and leaving it returns to that. */
+export interface WindowStates {
+  readonly activated: boolean;
+  readonly maximized: boolean;
+  readonly fullscreen: boolean;
+  readonly minimized: boolean;
+  readonly resizing: boolean;
+}
+
+const NO_STATES: WindowStates = {
+  activated: false,
+  maximized: false,
+  fullscreen: false,
+  minimized: false,
+  resizing: false,
+};
+
+/** A mapped window: where it is and what state it is in. It is destroyed when it is unmapped. */
+export class Window extends Destroyable<{ change: [] }> {
+  readonly shell: WindowShell;
+  readonly view: View;
+  readonly #workspace: Workspace;
+  #states = NO_STATES;
+  /** The output that it fills. */
+  #output: Output | null = null;
+  /** Where it returns to when it stops filling an output. */
+  #floating: { position: Point; size: Size | null } | null = null;
+  /** The size that it has been asked for while floating, until it answers. */
+  #wantedSize: Size | null = null;
+  /** Once it has been given a size, it is told its own from then on: "any size" would make some jump back. */
+  #sized = false;
+  /** The edges that stay in place while it is resized by the others. */
+  #fixed: { right?: number; bottom?: number } = {};
+
+  /** @internal Use `WindowManager.add`. */
+  constructor(shell: WindowShell, view: View, workspace: Workspace) {
+    super();
+    this.shell = shell;
+    this.view = view.destroyWith(this);
+    this.#workspace = workspace;
+    view.frame = shell.geometry;
+    this.destroyWith(view);
+  }
+
+  /** In the outputs' space, without the shadow. */
+  get geometry(): Rect {
+    return this.view.area;
+  }
+
+  get states(): WindowStates {
+    return this.#states;
+  }
+
+  /** The output that it fills, or is mostly on. */
+  get output(): Output {
+    return this.#output && !this.#output.destroyed ? this.#output : this.#workspace.screens.nearest(this.geometry);
+  }
+
+  get isFloating(): boolean {
+    return !this.#states.maximized && !this.#states.fullscreen;
+  }
+
+  /** @internal */
+  get info(): Omit<WindowInfo, "parent"> {
+    const { geometry } = this;
+    const { title, appId, settled } = this.shell;
+    const { activated, maximized, fullscreen, minimized } = this.#states;
+    const outputs = this.#workspace.screens.outputs.filter(({ area }) => intersect(area, geometry));
+    return {
+      title,
+      appId,
+      geometry,
+      activated,
+      maximized: maximized && !fullscreen,
+      fullscreen,
+      minimized,
+      outputs,
+      settled,
+    };
+  }
+
+  /** Changes states. `output` is the one to fill, if not the one that it is on. */
+  setStates(change: Partial<WindowStates>, output?: Output | null): void {
+    const wasFloating = this.isFloating;
+    this.#states = { ...this.#states, ...change };
+    this.#output = this.isFloating ? null : (output ?? this.output);
+    if (wasFloating && !this.isFloating) {
+      this.#floating = { position: this.geometry, size: this.#wantedSize ?? this.geometry };
+      [this.#wantedSize, this.#fixed] = [null, {}];
+    } else if (!wasFloating && this.isFloating && this.#floating) {
+      this.#place(this.#floating.position);
+      this.#wantedSize = this.#floating.size;
+      this.#sized = this.#wantedSize !== null;
+    }
+    this.view.hidden = this.#states.minimized;
+    this.arrange();
+  }
+
+  /** @internal Gives it its first place and states, of which its program hears with the next change. */
+  start(position: Point, states: Partial<WindowStates>, output?: Output | null): void {
+    this.#place(position);
+    this.#states = { ...NO_STATES, ...states };
+    if (this.isFloating) return;
+    this.#output = output ?? this.output;
+    // It has no size of its own to return to.
+    this.#floating = { position, size: null };
+  }
+
+  /** Leaves the maximized, fullscreen and minimized states. */
+  restore(): void {
+    this.setStates({ maximized: false, fullscreen: false, minimized: false });
+  }
+
+  /** Restores it, and puts the corner of its geometry at a position. */
+  moveTo(position: Point): void {
+    if (!this.isFloating || this.#states.minimized) this.restore();
+    this.#fixed = {};
+    this.#place(position);
+    this.arrange();
+  }
+
+  /** Restores it, and asks for a size within its limits. It keeps its top left corner, or else the `fixed` edges. */
+  resizeTo(size: Size, fixed: { right?: number; bottom?: number } = {}): void {
+    if (!this.isFloating || this.#states.minimized) this.restore();
+    const { minSize, maxSize } = this.shell;
+    const limit = (side: keyof Size): number =>
+      clamp(Math.round(size[side]), minSize[side] || 1, maxSize[side] || MAX_SIDE);
+    this.#wantedSize = { width: limit("width"), height: limit("height") };
+    [this.#sized, this.#fixed] = [true, fixed];
+    this.arrange();
+  }
+
+  /** Asks the program to close it. */
+  close(): void {
+    this.shell.close();
+  }
+
+  /** Takes in what the program has changed. */
+  refresh(): void {
+    if (this.destroyed) return;
+    const [before, { geometry, pinsGeometry, settled }] = [this.geometry, this.shell];
+    this.view.frame = geometry;
+    const { x, y } = pinsGeometry ? before : this.geometry;
+    const { right, bottom } = this.#fixed;
+    this.#place({
+      x: right === undefined ? x : right - geometry.width,
+      y: bottom === undefined ? y : bottom - geometry.height,
+    });
+    this.#align();
+    if (settled && !this.#states.resizing) [this.#wantedSize, this.#fixed] = [null, {}];
+    this.emit("change");
+  }
+
+  /** Fits it to the outputs as they now are, and tells the program. */
+  arrange(): void {
+    if (this.destroyed) return;
+    const { output, geometry } = this;
+    const room = this.#workspace.usableArea(output);
+    const filled = this.#align();
+    const size = filled ?? this.#wantedSize ?? (this.#sized ? geometry : null);
+    const maximized = this.#states.maximized && !this.#states.fullscreen;
+    this.shell.configure({ ...this.#states, maximized, position: filled ?? geometry, size, bounds: room });
+    this.emit("change");
+  }
+
+  /** Puts a window that fills an output in its place. Returns the area that it should fill, if any. */
+  #align(): Rect | null {
+    const { fullscreen } = this.#states;
+    const area = this.isFloating ? null : fullscreen ? this.output.area : this.#workspace.usableArea(this.output);
+    this.view.backdrop = fullscreen ? area : null;
+    if (!area) return null;
+    const margin = (side: keyof Size): number =>
+      fullscreen ? Math.max(0, area[side] - this.view.frame[side]) >> 1 : 0;
+    this.#place(addPoints(area, { x: margin("width"), y: margin("height") }));
+    return area;
+  }
+
+  #place({ x, y }: Point): void {
+    this.view.position = subtractPoints({ x: Math.round(x), y: Math.round(y) }, this.view.frame);
+  }
+}
