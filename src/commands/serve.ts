@@ -1,33 +1,16 @@
-import { defineCommand, type FlagValues } from "../cli/command.ts";
+import { defineCommand } from "../cli/command.ts";
 import { print, warn } from "../cli/output.ts";
+import { SERVE_FLAGS, startOptions } from "../cli/serve/flags.ts";
 import { supervise, TIMED_OUT, untilSignal } from "../cli/supervise.ts";
 import { messageOf, UsageError, WltkError } from "../lib/base/errors.ts";
 import { escapeControls } from "../lib/base/text.ts";
 import { parseDuration } from "../lib/base/time.ts";
-import { Host, type HostOptions } from "../lib/compositor/host.ts";
+import { Host } from "../lib/compositor/host.ts";
 import { LastFrame } from "../lib/compositor/last-frame.ts";
-import { parseOutputSpec } from "../lib/compositor/output-spec.ts";
 import type { Display } from "../lib/server/index.ts";
 
-const flags = {
-  socketpair: { type: "boolean", description: "Hand the program its connection, and open no socket on disk" },
-  socket: { type: "string", valueHint: "NAME|PATH", description: "The public socket (default: a free name)" },
-  restrict: { type: "boolean", description: "Let no client of the public socket capture, inject or control" },
-  strict: { type: "boolean", description: "Disconnect a client that draws before its first configure" },
-  size: {
-    type: "string",
-    multiple: true,
-    valueHint: "WxH[@SCALE]",
-    description: "An output, in pixels (default: 1920x1080)",
-  },
-  refresh: { type: "string", valueHint: "HZ", description: "Frames a second; 0 for no waiting (default: 60)" },
-  layout: { type: "string", valueHint: "XKB_LAYOUT", description: "The keyboard layout (default: us)" },
-  shot: { type: "string", valueHint: "FILE", description: "At the end, save the last frame that showed a window" },
-  timeout: { type: "string", valueHint: "DURATION", description: "End after this long, with status 124" },
-} as const;
-
 export default defineCommand({
-  flags,
+  flags: SERVE_FLAGS,
   runsProgram: true,
   wrapsProgram: true,
   details: "Without a program it prints its display name, and runs until a signal.",
@@ -40,7 +23,7 @@ export default defineCommand({
     if (flags.socketpair && !program) throw new UsageError("--socketpair needs a program after --");
     const timeout = flags.timeout === undefined ? undefined : parseDuration(flags.timeout);
     const saveShot = flags.shot === undefined ? undefined : await prepareShot(flags.shot);
-    await using host = new Host(hostOptions(flags));
+    await using host = await Host.start(startOptions(flags));
     reportTrouble(host.compositor.display);
     using lastFrame = saveShot && new LastFrame(host.compositor);
 
@@ -67,27 +50,6 @@ export default defineCommand({
     return failed ? (program ? 125 : 1) : status;
   },
 });
-
-function hostOptions({
-  socket,
-  socketpair,
-  size,
-  refresh,
-  layout,
-  restrict,
-  strict,
-}: FlagValues<typeof flags>): HostOptions {
-  if (refresh !== undefined && !/^\d*\.?\d+$/.test(refresh))
-    throw new UsageError(`--refresh is a number of hertz, not "${refresh}"`);
-  return {
-    listen: socketpair && socket === undefined ? false : { socket },
-    outputs: size.map(parseOutputSpec),
-    refresh: refresh === undefined ? undefined : Number(refresh),
-    layout,
-    restrict,
-    strict,
-  };
-}
 
 /** Checks the file's name before anything starts. The returned function copies the frame at once. */
 async function prepareShot(path: string): Promise<(frame: LastFrame) => Promise<void>> {

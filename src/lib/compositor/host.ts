@@ -7,7 +7,12 @@ import { Compositor, type CompositorOptions } from "./compositor.ts";
 export interface HostOptions extends CompositorOptions {
   /** The public socket; false for none. By default it has a free name. */
   listen?: ListenOptions | false;
+  /** Hears of trouble that the host carries on after. */
+  onWarning?: (message: string) => void;
 }
+
+/** The optional parts that `Host.start` adds. Each is loaded only when asked for. */
+export interface StartOptions extends HostOptions {}
 
 /** How to run a program in a host. */
 export interface RunOptions extends Pick<ProgramOptions, "env" | "cwd" | "stdio"> {
@@ -21,9 +26,22 @@ export class Host implements AsyncDisposable {
   readonly listener: Listener | null;
   /** What every program is given, on top of this process's variables. */
   env: Environment;
+  /** Reports trouble that the host carries on after. */
+  readonly warn: (message: string) => void;
   readonly #programs = new Set<Program>();
+  readonly #parts = new AsyncDisposableStack();
 
+  /** Resolves once every part is ready for programs. If one fails, nothing is left of the others. */
+  static async start(options: StartOptions = {}): Promise<Host> {
+    await using undo = new AsyncDisposableStack();
+    const host = undo.use(new Host(options));
+    undo.move();
+    return host;
+  }
+
+  /** A headless host, without optional parts. */
   constructor(options: HostOptions = {}) {
+    this.warn = options.onWarning ?? (() => {});
     this.compositor = new Compositor(options);
     try {
       this.listener = options.listen === false ? null : this.compositor.display.listen(options.listen);
@@ -32,6 +50,11 @@ export class Host implements AsyncDisposable {
       throw error;
     }
     this.env = { ...this.listener?.env };
+  }
+
+  /** Takes a part, to dispose of it after the programs and before the compositor, last in, first out. */
+  use<Part extends Disposable | AsyncDisposable>(part: Part): Part {
+    return this.#parts.use(part);
   }
 
   /** Starts a program that can reach this compositor and no other. */
@@ -44,7 +67,8 @@ export class Host implements AsyncDisposable {
 
   /** Ends the programs first, so that they do not complain of a lost compositor. */
   async [Symbol.asyncDispose](): Promise<void> {
+    using _compositor = this.compositor;
+    await using _parts = this.#parts;
     await Promise.all([...this.#programs].map((program) => program.stop()));
-    this.compositor.destroy();
   }
 }

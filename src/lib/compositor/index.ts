@@ -2,7 +2,7 @@
 
 export { FrameClock, ManualClock } from "./clock.ts";
 export { Compositor, type CompositorOptions } from "./compositor.ts";
-export { Host, type HostOptions, type RunOptions } from "./host.ts";
+export { Host, type HostOptions, type RunOptions, type StartOptions } from "./host.ts";
 export { type OutputSpec, parseOutputSpec } from "./output-spec.ts";
 export type { Screen, Screens } from "./screens.ts";
 export type { Window, WindowStates } from "./windows/window.ts";
