@@ -20,14 +20,15 @@ export interface LiveOptions extends TracerOptions {
   timeout: number | undefined;
 }
 
-interface Compositor extends Disposable {
+/** A compositor, be it the user's or the built-in one. */
+interface Server extends Disposable {
   connect(): Fd;
 }
 
 /** Traces a program, or whoever connects, and returns the status to exit with. */
 export async function traceLive(presenter: Presenter, options: LiveOptions): Promise<number> {
   // Before listening, or the proxy could take over a dead compositor's socket and then connect to itself.
-  using compositor = findCompositor(options.display);
+  using compositor = await findCompositor(options.display);
   using listener = new Listener({ socket: options.socket });
   using tracer = new Tracer(presenter, options);
   tracer.on("fault", (description) => presenter.warn(description));
@@ -51,13 +52,13 @@ export async function traceLive(presenter: Presenter, options: LiveOptions): Pro
 }
 
 interface Session {
-  compositor: Compositor;
+  compositor: Server;
   listener: Listener;
   tracer: Tracer;
   presenter: Presenter;
 }
 
-function findCompositor(display: string | undefined): Compositor {
+async function findCompositor(display: string | undefined): Promise<Server> {
   try {
     return new Upstream(display);
   } catch (error) {
@@ -65,7 +66,8 @@ function findCompositor(display: string | undefined): Compositor {
     if (!isAbsent || display !== undefined || process.env.WAYLAND_SOCKET) throw error;
     if (process.env.WAYLAND_DISPLAY) warn(`${error.message}; using the built-in one`);
   }
-  const builtin = new (require("../../lib/compositor/compositor.ts").Compositor)();
+  const { Compositor } = await import("../../lib/compositor/compositor.ts");
+  const builtin = new Compositor();
   return { connect: () => builtin.display.connect(), [Symbol.dispose]: () => builtin.destroy() };
 }
 
