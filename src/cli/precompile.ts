@@ -4,8 +4,8 @@ import type { BunPlugin } from "bun";
 import { replaceFile } from "../lib/base/files.ts";
 import { isPrivate, type Manifest, stampOf } from "./precompiled.ts";
 
-/** Large, rarely needed, and sharing no state with the rest: these are loaded from where they are. */
-const LEFT_OUT = /^sharp$|\/help\.ts$/;
+/** Too large for what they are used. The first two share no state with the rest, and the last is never reached. */
+const LEFT_OUT = /^sharp$|\/help\.ts$|\/shot-program\.ts$/;
 
 /** Writes NAME.js, its bytecode, and last the manifest that vouches for them. */
 export async function buildBundle(name: string, folder: string): Promise<void> {

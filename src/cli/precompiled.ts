@@ -22,7 +22,8 @@ export interface Precompiled {
 export function precompiledCommand([name = "", ...argv]: readonly string[]): Precompiled | undefined {
   const { WLTK_DEBUG, XDG_CACHE_HOME, HOME } = process.env;
   const base = XDG_CACHE_HOME || HOME;
-  if (!COMMANDS.includes(name) || WLTK_DEBUG || !base?.startsWith("/")) return undefined;
+  const needsCompositor = name === "shot" && argv.includes("--");
+  if (!COMMANDS.includes(name) || needsCompositor || WLTK_DEBUG || !base?.startsWith("/")) return undefined;
   const folder = `${XDG_CACHE_HOME || `${HOME}/.cache`}/wltk/${Bun.hash(import.meta.dir).toString(36)}`;
   const stem = `${folder}/${name}`;
   return {

@@ -9,6 +9,8 @@ import type { GlobalInfo } from "../lib/client/registry.ts";
 import type { Desktop } from "../lib/desktop/desktop.ts";
 import { type Entry, Inventory } from "../lib/desktop/inventory.ts";
 
+const LAST_ANSWER_MILLISECONDS = 1000;
+
 type Requirement = Omit<GlobalInfo, "name">;
 
 export default defineCommand({
@@ -98,4 +100,6 @@ async function printChanges(
 async function endOfWatch(desktop: Desktop, timed: boolean): Promise<void> {
   do await desktop.sleep(timed ? desktop.timeout : LONGEST_DELAY);
   while (!timed);
+  // Silence may also have meant that it was frozen.
+  await desktop.sync(LAST_ANSWER_MILLISECONDS);
 }

@@ -1,8 +1,8 @@
-import { constants } from "node:os";
 import { CONNECTION_FLAGS, defineCommand } from "../cli/command.ts";
 import { openDesktop, WINDOW_HELP, windowFlag } from "../cli/desktop.ts";
 import { inputName, readInput } from "../cli/input-file.ts";
 import { warn } from "../cli/output.ts";
+import { statusOnSignal } from "../cli/signals.ts";
 import { UsageError } from "../lib/base/errors.ts";
 import { parseDuration } from "../lib/base/time.ts";
 import { ACTION_OPERANDS, type Action, parseActions } from "../lib/desktop/actions.ts";
@@ -11,7 +11,6 @@ import { parseScript } from "../lib/desktop/script.ts";
 import { compileSelector } from "../lib/desktop/selector.ts";
 import { Windows } from "../lib/desktop/windows.ts";
 
-const SIGNALS = ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM"] as const;
 /** How long a compositor that may be frozen is given to take the last releases. */
 const FAREWELL_MILLISECONDS = 500;
 
@@ -60,10 +59,4 @@ export default defineCommand({
 
 async function readScript(path: string | undefined): Promise<Action[]> {
   return path === undefined ? [] : parseScript(await readInput(path), inputName(path));
-}
-
-function statusOnSignal(): Promise<number> {
-  return new Promise((resolve) => {
-    for (const signal of SIGNALS) process.on(signal, () => resolve(128 + constants.signals[signal]));
-  });
 }

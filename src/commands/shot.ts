@@ -3,6 +3,7 @@ import { CONNECTION_FLAGS, defineCommand, type FlagValues } from "../cli/command
 import { openDesktop, timeoutOf, WINDOW_HELP, windowFlag } from "../cli/desktop.ts";
 import { readInput } from "../cli/input-file.ts";
 import { print, warn, writeAll } from "../cli/output.ts";
+import type { ProgramShot } from "../cli/shot-program.ts";
 import { messageOf, UsageError, WltkError } from "../lib/base/errors.ts";
 import type { Rect } from "../lib/base/geometry.ts";
 import { parseRect } from "../lib/base/notation.ts";
@@ -70,6 +71,7 @@ export default defineCommand({
 
     const capture = (desktop: Desktop): Promise<Image> => captureFrom(desktop, flags.window, options);
     const image = await (program ? captureProgram(program, flags, capture) : capture(await openDesktop(flags)));
+    if (typeof image === "number") return image;
 
     // Read before anything is written, since FILE may be the baseline itself.
     const baseline =
@@ -131,13 +133,9 @@ async function captureFrom(desktop: Desktop, selector: string | undefined, optio
   return await captureWindow(desktop, windows.find(selector), options);
 }
 
-async function captureProgram(
-  argv: string[],
-  flags: Flags,
-  capture: (desktop: Desktop) => Promise<Image>,
-): Promise<Image> {
-  void [argv, timeoutOf(flags), capture];
-  throw new UsageError("running a program needs wltk serve, which is not there yet");
+async function captureProgram(argv: string[], flags: Flags, capture: ProgramShot["capture"]): Promise<Image | number> {
+  const { shootProgram } = await import("../cli/shot-program.ts");
+  return shootProgram(argv, { size: flags.size, selector: flags.window, timeout: timeoutOf(flags), capture });
 }
 
 async function write(image: Image, file: string | undefined, encoding: EncodeOptions): Promise<void> {

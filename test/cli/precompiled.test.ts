@@ -14,7 +14,7 @@ function install(desktop) {
   return {
     cache,
     run: (args, env = {}) =>
-      desktop.run([desktop.file("wltk/src/cli.ts"), ...args], { env: { XDG_CACHE_HOME: cache, ...env } }),
+      desktop.run([desktop.file("wltk/src/cli.ts"), ...args], { cwd: cache, env: { XDG_CACHE_HOME: cache, ...env } }),
     bundle: (name) => [...new Bun.Glob(`**/${name}.js`).scanSync({ cwd: cache, absolute: true })][0],
   };
 }

@@ -31,7 +31,9 @@ export class Windows extends Destroyable<{ change: [] }> {
     return [...this.#windows];
   }
 
-  matching(selector: WindowSelector): Window[] {
+  /** Without a selector, all of them. */
+  matching(selector?: WindowSelector): Window[] {
+    if (selector === undefined) return this.all;
     const test = compileSelector(selector);
     return this.all.filter(({ info }) => test(info));
   }
@@ -46,8 +48,9 @@ export class Windows extends Destroyable<{ change: [] }> {
   }
 
   /** Resolves with the first window that matches, once one does. */
-  waitFor(selector: WindowSelector, timeout?: number): Promise<Window> {
-    return this.#until(() => this.matching(selector)[0], `a window that ${describeSelector(selector)}`, timeout);
+  waitFor(selector?: WindowSelector, timeout?: number): Promise<Window> {
+    const awaited = selector === undefined ? "a window" : `a window that ${describeSelector(selector)}`;
+    return this.#until(() => this.matching(selector)[0], awaited, timeout);
   }
 
   /** Resolves once no window matches. */
