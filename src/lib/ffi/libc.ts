@@ -21,6 +21,7 @@ export const libc = sharedLibrary("libc.so.6", LIBC_PACKAGES, {
   ioctl: [["i32", "i64_fast", "ptr"], "i32"],
   pipe2: [["ptr", "i32"], "i32"],
   ppoll: [["ptr", "i64_fast", "ptr", "ptr"], "i32"],
+  sched_yield: [[], "i32"],
   eventfd: [["u32", "i32"], "i32"],
   epoll_create1: [["i32"], "i32"],
   epoll_ctl: [["i32", "i32", "i32", "ptr"], "i32"],

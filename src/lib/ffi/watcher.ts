@@ -105,13 +105,30 @@ function startThread(): void {
 
 function serveTurn(): void {
   const deadline = performance.now() + TURN_MILLISECONDS;
-  while (serveReady() && performance.now() < deadline && pollReadable(epoll, LINGER_MICROSECONDS));
+  // Only a peer that has answered at once is worth a busy wait.
+  if (serveReady() && pollReadable(epoll, LINGER_MICROSECONDS)) {
+    for (let count = collectReady(); serveReady(count) && performance.now() < deadline; ) count = spinUntilReady();
+  }
   libc.write(acknowledge, ONE, ONE.byteLength);
 }
 
+/** Fills `events`, and returns their count. */
+function collectReady(): number {
+  return libc.epoll_wait(epoll, events, MAX_EVENTS, 0);
+}
+
+/** Lingers without sleeping: to be woken takes about as long as a prompt peer takes to answer. */
+function spinUntilReady(): number {
+  const deadline = performance.now() + LINGER_MICROSECONDS / 1000;
+  for (;;) {
+    const count = collectReady();
+    if (count > 0 || performance.now() > deadline) return count;
+    libc.sched_yield();
+  }
+}
+
 /** Returns whether every watch that was served wants to linger. */
-function serveReady(): boolean {
-  const count = libc.epoll_wait(epoll, events, MAX_EVENTS, 0);
+function serveReady(count: number = collectReady()): boolean {
   let linger = count > 0;
   for (let offset = 0; offset < count * EVENT_WORDS; offset += EVENT_WORDS) {
     const watch = watches.get(events[offset + DATA_WORD] as number);
