@@ -29,7 +29,7 @@ test("gives the status, or 128+N, after all the output", async () => {
 test("says why a program cannot start, and keeps nothing", async () => {
   using folder = tempFolder();
   writeFileSync(folder.file("plain"), "");
-  writeFileSync(folder.file("script"), "#!/no/such/interpreter\n", { mode: 0o755 });
+  writeFileSync(folder.file("script"), "#!./absent\n", { mode: 0o755 });
   await shell("true").stop();
   const fds = countFds();
   for (const [name, options, code, reason] of [
@@ -38,7 +38,7 @@ test("says why a program cannot start, and keeps nothing", async () => {
     ["plain", { env: { PATH: folder.path } }, "program-cannot-run", "it is not executable"],
     ["./script", { cwd: folder.path }, "program-cannot-run", "its interpreter is missing"],
     [folder.path, {}, "program-cannot-run", "it is a folder"],
-    ["true", { cwd: "/no/such" }, "program-cannot-run", "there is no folder /no/such"],
+    ["true", { cwd: folder.file("absent") }, "program-cannot-run", `there is no folder ${folder.file("absent")}`],
   ]) {
     const [socket, peer] = createSocketPair();
     peer.close();
