@@ -1,0 +1,70 @@
+// The package as users get it: from a tarball and from git, globally and as a dependency.
+
+import { afterAll, beforeAll, describe, expect, test } from "bun:test";
+import { cpSync, writeFileSync } from "node:fs";
+import sharp from "sharp";
+import manifest from "../../package.json";
+import { typeCheck } from "../support/project.ts";
+import { ROOT, run, tempFolder } from "../support/run.ts";
+
+const ENTRIES = ["client", "server", "compositor", "protocol", "protocols/xdg-shell"];
+
+const source = tempFolder();
+afterAll(() => source[Symbol.dispose]());
+
+async function succeed(argv, options) {
+  const { status, stdout, stderr } = await run(argv, options);
+  if (status !== 0) throw new Error(`${argv.join(" ")} exited with ${status}: ${stdout}${stderr}`);
+  return stdout;
+}
+
+beforeAll(async () => {
+  const cwd = source.file("repository");
+  for (const name of ["package.json", ...manifest.files])
+    cpSync(`${ROOT}/${name}`, `${cwd}/${name}`, { recursive: true });
+  await succeed([process.execPath, "pm", "pack", "--filename", source.file("wltk.tgz")], { cwd: ROOT });
+  const commit = "git init -q && git add . && git -c user.name=test -c user.email=test@localhost commit -qm package";
+  await succeed(["sh", "-c", commit], { cwd, env: { GIT_CONFIG_GLOBAL: "/dev/null" } });
+}, 120_000);
+
+async function expectToShootFoot(wltk, folder) {
+  const foot = ["foot", "--config=/dev/null", "--override=colors.background=123456", "sleep", "600"];
+  await succeed([wltk, "shot", "out.png", "--size", "800x600", "--timeout", "60", "--", ...foot], { cwd: folder.path });
+  const middle = await sharp(folder.file("out.png"))
+    .extract({ left: 400, top: 300, width: 1, height: 1 })
+    .raw()
+    .toBuffer();
+  expect(middle.toHex()).toStartWith("123456");
+}
+
+test("nothing runs at installation", () => {
+  expect(Object.keys(manifest.scripts).filter((name) => /install|prepare/.test(name))).toEqual([]);
+});
+
+describe.each([
+  ["the tarball", source.file("wltk.tgz")],
+  ["git", `git+file://${source.file("repository")}`],
+])("from %s", (_origin, specifier) => {
+  const add = [process.execPath, "add", "--prefer-offline", "--ignore-scripts", specifier];
+
+  test("globally, the command works", async () => {
+    using folder = tempFolder();
+    const env = { BUN_INSTALL_GLOBAL_DIR: folder.file("global"), BUN_INSTALL_BIN: folder.file("bin") };
+    await succeed([...add, "--global"], { env, cwd: folder.path });
+    expect(await succeed([folder.file("bin/wltk"), "--version"])).toBe(`wltk ${manifest.version}\n`);
+    await expectToShootFoot(folder.file("bin/wltk"), folder);
+  });
+
+  test("as a dependency, the command works, and every entry loads and passes tsc --strict", async () => {
+    using folder = tempFolder();
+    writeFileSync(folder.file("package.json"), '{ "type": "module" }');
+    await succeed(add, { cwd: folder.path });
+    await expectToShootFoot(folder.file("node_modules/.bin/wltk"), folder);
+
+    const imports = ENTRIES.map((entry) => `import "wltk/${entry}";`);
+    writeFileSync(folder.file("entries.ts"), imports.join("\n"));
+    await succeed([process.execPath, "entries.ts"], { cwd: folder.path });
+    cpSync(`${ROOT}/examples/window.ts`, folder.file("window.ts"));
+    expect(await typeCheck(folder)).toBe("");
+  });
+});
