@@ -1,5 +1,5 @@
 import { ZwlrLayerSurfaceV1 } from "../../../protocols/wlr-layer-shell-unstable-v1.ts";
-import { clamp, type Rect, rectFromEdges, type Size } from "../base/geometry.ts";
+import { clamp, type Rect, rectFromEdges } from "../base/geometry.ts";
 import type { LayerState } from "../server/index.ts";
 
 const { Anchor } = ZwlrLayerSurfaceV1;
@@ -7,8 +7,8 @@ const OPPOSITE = { top: "bottom", bottom: "top", left: "right", right: "left" } 
 
 type Edge = keyof typeof OPPOSITE;
 
-/** Where a layer surface goes within `bounds`: at the size that it asks for, or at the one it has `drawn`. */
-export function layerRect({ anchor, margin, size }: LayerState, bounds: Rect, drawn: Size = size): Rect {
+/** Where a layer surface goes within `bounds`, whatever size it then draws at. */
+export function layerRect({ anchor, margin, size }: LayerState, bounds: Rect): Rect {
   const along = (first: Edge, min: number, room: number, wanted: number): [start: number, length: number] => {
     const last = OPPOSITE[first];
     const [atFirst, atLast] = [anchor & Anchor[first], anchor & Anchor[last]];
@@ -17,8 +17,8 @@ export function layerRect({ anchor, margin, size }: LayerState, bounds: Rect, dr
     if (atFirst && !atLast) return [start, length];
     return [atLast && !atFirst ? end - length : Math.floor((start + end - length) / 2), length];
   };
-  const [x, width] = along("left", bounds.x, bounds.width, drawn.width);
-  const [y, height] = along("top", bounds.y, bounds.height, drawn.height);
+  const [x, width] = along("left", bounds.x, bounds.width, size.width);
+  const [y, height] = along("top", bounds.y, bounds.height, size.height);
   return { x, y, width, height };
 }
 

@@ -70,13 +70,15 @@ export class Layers extends Emitter<LayersEvents> {
       this.#arrange();
       this.emit("offerFocus", surface);
     });
-    layerSurface.on("commit", () => {
-      if (state === layerSurface.state && Bun.deepEquals(size, surface.size)) return;
-      const before = state;
-      [state, size] = [layerSurface.state, surface.size];
-      this.#arrange();
-      if (before.keyboardInteractivity !== state.keyboardInteractivity) this.emit("offerFocus", surface);
-    });
+    layerSurface.onDestroy(
+      surface.on("commit", () => {
+        if (state === layerSurface.state && Bun.deepEquals(size, surface.size)) return;
+        const before = state;
+        [state, size] = [layerSurface.state, surface.size];
+        this.#arrange();
+        if (before.keyboardInteractivity !== state.keyboardInteractivity) this.emit("offerFocus", surface);
+      }),
+    );
     layerSurface.on("unmap", () => {
       entry.shown?.view.destroy();
       entry.shown = null;
@@ -102,9 +104,10 @@ export class Layers extends Emitter<LayersEvents> {
 
   #place(layerSurface: LayerSurface, { shown }: Entry, bounds: Rect): void {
     const { state, surface } = layerSurface;
-    layerSurface.configure(layerRect(state, bounds));
+    const { x, y, width, height } = layerRect(state, bounds);
+    layerSurface.configure({ width, height });
     if (!shown) return;
-    const { x, y } = layerRect(state, bounds, surface.size);
+
     shown.view.frame = rectAt(ORIGIN, surface.size);
     if (!shown.position || !samePoint(shown.position, { x, y })) shown.view.position = shown.position = { x, y };
     if (shown.layer !== state.layer) this.#scene.raise(shown.view, LAYER_NAMES[state.layer] as Layer);

@@ -125,13 +125,13 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
 
   /** Acts on what the window's own program, or another, asks for it. */
   request(window: Window, request: WindowRequest | ToplevelRequest): void {
-    if (request.type === "activate") this.activate(window);
+    if (request.type === "activate" || (request.type === "minimize" && !request.on)) this.activate(window);
     else if (request.type === "close") window.close();
     else if (request.type === "restore") window.restore();
     else if (request.type === "maximize") window.setStates({ maximized: request.on, minimized: false });
     else if (request.type === "fullscreen")
       window.setStates({ fullscreen: request.on, minimized: false }, request.output);
-    else if (request.type === "minimize") window.setStates({ minimized: request.on });
+    else if (request.type === "minimize") window.setStates({ minimized: true });
     else if (request.type === "moveTo") window.moveTo(request.position);
     else if (request.type === "resizeTo") window.resizeTo(request.size);
     else if (request.type === "move") dragToMove(window, request.press);

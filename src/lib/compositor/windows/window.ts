@@ -1,4 +1,13 @@
-import { addPoints, clamp, intersect, type Point, type Rect, type Size, subtractPoints } from "../../base/geometry.ts";
+import {
+  addPoints,
+  clamp,
+  intersect,
+  type Point,
+  type Rect,
+  type Size,
+  sameSize,
+  subtractPoints,
+} from "../../base/geometry.ts";
 import { MAX_SIDE } from "../../image/pixels.ts";
 import { Destroyable, type Output, type WindowInfo } from "../../server/index.ts";
 import type { View } from "../scene/view.ts";
@@ -134,6 +143,7 @@ export class Window extends Destroyable<{ change: [] }> {
       clamp(Math.round(size[side]), minSize[side] || 1, maxSize[side] || MAX_SIDE);
     this.#wantedSize = { width: limit("width"), height: limit("height") };
     [this.#sized, this.#fixed] = [true, fixed];
+    this.#keepFixedEdges(this.#wantedSize);
     this.arrange();
   }
 
@@ -147,12 +157,8 @@ export class Window extends Destroyable<{ change: [] }> {
     if (this.destroyed) return;
     const [before, { geometry, pinsGeometry, settled }] = [this.geometry, this.shell];
     this.view.frame = geometry;
-    const { x, y } = pinsGeometry ? before : this.geometry;
-    const { right, bottom } = this.#fixed;
-    this.#place({
-      x: right === undefined ? x : right - geometry.width,
-      y: bottom === undefined ? y : bottom - geometry.height,
-    });
+    if (pinsGeometry) this.#place(before);
+    if (settled || !sameSize(before, geometry)) this.#keepFixedEdges(geometry);
     this.#align();
     if (settled && !this.#states.resizing) [this.#wantedSize, this.#fixed] = [null, {}];
     this.emit("change");
@@ -180,6 +186,11 @@ export class Window extends Destroyable<{ change: [] }> {
       fullscreen ? Math.max(0, area[side] - this.view.frame[side]) >> 1 : 0;
     this.#place(addPoints(area, { x: margin("width"), y: margin("height") }));
     return area;
+  }
+
+  #keepFixedEdges({ width, height }: Size): void {
+    const [{ x, y }, { right, bottom }] = [this.geometry, this.#fixed];
+    this.#place({ x: right === undefined ? x : right - width, y: bottom === undefined ? y : bottom - height });
   }
 
   #place({ x, y }: Point): void {

@@ -1,4 +1,4 @@
-import { type Rect, type Size, sameSize } from "../../base/geometry.ts";
+import { type Point, type Rect, type Size, sameSize } from "../../base/geometry.ts";
 import type { Surface, Toplevel, ToplevelConfig, ToplevelState } from "../../server/index.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Popups } from "./popups.ts";
@@ -23,11 +23,16 @@ export class XdgWindow implements WindowShell {
   constructor(toplevel: Toplevel, windows: WindowManager, workspace: Workspace, popups: Popups) {
     this.#toplevel = toplevel;
     const offer = (): void => this.configure(firstConfig(toplevel, windows, workspace));
+    let lastPosition: Point | undefined;
     toplevel.on("initialCommit", offer);
     toplevel.on("map", () => {
-      this.#window = windows.add(this, toplevel.wanted);
+      const before = toplevel.sent;
+      this.#window = windows.add(this, { ...toplevel.wanted, position: lastPosition });
+      // Programs are used to a configure as their window gets focus, and some wait for it.
+      if (toplevel.sent === before) toplevel.configure();
     });
     toplevel.on("unmap", () => {
+      lastPosition = this.#window?.geometry;
       this.#window?.destroy();
       this.#window = null;
     });

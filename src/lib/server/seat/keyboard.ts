@@ -30,7 +30,7 @@ interface KeyboardEvents {
 export class Keyboard extends SharedObject<WlKeyboard, KeyboardEvents> {
   readonly #seat: Seat;
   readonly #layout: string;
-  readonly #focus = new Slot<Surface>(() => this.#announce(null));
+  readonly #focus = new Slot<Surface>((lost) => this.#moveFocus(lost, null));
   readonly #lastDevice = new Slot<KeyboardDevice>();
   readonly #keymapSent = new WeakMap<Resource, Keymap>();
   readonly #held = new Set<number>();
@@ -71,11 +71,8 @@ export class Keyboard extends SharedObject<WlKeyboard, KeyboardEvents> {
   }
 
   set focus(wanted: Surface | null) {
-    const [previous, surface] = [this.focus, wanted?.destroyed ? null : wanted];
-    if (surface === previous) return;
-    if (previous && !previous.destroyed) this.sendTo(previous.client, "leave", this.#serial(), previous.resource);
-    this.#focus.value = surface;
-    this.#announce(surface);
+    const surface = wanted?.destroyed ? null : wanted;
+    if (surface !== this.focus) this.#moveFocus(this.focus, surface);
   }
 
   /** @internal */
@@ -108,7 +105,9 @@ export class Keyboard extends SharedObject<WlKeyboard, KeyboardEvents> {
     return this.focus?.client;
   }
 
-  #announce(surface: Surface | null): void {
+  #moveFocus(previous: Surface | null, surface: Surface | null): void {
+    if (previous) this.sendTo(previous.client, "leave", this.#serial(), previous.resource);
+    this.#focus.value = surface;
     this.emit("focus", surface);
     for (const resource of this.resourcesOf(surface?.client)) this.#enter(resource);
     this.emit("focused", surface);

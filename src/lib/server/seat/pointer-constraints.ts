@@ -153,7 +153,12 @@ class Confinement extends Constraint {
   }
 
   restrict(wanted: Point): Point {
-    return nearestPointIn(this.area.rects, wanted) ?? this.seat.pointer.position ?? wanted;
+    const { area } = this;
+    const nearest = area.contains(wanted) ? wanted : nearestPointIn(area.rects, wanted);
+    // Against an edge it rests on the last whole pixel.
+    const settle = (axis: "x" | "y", point: Point): number =>
+      point[axis] === wanted[axis] ? point[axis] : Math.floor(point[axis]);
+    return nearest ? { x: settle("x", nearest), y: settle("y", nearest) } : (this.seat.pointer.position ?? wanted);
   }
 
   start(): void {

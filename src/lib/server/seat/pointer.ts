@@ -28,7 +28,11 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
   /** @internal Where a pointer constraint lets the pointer go. */
   constraint: ((wanted: Point) => Point) | null = null;
   readonly #seat: Seat;
-  readonly #focus = new Slot<Surface>(() => this.#focusChanged());
+  readonly #focus = new Slot<Surface>((lost) => {
+    this.#leave(lost);
+    this.endFrame();
+    this.#focusChanged();
+  });
   /** The serial of each held button's press. */
   readonly #held = new Map<number, number>();
   readonly #unframed = new Set<Client>();
@@ -190,11 +194,15 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
   #setFocus(surface: Surface | null): void {
     const previous = this.focus;
     if (surface === previous) return;
-    const { display } = this.#seat;
-    if (previous && !previous.destroyed) this.#send("leave", display.nextSerial(), previous.resource);
+    if (previous) this.#leave(previous);
     this.#focus.value = surface;
-    if (surface) this.#send("enter", display.nextSerial(), surface.resource, this.#local.x, this.#local.y);
+    if (surface) this.#send("enter", this.#seat.display.nextSerial(), surface.resource, this.#local.x, this.#local.y);
     this.#focusChanged();
+  }
+
+  #leave({ client, resource }: Surface): void {
+    this.#unframed.add(client);
+    this.sendTo(client, "leave", this.#seat.display.nextSerial(), resource);
   }
 
   #focusChanged(): void {

@@ -27,7 +27,13 @@ export class XdgBase extends ResourceObject<XdgSurface, { toplevel: [toplevel: T
     this.#geometry = surface.addState<Rect | null>(null);
     // It only reserves the surface: the role object, which must go before the surface does, is the toplevel or popup.
     surface.reserve(this);
-    this.onDestroy(surface.on("precommit", () => this.#checkCommit(strict)));
+    this.onDestroy(surface.on("attach", () => this.#checkBuffer(!this.#constructed)));
+    this.onDestroy(
+      surface.on("precommit", () => {
+        this.#assertConstructed();
+        this.#checkBuffer(strict && this.#role.value?.configures.hasAcknowledged === false);
+      }),
+    );
     this.handle({
       getToplevel: (toplevel) =>
         this.emit(
@@ -91,11 +97,8 @@ export class XdgBase extends ResourceObject<XdgSurface, { toplevel: [toplevel: T
     if (!this.#constructed) throw this.resource.error("notConstructed", "it is neither a toplevel nor a popup yet");
   }
 
-  #checkCommit(strict: boolean): void {
-    const early = !this.#constructed || (strict && this.#role.value?.configures.hasAcknowledged === false);
-    if (early && this.surface.latestBuffer) {
-      throw this.resource.error("unconfiguredBuffer", "a buffer came before the first configure was acknowledged");
-    }
-    this.#assertConstructed();
+  #checkBuffer(tooEarly: boolean): void {
+    if (!tooEarly || !this.surface.latestBuffer) return;
+    throw this.resource.error("unconfiguredBuffer", "a buffer came before the first configure was acknowledged");
   }
 }

@@ -41,6 +41,8 @@ export interface Commit {
 export type SurfaceProperty = "buffer" | "scale" | "transform" | "viewport" | "opaqueRegion" | "inputRegion";
 
 interface SurfaceEvents {
+  /** The client has attached a buffer, which shows with a later commit. A listener may throw a Violation. */
+  attach: [];
   /** The client has asked to commit. A listener may inspect `latest` values, and throw a Violation. */
   precommit: [];
   /** A commit took effect, with those of the subsurfaces that waited for it. */
@@ -100,6 +102,7 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
         if ((x || y) && resource.version >= 5) throw resource.error("invalidOffset", "use wl_surface.offset");
         if (resource.version < 5) this.#pendingOffset = { x, y };
         this.#attached = buffer?.owner(ClientBuffer) ?? null;
+        if (buffer) this.emit("attach");
       },
       offset: (x, y) => {
         this.#pendingOffset = { x, y };
@@ -123,6 +126,8 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
         if (this.#roleObject.value && resource.version >= 6) {
           throw resource.error("defunctRoleObject", `destroyed before its ${this.#roleObject.value}`);
         }
+        // Ending before its resource lets those who watch it still name it, in a leave event.
+        this.destroy();
       },
     });
   }
