@@ -23,6 +23,8 @@ export interface Credentials {
 export interface ClientOptions {
   /** Whether it was handed its connection by this process, and did not come through a public socket. */
   trusted?: boolean;
+  /** For a client behind a proxy: whether it has yet to read events that the proxy has taken. */
+  hasUnreadBehindProxy?: () => boolean;
 }
 
 // struct wl_listener { struct wl_list link; void (*notify)(struct wl_listener *, void *); }
@@ -48,6 +50,7 @@ export class Client extends Destroyable {
   readonly credentials: Credentials;
   readonly trusted: boolean;
   readonly #socket: number;
+  readonly #hasUnreadBehindProxy: (() => boolean) | undefined;
   readonly #resources = new Map<Pointer, Resource>();
   readonly #listeners: Pointer;
   #pointer: Pointer | null;
@@ -66,6 +69,7 @@ export class Client extends Destroyable {
     this.#pointer = pointer;
     this.#socket = socket.take();
     this.trusted = options.trusted ?? false;
+    this.#hasUnreadBehindProxy = options.hasUnreadBehindProxy;
     const [pid, uid, gid] = [new Int32Array(1), new Uint32Array(1), new Uint32Array(1)];
     wl.wl_client_get_credentials(pointer, pid, uid, gid);
     this.credentials = { pid: pid[0] as number, uid: uid[0] as number, gid: gid[0] as number };
@@ -93,7 +97,7 @@ export class Client extends Destroyable {
   get hasUnreadEvents(): boolean {
     if (this.destroyed) return false;
     wl.wl_client_flush(this.#pointer);
-    return unreadByPeer(this.#socket) > 0;
+    return unreadByPeer(this.#socket) > 0 || (this.#hasUnreadBehindProxy?.() ?? false);
   }
 
   /** The resource that the client knows by this number. */
