@@ -169,7 +169,7 @@ describe("the end", () => {
 describe("on a terminal", () => {
   function terminal(argv) {
     let screen = "";
-    const child = Bun.spawn(["setsid", "--ctty", "--wait", ...argv], {
+    const child = Bun.spawn(argv, {
       env: cleanEnv({ PS1: "prompt>", TERM: "dumb" }),
       terminal: { data: (_, bytes) => (screen += Buffer.from(bytes)) },
     });
