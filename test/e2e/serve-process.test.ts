@@ -186,9 +186,9 @@ describe("on a terminal", () => {
 
   test("Ctrl+C reaches the program once, and kill -INT reaches it too", async () => {
     const program = `
-      let count = 0;
+      let [count, answers] = [0, 0];
       process.on("SIGINT", () => console.log("interrupt", ++count + "."));
-      process.on("SIGUSR2", () => console.log("total", count + "."));
+      process.on("SIGUSR2", () => console.log("answer", ++answers + ":", count + "."));
       Bun.spawnSync(["wayland-info"]);
       console.log("serve is", process.ppid + ",", process.stdin.isTTY);
       setInterval(() => {}, 1000);`;
@@ -199,8 +199,11 @@ describe("on a terminal", () => {
     session.type("\x03");
     await session.see(/interrupt 1\./);
     process.kill(serve, "SIGCONT");
+    // Signals that are pending together come in any order, so only the second answer counts.
     process.kill(serve, "SIGUSR2");
-    expect((await session.see(/total (\d+)\./))[1]).toBe("1");
+    await session.see(/answer 1:/);
+    process.kill(serve, "SIGUSR2");
+    expect((await session.see(/answer 2: (\d+)\./))[1]).toBe("1");
     process.kill(serve, "SIGINT");
     await session.see(/interrupt 2\./);
   });
