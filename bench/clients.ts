@@ -1,0 +1,36 @@
+import { writeFileSync } from "node:fs";
+import { protocol as screencopy } from "../protocols/wlr-screencopy-unstable-v1.ts";
+import { protocol as xdgShell } from "../protocols/xdg-shell.ts";
+import type { MessageSpec, ProtocolSpec } from "../src/lib/protocol/index.ts";
+import { command } from "./measure.ts";
+
+/** Builds one of the C clients of this folder, and returns its path. */
+export async function buildClient(name: string, folder: string): Promise<string> {
+  const sources = [`${import.meta.dir}/${name}.c`];
+  for (const [stem, protocol] of Object.entries({ screencopy, "xdg-shell": xdgShell })) {
+    const path = `${folder}/${stem}`;
+    writeFileSync(`${path}.xml`, toXml(protocol));
+    await Bun.$`wayland-scanner client-header ${path}.xml ${path}.h && wayland-scanner private-code ${path}.xml ${path}.c`.quiet();
+    sources.push(`${path}.c`);
+  }
+  await command(["cc", "-O2", `-I${folder}`, ...sources, "-o", `${folder}/${name}`, "-lwayland-client"], process.env)();
+  return `${folder}/${name}`;
+}
+
+/** No package has the XML of the wlroots protocols, so wayland-scanner gets it from our tables. */
+function toXml({ name, interfaces }: ProtocolSpec): string {
+  const message = (tag: string, { name, since, destructor, args }: MessageSpec): string => {
+    const body = args.map(({ name, type, interface: target, nullable }) => {
+      return `<arg name="${name}" type="${type}"${target ? ` interface="${target}"` : ""}${nullable ? ' allow-null="true"' : ""}/>`;
+    });
+    return `<${tag} name="${name}" since="${since ?? 1}"${destructor ? ' type="destructor"' : ""}>${body.join("")}</${tag}>`;
+  };
+  const body = interfaces.map(({ name, version, requests, events }) => {
+    const messages = [
+      ...requests.map((spec) => message("request", spec)),
+      ...events.map((spec) => message("event", spec)),
+    ];
+    return `<interface name="${name}" version="${version}">${messages.join("")}</interface>`;
+  });
+  return `<protocol name="${name}">${body.join("")}</protocol>`;
+}
