@@ -33,5 +33,9 @@ export function report(
 ): void {
   const ratio = ours / theirs;
   const verdict = `${ratio.toFixed(2)}x | ${target}x${ratio > target ? ", missed" : ""}`;
-  console.log(`| ${work} | ${ours.toFixed(0)} ${unit} | ${peer}, ${theirs.toFixed(0)} ${unit} | ${verdict} |`);
+  console.log(`| ${work} | ${figure(ours)} ${unit} | ${peer}, ${figure(theirs)} ${unit} | ${verdict} |`);
+}
+
+function figure(value: number): string {
+  return value.toFixed(value < 10 ? 2 : 0);
 }

@@ -4,14 +4,15 @@ import type { BunPlugin } from "bun";
 import { replaceFile } from "../lib/base/files.ts";
 import { isPrivate, type Manifest, stampOf } from "./precompiled.ts";
 
-/** Too large for what they are used. The first two share no state with the rest, and the last is never reached. */
-const LEFT_OUT = /^sharp$|\/help\.ts$|\/shot-program\.ts$/;
+/** Large, rarely needed, and sharing no state with the rest: these are loaded from where they are. */
+const LEFT_OUT = /^sharp$|\/help\.ts$/;
+const LEFT_OUT_OF_SHOT = new RegExp(`${LEFT_OUT.source}|/shot-program\\.ts$`);
 
-/** Writes NAME.js, its bytecode, and last the manifest that vouches for them. */
-export async function buildBundle(name: string, folder: string): Promise<void> {
+/** Writes VARIANT.js, its bytecode, and last the manifest that vouches for them. */
+export async function buildBundle(name: string, variant: string, folder: string): Promise<void> {
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   if (!isPrivate(folder)) return;
-  const entry = join(import.meta.dir, `${name}.js`);
+  const entry = join(import.meta.dir, `${variant}.js`);
   const sources = new Map([[import.meta.path, stampOf(import.meta.path)]]);
   const { outputs } = await Bun.build({
     entrypoints: [entry],
@@ -20,12 +21,12 @@ export async function buildBundle(name: string, folder: string): Promise<void> {
     format: "cjs",
     bytecode: true,
     minify: { whitespace: true },
-    plugins: [inPlace(sources)],
+    plugins: [inPlace(sources, variant === "shot" ? LEFT_OUT_OF_SHOT : LEFT_OUT)],
   });
   for (const output of outputs)
     await replaceFile(join(folder, basename(output.path)), new Uint8Array(await output.arrayBuffer()));
   const manifest: Manifest = { bun: Bun.revision, sources: [...sources] };
-  await replaceFile(join(folder, `${name}.json`), JSON.stringify(manifest));
+  await replaceFile(join(folder, `${variant}.json`), JSON.stringify(manifest));
 }
 
 function entryText(name: string): string {
@@ -35,17 +36,21 @@ function entryText(name: string): string {
 }
 
 /** Notes each source, and lets it find its neighbours as if it had not moved. */
-function inPlace(sources: Map<string, number>): BunPlugin {
+function inPlace(sources: Map<string, number>, leftOut: RegExp): BunPlugin {
   return {
     name: "in place",
     setup(build) {
-      build.onResolve({ filter: LEFT_OUT }, ({ path, importer }) => ({
+      build.onResolve({ filter: leftOut }, ({ path, importer }) => ({
         path: Bun.resolveSync(path, dirname(importer)),
         external: true,
       }));
       build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
         sources.set(path, stampOf(path));
-        const contents = readFileSync(path, "utf8").replaceAll("import.meta.dir", () => JSON.stringify(dirname(path)));
+        const places = { dir: dirname(path), path, url: Bun.pathToFileURL(path).href };
+        const contents = readFileSync(path, "utf8").replace(
+          /import\.meta\.(dir|path|url)\b/g,
+          (_, key: keyof typeof places) => JSON.stringify(places[key]),
+        );
         return { contents, loader: "ts" };
       });
     },

@@ -1,9 +1,11 @@
-// Loading some sixty source files takes several times as long as a short command's own work. So such a command, once
+// Loading its source files takes a short command several times as long as its own work. So such a command, once
 // it has succeeded, is bundled into bytecode in the user's cache, which later runs use while no source has changed.
 
 import { readFileSync, statSync } from "node:fs";
 
-const COMMANDS = ["globals", "shot", "input", "windows", "wait"];
+const COMMANDS = ["globals", "shot", "input", "windows", "wait", "serve"];
+/** These load plug-ins or further parts, which have to share their modules with the compositor. */
+const SERVE_FROM_SOURCE = /^--(effect|config|xwayland|windowed|wayland-display|x11-display)/;
 
 /** What a bundle was made with and from. */
 export interface Manifest {
@@ -22,10 +24,10 @@ export interface Precompiled {
 export function precompiledCommand([name = "", ...argv]: readonly string[]): Precompiled | undefined {
   const { WLTK_DEBUG, XDG_CACHE_HOME, HOME } = process.env;
   const base = XDG_CACHE_HOME || HOME;
-  const needsCompositor = name === "shot" && argv.includes("--");
-  if (!COMMANDS.includes(name) || needsCompositor || WLTK_DEBUG || !base?.startsWith("/")) return undefined;
+  const variant = variantFor(name, argv);
+  if (!variant || WLTK_DEBUG || !base?.startsWith("/")) return undefined;
   const folder = `${XDG_CACHE_HOME || `${HOME}/.cache`}/wltk/${Bun.hash(import.meta.dir).toString(36)}`;
-  const stem = `${folder}/${name}`;
+  const stem = `${folder}/${variant}`;
   return {
     start() {
       const bundle = isPrivate(base) && isPrivate(folder) ? load(stem) : undefined;
@@ -34,9 +36,18 @@ export function precompiledCommand([name = "", ...argv]: readonly string[]): Pre
     },
     async build() {
       const { buildBundle }: typeof import("./precompile.ts") = require("./precompile.ts");
-      if (isPrivate(base)) await buildBundle(name, folder).catch(() => {});
+      if (isPrivate(base)) await buildBundle(name, variant, folder).catch(() => {});
     },
   };
+}
+
+/** The name of the bundle for a command line. A plain screenshot has one without the compositor. */
+function variantFor(name: string, argv: readonly string[]): string | undefined {
+  const dashes = argv.indexOf("--");
+  const own = dashes < 0 ? argv : argv.slice(0, dashes);
+  if (!COMMANDS.includes(name) || (name === "serve" && own.some((word) => SERVE_FROM_SOURCE.test(word))))
+    return undefined;
+  return name === "shot" && dashes >= 0 ? "shot-program" : name;
 }
 
 /** Whether nobody but this user can put code there. Under sudo, HOME may be another's. */

@@ -97,7 +97,7 @@ function checkCombination(flags: Flags, operands: string[], program: string[] | 
   if (flags.diff !== undefined) typeOfPath(flags.diff);
 }
 
-function encodingOf(flags: Flags, file: string | undefined): Required<Pick<EncodeOptions, "type">> & EncodeOptions {
+function encodingOf(flags: Flags, file: string | undefined): EncodeOptions {
   const type = flags.type ?? typeOfPath(file ?? "");
   return { type, quality: wholeNumber("-q", flags.quality, 100), level: wholeNumber("-l", flags.level, 9) };
 }

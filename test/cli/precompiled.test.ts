@@ -44,7 +44,7 @@ test("a damaged bundle, or no place for one, does no harm", async () => {
     writeFileSync(bundle("globals"), contents);
     expect(await run(["globals"])).toEqual(expected);
   }
-  for (const XDG_CACHE_HOME of ["", "/proc", "/no/such/folder"]) {
+  for (const XDG_CACHE_HOME of ["", "/proc", "/dev/null/folder"]) {
     expect(await run(["globals"], { XDG_CACHE_HOME, HOME: "" })).toEqual(expected);
   }
 });
@@ -57,4 +57,16 @@ test("a bundle finds the C modules, sharp and the help", async () => {
   expect((await run(["shot", "-t", "webp", "-"])).stdout).toContain("WEBP");
   expect((await run(["shot", "--help"])).stdout).toContain("--compare");
   expect((await run(["shot", "--compar"])).status).toBe(2);
+});
+
+test.each([
+  ["serve", ["serve", "--", "wayland-info"]],
+  ["shot-program", ["shot", "-", "--timeout", "60", "--", "foot"]],
+])("%s runs a compositor from its bundle", async (variant, args) => {
+  await using desktop = await swayDesktop();
+  const { run, bundle } = install(desktop);
+  expect((await run(args)).status).toBe(0);
+  expect(bundle(variant)).toBeDefined();
+  expect((await run(args)).status).toBe(0);
+  expect((await run([args[0], "--", "no-such-program"])).status).toBe(127);
 });
