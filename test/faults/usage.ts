@@ -1,0 +1,20 @@
+import { heapStats } from "bun:jsc";
+import { readFileSync } from "node:fs";
+import { countFds } from "../support/run.ts";
+
+/** What this process holds once its garbage is gone. */
+export async function measureUsage() {
+  // From a fresh turn, since the collector takes whatever is left on the stack for a reference.
+  for (let pass = 0; pass < 2; pass++) {
+    await new Promise(setImmediate);
+    Bun.gc(true);
+  }
+  const { objectTypeCounts: counts } = heapStats();
+  return {
+    fds: countFds(),
+    sharedMappings: readFileSync("/proc/self/maps", "utf8").split("/memfd:client-").length - 1,
+    // Compiled code comes and goes, so only what a program's data is made of counts.
+    objects: counts.Object + counts.Array + counts.Set + counts.Map + counts.JSLexicalEnvironment,
+    residentBytes: process.memoryUsage.rss(),
+  };
+}

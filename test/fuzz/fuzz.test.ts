@@ -1,0 +1,24 @@
+import { expect, test } from "bun:test";
+import { ROOT, run } from "../support/run.ts";
+import { Fuzzer } from "./fuzzer.ts";
+
+test("60,000 requests reach nearly all that is advertised, with no fault or leak", async () => {
+  // In a process of its own, so that what other tests leave behind is not counted.
+  const { stdout, status } = await run([process.execPath, `${ROOT}/test/fuzz/main.ts`, "--seed=1", "--requests=60000"]);
+  expect(stdout).toContain(" 0 problems");
+  expect(status).toBe(0);
+  expect((/^never accepted: (.*)/m.exec(stdout)?.[1].split(" ") ?? []).length).toBeLessThan(10);
+});
+
+test("a seed repeats its requests", async () => {
+  const requestsOf = async (seed) => {
+    const lines = [];
+    // Handles and tokens are the compositor's own random numbers.
+    using fuzzer = new Fuzzer(seed, (line) => lines.push(line.replace(/[0-9a-f-]{36}/, "")));
+    await fuzzer.run(2000);
+    return lines;
+  };
+  const first = await requestsOf(7);
+  expect(await requestsOf(7)).toEqual(first);
+  expect(await requestsOf(8)).not.toEqual(first);
+});

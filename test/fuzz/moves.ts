@@ -1,0 +1,228 @@
+// Sequences that chance would hardly ever get right. Each leaves objects behind for single requests to upset.
+
+import { fstatSync, ftruncateSync } from "node:fs";
+import { PIXEL_FORMATS } from "../../src/lib/image/formats.ts";
+import * as acts from "../faults/acts.ts";
+
+/** Larger pictures take the same paths, only slowly. */
+const MAX_CAPTURED_PIXELS = 2 ** 22;
+
+/** Does something with one of an actor's objects, if it has any of that interface. */
+function withOne(names, use) {
+  return (actor, random) => {
+    const object = random.pickRecent(actor.live(...names.split(" ")));
+    if (object) use(object, actor, random);
+  };
+}
+
+/** Sends about a third of these requests, or of all that an object has besides its destructor. */
+function improviseSome(actor, random, target, ...keys) {
+  for (const message of target.iface.requests) {
+    const wanted = keys.length > 0 ? keys.includes(message.key) : !message.destructor;
+    if (wanted && message.since <= target.version && random.chance(0.33)) actor.improvise(target, message);
+  }
+}
+
+function someBuffer(actor, random) {
+  const [width, height] = [random.between(1, 40) * 6, random.between(1, 30) * 6];
+  const [offset, stride] = [random.pick([0, 0, 1, 4]), width * 4 + random.pick([0, 0, 1, 8])];
+  const size = offset + stride * height;
+  const pool = actor.use("wl_shm").createPool(actor.newFile(size), size);
+  const buffer = pool.createBuffer(offset, width, height, stride, random.pick(PIXEL_FORMATS).code);
+  if (random.chance(0.9)) pool.destroy();
+  return buffer;
+}
+
+function oneOrNew(actor, name, create) {
+  return actor.live(name).at(-1) ?? create();
+}
+
+function mouseOf(actor) {
+  return oneOrNew(actor, "zwlr_virtual_pointer_v1", () => acts.newMouse(actor));
+}
+
+function pointerOf(actor) {
+  return oneOrNew(actor, "wl_pointer", () => actor.use("wl_seat").getPointer());
+}
+
+/** Opens a window, and holds a button or a finger on it. */
+function pressOnWindow(actor, random) {
+  const [control, mouse] = [actor.use("wltk_control_v1"), mouseOf(actor)];
+  pointerOf(actor);
+  oneOrNew(actor, "wl_touch", () => actor.use("wl_seat").getTouch());
+  const window = acts.openWindow(actor, someBuffer(actor, random));
+  actor.roundtrip();
+  control.last.window?.[0].move(0, 0);
+  if (random.chance(0.3)) control.touchDown(random.between(0, 2), 2, 2);
+  else {
+    acts.setButton(mouse, false);
+    acts.moveMouse(mouse, 0.005, 0.005);
+    acts.setButton(mouse, true);
+  }
+  actor.roundtrip();
+  return window;
+}
+
+function captureFrame(session, actor, random) {
+  for (const frame of actor.live("ext_image_copy_capture_frame_v1")) frame.destroy();
+  actor.roundtrip();
+  const [[width, height], [format]] = [session.last.bufferSize ?? [1, 1], session.last.shmFormat ?? [0]];
+  if (width * height > MAX_CAPTURED_PIXELS) return;
+  const frame = session.createFrame();
+  frame.attachBuffer(acts.bufferIn(actor, actor.newFile(width * height * 4), width, height, format));
+  if (random.chance(0.3)) frame.damageBuffer(1, 1, 50, 50);
+  frame.capture();
+}
+
+function openSession(source, actor, random) {
+  const manager = actor.use("ext_image_copy_capture_manager_v1");
+  const session = random.chance(0.7)
+    ? manager.createSession(source, random.between(0, 1))
+    : manager.createPointerCursorSession(source, pointerOf(actor)).getCaptureSession();
+  captureFrame(session, actor, random);
+}
+
+function arrangeOutputs(actor, random) {
+  const manager = actor.bind("zwlr_output_manager_v1");
+  const known = new Set(actor.live("zwlr_output_head_v1"));
+  const configuration = manager.createConfiguration(manager.take("done")[0]);
+  for (const head of actor.live("zwlr_output_head_v1").filter((head) => !known.has(head))) {
+    if (random.chance(0.25)) configuration.disableHead(head);
+    else
+      improviseSome(
+        actor,
+        random,
+        configuration.enableHead(head),
+        "setCustomMode",
+        "setPosition",
+        "setTransform",
+        "setScale",
+      );
+  }
+  configuration.apply();
+  manager.stop();
+}
+
+export const MOVES = {
+  openWindow: (actor, random) => acts.openWindow(actor, someBuffer(actor, random)),
+  openPopup: withOne("xdg_surface zwlr_layer_surface_v1", (parent, actor, random) => {
+    const positioner = acts.newPositioner(actor);
+    improviseSome(actor, random, positioner);
+    const { popup } = acts.openPopup(actor, parent, { grab: random.chance(0.4), positioner });
+    if (random.chance(0.3)) popup.reposition(acts.newPositioner(actor), 1);
+  }),
+  openLayer: (actor, random) =>
+    acts.openLayer(actor, { layer: random.between(0, 3), anchor: random.between(0, 15), zone: random.between(-1, 40) }),
+  addSubsurface: withOne("wl_surface", (parent, actor, random) => {
+    const { subsurface } = acts.addSubsurface(actor, parent, someBuffer(actor, random));
+    subsurface[random.pick(["placeAbove", "placeBelow"])](parent);
+  }),
+  draw: withOne("wl_surface", (surface, actor, random) => {
+    improviseSome(actor, random, surface, "frame", "offset", "setBufferTransform", "setOpaqueRegion", "damageBuffer");
+    acts.show(surface, random.chance(0.9) ? someBuffer(actor, random) : null);
+  }),
+  tidyUp(actor, random) {
+    for (const object of actor.live().slice(-random.between(1, 12)).reverse()) object.destroy?.();
+  },
+  commitAll(actor) {
+    for (const surface of actor.live("wl_surface").slice(-8)) surface.commit();
+  },
+  acknowledge: withOne("xdg_surface zwlr_layer_surface_v1", (object) => {
+    if (object.last.configure) object.ackConfigure(object.take("configure")[0]);
+  }),
+  shortenFile(actor, random) {
+    const file = random.chance(0.2) && actor.files.find(({ number }) => fstatSync(number).isFile());
+    if (file) ftruncateSync(file.number, random.pick([0, 100, 5000]));
+  },
+  listen(actor) {
+    const seat = actor.use("wl_seat");
+    seat.getKeyboard();
+    acts.newDataDevice(actor);
+    actor.use("zwp_primary_selection_device_manager_v1").getDevice(seat);
+    for (const name of ["wl_output", "ext_foreign_toplevel_list_v1", "zwlr_foreign_toplevel_manager_v1"])
+      actor.use(name);
+  },
+  point: (actor, random) => acts.moveMouse(mouseOf(actor), random.next() ** 2, random.next() ** 2),
+  click: (actor, random) => acts.setButton(mouseOf(actor), random.chance(0.4)),
+  type(actor, random) {
+    const keyboard = oneOrNew(actor, "zwp_virtual_keyboard_v1", () => acts.newKeyboard(actor));
+    improviseSome(actor, random, keyboard, "keymap", "modifiers");
+    keyboard.key(0, random.pick([30, 42]), random.between(0, 1));
+  },
+  moveOrResize(actor, random) {
+    const [{ toplevel }, seat] = [pressOnWindow(actor, random), actor.use("wl_seat")];
+    if (random.chance(0.5)) toplevel.move(seat, actor.pressSerial);
+    else toplevel.resize(seat, actor.pressSerial, random.pick([1, 2, 4, 5, 6, 8, 9, 10]));
+  },
+  drag(actor, random) {
+    acts.startDrag(actor, pressOnWindow(actor, random).surface, actor.pressSerial);
+    if (random.chance(0.5)) acts.moveMouse(mouseOf(actor), random.next() / 3, random.next() / 3);
+    actor.roundtrip();
+    const offer = actor.live("wl_data_device").at(-1).last.enter?.[4];
+    if (!offer?.alive) return;
+    acts.acceptDrag(offer);
+    improviseSome(actor, random, offer, "accept", "receive", "setActions");
+    if (random.chance(0.5)) return;
+    acts.setButton(mouseOf(actor), false);
+    improviseSome(actor, random, offer, "receive", "finish", "destroy");
+  },
+  copy: (actor) => acts.newDataDevice(actor).setSelection(acts.newDataSource(actor), 0),
+  select(actor) {
+    const manager = actor.use("zwp_primary_selection_device_manager_v1");
+    manager.getDevice(actor.use("wl_seat")).setSelection(manager.createSource(), 0);
+  },
+  controlClipboard(actor, random) {
+    const manager = actor.use(random.pick(["zwlr_data_control_manager_v1", "ext_data_control_manager_v1"]));
+    const device = manager.getDataDevice(actor.use("wl_seat"));
+    device[random.pick(["setSelection", "setPrimarySelection"])](manager.createDataSource());
+  },
+  setCursor(actor, random) {
+    const surface = acts.newSurface(actor);
+    pressOnWindow(actor, random);
+    pointerOf(actor).setCursor(0, surface, 1, 1);
+    acts.show(surface, someBuffer(actor, random));
+  },
+  constrain(actor, random) {
+    const { surface } = pressOnWindow(actor, random);
+    const request = random.pick(["lockPointer", "confinePointer"]);
+    actor.use("zwp_pointer_constraints_v1")[request](surface, pointerOf(actor), null, random.between(1, 2));
+  },
+  editText(actor) {
+    const input = actor.use("zwp_text_input_manager_v3").getTextInput(actor.use("wl_seat"));
+    input.enable();
+    input.commit();
+  },
+  beInputMethod(actor, random) {
+    const [method, surface] = [
+      actor.use("zwp_input_method_manager_v2").getInputMethod(actor.use("wl_seat")),
+      acts.newSurface(actor),
+    ];
+    method.getInputPopupSurface(surface);
+    acts.show(surface, someBuffer(actor, random));
+  },
+  decorate(actor) {
+    const toplevel = actor.use("xdg_wm_base").getXdgSurface(acts.newSurface(actor)).getToplevel();
+    actor.use("zxdg_decoration_manager_v1").getToplevelDecoration(toplevel);
+  },
+  exportWindow: (actor) => actor.use("zxdg_exporter_v2").exportToplevel(acts.openWindow(actor).surface),
+  openDialog: withOne("xdg_toplevel", (parent, actor) => acts.openWindow(actor, undefined, parent)),
+  stretch: withOne("wl_surface", (surface, actor, random) => {
+    const viewport = actor.use("wp_viewporter").getViewport(surface);
+    improviseSome(actor, random, viewport);
+    surface.commit();
+  }),
+  copyScreen(actor, random) {
+    const { frame, width, height } = acts.newCapture(actor, random.between(0, 1));
+    if (width * height > MAX_CAPTURED_PIXELS) return;
+    const buffer = acts.bufferIn(actor, actor.newFile(width * height * 4), width, height);
+    frame[random.pick(["copy", "copyWithDamage"])](buffer);
+  },
+  captureOutput: withOne("wl_output", (output, actor, random) =>
+    openSession(actor.use("ext_output_image_capture_source_manager_v1").createSource(output), actor, random),
+  ),
+  captureWindow: withOne("ext_foreign_toplevel_handle_v1", (handle, actor, random) =>
+    openSession(actor.use("ext_foreign_toplevel_image_capture_source_manager_v1").createSource(handle), actor, random),
+  ),
+  captureAgain: withOne("ext_image_copy_capture_session_v1", captureFrame),
+  arrangeOutputs,
+};
