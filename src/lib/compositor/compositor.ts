@@ -17,8 +17,8 @@ import { Workspace } from "./workspace.ts";
 
 /** How to set up a compositor. */
 export interface CompositorOptions {
-  /** One of 1920x1080 by default. */
-  outputs?: readonly OutputSpec[];
+  /** One of 1920x1080 by default. With false there is none, and one must be added before the first client. */
+  outputs?: readonly OutputSpec[] | false;
   /** Frames a second; 60 by default. With 0, a client is told to draw again as soon as it has drawn. */
   refresh?: number;
   /** Paces frames in place of `refresh`. The compositor takes it over. */
@@ -65,7 +65,7 @@ export class Compositor extends server.Destroyable {
       this.#serveShells(options);
       this.#serveInput();
       this.#serveTools(options);
-      for (const output of outputs.length > 0 ? outputs : [DEFAULT_OUTPUT]) this.screens.add(output);
+      if (outputs) for (const output of outputs.length > 0 ? outputs : [DEFAULT_OUTPUT]) this.screens.add(output);
       // Compiling the keymap waits for a client, but a layout that does not exist should fail now.
       if (layout !== undefined) void this.seat.keyboard.device;
     } catch (error) {
