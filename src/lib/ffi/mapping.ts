@@ -1,3 +1,4 @@
+import { read } from "bun:ffi";
 import { WltkError } from "../base/errors.ts";
 import { bytesAt, check, libc, libcAddress, offsetPointer } from "./libc.ts";
 import { nativeModule, type Pointer } from "./library.ts";
@@ -33,7 +34,17 @@ export class Mapping implements Disposable {
 
   /** The memory itself. It must not be touched after `resize` or `unmap`: see `revoke`. */
   bytes(offset = 0, length: number = this.#size - offset): Uint8Array {
-    return bytesAt(offsetPointer(this.#mapped(), offset), length);
+    return bytesAt(this.addressAt(offset), length);
+  }
+
+  /** As `bytes`, without an array. */
+  addressAt(offset: number): Pointer {
+    return offsetPointer(this.#mapped(), offset);
+  }
+
+  /** Touches one byte. Within `guarded`, that finds out whether the file still reaches so far. */
+  probe(offset: number): number {
+    return read.u8(this.#mapped(), offset);
   }
 
   /** Runs `use`, during which a file that its owner has shortened reads as zeros instead of ending this process. */

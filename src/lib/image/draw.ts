@@ -13,10 +13,11 @@ import {
   roundOut,
   sameSize,
 } from "../base/geometry.ts";
-import { created } from "../ffi/libc.ts";
+import { created, offsetPointer } from "../ffi/libc.ts";
 import type { Pointer } from "../ffi/library.ts";
 import { Filter, Operator, pixman, Repeat } from "../ffi/pixman.ts";
 import { requireFormat } from "./formats.ts";
+import { MappedPixels } from "./mapped-pixels.ts";
 import { type Color, createPixels, type Pixels } from "./pixels.ts";
 import type { Region } from "./region.ts";
 import { transformPoint, transformSize } from "./transform.ts";
@@ -152,18 +153,19 @@ class NativeImage implements Disposable {
 
   #wrap(pixels: Pixels, crop: Rect = rectAt(ORIGIN, pixels)): Pointer | null {
     const { pixmanCode, bytesPerPixel } = requireFormat(pixels.format);
-    const { data, stride } = pixels;
+    const { stride } = pixels;
+    const start = crop.y * stride + crop.x * bytesPerPixel;
+    const create = (address: Pointer, step: number): Pointer | null =>
+      pixman.pixman_image_create_bits_no_clear(pixmanCode, crop.width, crop.height, address, step);
+    const mapped = pixels instanceof MappedPixels && pixels.address;
+    if (mapped && stride % 4 === 0 && (mapped + start) % 4 === 0) return create(offsetPointer(mapped, start), stride);
+
+    const { data } = pixels;
     const fullRow = pixels.width * bytesPerPixel;
     if (stride < fullRow || data.length < stride * (pixels.height - 1) + fullRow) {
       throw new WltkError("image-size", `${data.length} bytes do not hold ${pixels.width}x${pixels.height} pixels`);
     }
-    const start = crop.y * stride + crop.x * bytesPerPixel;
-    const create = (bytes: Uint8Array, offset: number, step: number): Pointer | null => {
-      // Asking for the buffer pins a small array, which the engine could otherwise move.
-      const address = ptr(bytes.buffer as ArrayBuffer, bytes.byteOffset + offset);
-      return pixman.pixman_image_create_bits_no_clear(pixmanCode, crop.width, crop.height, address, step);
-    };
-    if (stride % 4 === 0 && (data.byteOffset + start) % 4 === 0) return create(data, start, stride);
+    if (stride % 4 === 0 && (data.byteOffset + start) % 4 === 0) return create(addressOf(data, start), stride);
 
     // pixman wants every row on a 32-bit boundary.
     const packed = createPixels(crop, pixels.format);
@@ -174,8 +176,13 @@ class NativeImage implements Disposable {
       copy.set(original);
       this.#copiedRows.push([original, copy]);
     }
-    return create(packed.data, 0, packed.stride);
+    return create(addressOf(packed.data, 0), packed.stride);
   }
+}
+
+function addressOf(bytes: Uint8Array, offset: number): Pointer {
+  // Asking for the buffer pins a small array, which the engine could otherwise move.
+  return ptr(bytes.buffer as ArrayBuffer, bytes.byteOffset + offset);
 }
 
 function solidFill([red, green, blue, alpha]: Color): Pointer | null {

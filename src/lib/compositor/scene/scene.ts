@@ -7,7 +7,7 @@ import { LAYERS, type Layer, View } from "./view.ts";
 const WINDOWS_ON_TOP: readonly Layer[] = ["background", "bottom", "top", "window", "overlay", "drag"];
 
 interface SceneEvents {
-  /** Something may look different. It comes once for all the requests at hand, with the views that changed. */
+  /** Something may look different. It comes once for all the requests at hand, with the views that changed in more than pixels. */
   change: [views: readonly View[]];
 }
 
@@ -36,7 +36,7 @@ export class Scene extends Emitter<SceneEvents> implements InputScene {
     this.#views.get(surface)?.destroy();
     const view = new View(surface, place instanceof View ? place : null);
     this.#views.set(surface, view);
-    view.on("change", () => this.invalidate(view));
+    view.on("change", (onlyPixels) => this.invalidate(onlyPixels ? undefined : view));
     view.onDestroy(() => {
       this.#views.delete(surface);
       for (const views of this.#layers.values()) views.delete(view);

@@ -9,8 +9,8 @@ export type Layer = (typeof LAYERS)[number];
 interface ViewEvents {
   /** It, or a view that it hangs from, has moved. */
   move: [];
-  /** Anything about how it looks has changed. */
-  change: [];
+  /** Something about how it looks has changed: perhaps only what its surfaces show. */
+  change: [onlyPixels: boolean];
 }
 
 /** A tree of surfaces with a place in the scene. Make one with `scene.add`. */
@@ -28,7 +28,7 @@ export class View extends Destroyable<ViewEvents> {
     readonly parent: View | null,
   ) {
     super();
-    this.onDestroy(surface.on("treeChange", () => this.emit("change")));
+    this.onDestroy(surface.on("treeChange", (onlyPixels) => this.emit("change", onlyPixels)));
     if (parent) {
       parent.children.add(this);
       this.onDestroy(() => parent.children.delete(this));
@@ -81,7 +81,7 @@ export class View extends Destroyable<ViewEvents> {
   set backdrop(backdrop: Rect | null) {
     if (backdrop === this.#backdrop) return;
     this.#backdrop = backdrop;
-    this.emit("change");
+    this.emit("change", false);
   }
 
   /** The views that hang from it at any depth, from bottom to top. */
@@ -91,6 +91,6 @@ export class View extends Destroyable<ViewEvents> {
 
   #moved(): void {
     this.emit("move");
-    this.emit("change");
+    this.emit("change", false);
   }
 }

@@ -36,7 +36,7 @@ export class XdgWindow implements WindowShell {
       this.#window?.destroy();
       this.#window = null;
     });
-    toplevel.onDestroy(toplevel.surface.on("treeChange", () => this.#window?.refresh()));
+    toplevel.onDestroy(toplevel.surface.on("treeChange", (onlyPixels) => onlyPixels || this.#window?.refresh()));
     toplevel.on("change", () => this.#window?.refresh());
     toplevel.on("popup", (popup) => popups.manage(popup, toplevel.surface));
     toplevel.on("request", (request) => {

@@ -99,7 +99,7 @@ export class ClientBuffer extends ResourceObject<WlBuffer, BufferEvents> {
   /** @internal */
   commitTo(surface: Surface, previous: Size | undefined): BufferRef {
     this.#storage.verify?.();
-    this.#surface.value = surface;
+    if (this.surface !== surface) this.#surface.value = surface;
     if (previous && !sameSize(previous, this.size)) this.emit("resize", previous);
     return this.ref();
   }

@@ -1,8 +1,9 @@
 import { type WlBuffer, WlShm, type WlShmPool } from "../../../../protocols/wayland.ts";
 import type { Fd } from "../../ffi/fd.ts";
 import { SystemError } from "../../ffi/libc.ts";
-import { Mapping, revoke } from "../../ffi/mapping.ts";
+import { Mapping } from "../../ffi/mapping.ts";
 import { findFormat, PIXEL_FORMATS } from "../../image/formats.ts";
+import { MappedPixels } from "../../image/mapped-pixels.ts";
 import { MAX_SIDE, type PixelLayout, type Pixels } from "../../image/pixels.ts";
 import type { Client } from "../core/client.ts";
 import type { Display } from "../core/display.ts";
@@ -137,12 +138,15 @@ class ShmStorage implements BufferStorage {
 
   access<T>(use: (pixels: Pixels) => T): T {
     if (this.#copy) return use({ ...this.layout, data: this.#copy });
-    return this.#view(this.#offset, this.#length, (data) => use({ ...this.layout, data }));
+    return this.#guarded((mapping) => {
+      using pixels = new MappedPixels(this.layout, mapping.addressAt(this.#offset));
+      return use(pixels);
+    });
   }
 
   /** Nothing reads a buffer that nobody looks at, so its last byte stands in for the rest. */
   verify(): void {
-    this.#view(this.#offset + this.#length - 1, 1, (data) => data[0]);
+    this.#guarded((mapping) => mapping.probe(this.#offset + this.#length - 1));
   }
 
   orphan(): void {
@@ -159,15 +163,14 @@ class ShmStorage implements BufferStorage {
     this.#copy = null;
   }
 
-  #view<T>(offset: number, length: number, use: (data: Uint8Array) => T): T {
+  #guarded<T>(use: (mapping: Mapping) => T): T {
     const { mapping } = this.#memory;
-    const data = mapping.bytes(offset, length);
+
     // `use` may drop the last hold on the buffer.
     this.#memory.hold();
     try {
-      return mapping.guarded(() => use(data));
+      return mapping.guarded(() => use(mapping));
     } finally {
-      revoke(data);
       this.#memory.drop();
       if (mapping.truncated) this.#resource.errorWithCode(WlShm.Error.invalidFd, "the pool's file is too short").post();
     }

@@ -4,6 +4,7 @@ import {
   boundingRect,
   contains,
   EMPTY_RECT,
+  intersect,
   isEmpty,
   ORIGIN,
   type Point,
@@ -31,6 +32,8 @@ export interface Commit {
   /** How far the content's corner moved. */
   readonly offset: Point;
   readonly resized: boolean;
+  /** Whether it brought no more than a buffer like the last, damage and frame callbacks. */
+  readonly onlyPixels: boolean;
   /** Which of the surface's own properties the client set. */
   readonly changed: ReadonlySet<SurfaceProperty>;
   /** Whether the client set this state of an extension. */
@@ -47,8 +50,8 @@ interface SurfaceEvents {
   precommit: [];
   /** A commit took effect, with those of the subsurfaces that waited for it. */
   commit: [commit: Commit];
-  /** On a root surface: it or one of its subsurfaces has committed, come or gone. */
-  treeChange: [];
+  /** On a root surface: it or one of its subsurfaces has committed, come or gone. Most commits bring only new pixels. */
+  treeChange: [onlyPixels: boolean];
   preferredScale: [scale: number];
 }
 
@@ -79,6 +82,12 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
       for (const callback of callbacks) callback.destroy();
     },
   });
+  readonly #pixelStates = new Set<object>([
+    this.#state.buffer,
+    this.#surfaceDamage,
+    this.#bufferDamage,
+    this.#frameCallbacks,
+  ]);
   readonly #roleObject = new Slot<Pick<Destroyable, "onDestroy">>();
   readonly #reserver = new Slot<Pick<Destroyable, "onDestroy">>();
   /** Undefined if nothing was attached since the last commit. */
@@ -100,7 +109,7 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
     this.handle({
       attach: (buffer, x, y) => {
         if ((x || y) && resource.version >= 5) throw resource.error("invalidOffset", "use wl_surface.offset");
-        if (resource.version < 5) this.#pendingOffset = { x, y };
+        if (resource.version < 5) this.#pendingOffset = x || y ? { x, y } : ORIGIN;
         this.#attached = buffer?.owner(ClientBuffer) ?? null;
         if (buffer) this.emit("attach");
       },
@@ -256,12 +265,12 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
     };
     apply(this);
     for (const [surface, commit] of commits) surface.emit("commit", commit);
-    this.announceTreeChange();
+    this.announceTreeChange(commits.every(([, commit]) => commit.onlyPixels));
   }
 
   /** @internal */
-  announceTreeChange(): void {
-    this.tree.root.emit("treeChange");
+  announceTreeChange(onlyPixels = false): void {
+    this.tree.root.emit("treeChange", onlyPixels);
   }
 
   #commit(): void {
@@ -301,7 +310,9 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
     const rects = [...this.#surfaceDamage.take()];
     for (const rect of this.#bufferDamage.take()) if (mapping && !isEmpty(rect)) rects.push(mapping.toSurface(rect));
     const whole = rectAt(ORIGIN, this.size);
-    const damage = mapping?.equals(previous) ? Region.of(rects).intersect(whole) : Region.of([whole]);
-    return { damage, offset: this.#offset.take(), resized, changed, has: (state) => applied.has(state) };
+    const steady = mapping?.equals(previous) ?? false;
+    const damage = Region.of(steady ? rects.map((rect) => intersect(rect, whole) ?? EMPTY_RECT) : [whole]);
+    const onlyPixels = steady && applied.isSubsetOf(this.#pixelStates);
+    return { damage, offset: this.#offset.take(), resized, onlyPixels, changed, has: (state) => applied.has(state) };
   }
 }

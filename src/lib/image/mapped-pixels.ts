@@ -1,0 +1,41 @@
+import { bytesAt } from "../ffi/libc.ts";
+import type { Pointer } from "../ffi/library.ts";
+import { revoke } from "../ffi/mapping.ts";
+import type { PixelLayout, Pixels } from "./pixels.ts";
+
+/**
+ * Pixels in memory that the engine does not own, until they are disposed of. Drawing goes by the address: the engine
+ * would count each array over a frame as megabytes allocated, and collect garbage for every one.
+ */
+export class MappedPixels implements Pixels, Disposable {
+  readonly width: number;
+  readonly height: number;
+  readonly stride: number;
+  readonly format: number;
+  #address: Pointer | null;
+  #data: Uint8Array | undefined;
+
+  constructor({ width, height, stride, format }: PixelLayout, address: Pointer) {
+    this.width = width;
+    this.height = height;
+    this.stride = stride;
+    this.format = format;
+    this.#address = address;
+  }
+
+  /** @internal */
+  get address(): Pointer | null {
+    return this.#address;
+  }
+
+  /** Empty once they are disposed of. */
+  get data(): Uint8Array {
+    this.#data ??= this.#address ? bytesAt(this.#address, this.stride * this.height) : new Uint8Array(0);
+    return this.#data;
+  }
+
+  [Symbol.dispose](): void {
+    if (this.#data) revoke(this.#data);
+    this.#address = null;
+  }
+}
