@@ -25,6 +25,8 @@ export interface ProgramOptions {
   stdio?: readonly [Stdio, Stdio, Stdio, ...Stdio[]] | undefined;
   /** For a program that is meant to run on the user's desktop: replace only the way to the compositor. */
   keepDesktop?: boolean | undefined;
+  /** Run it in a session of its own, out of reach of the terminal's signals. */
+  detached?: boolean | undefined;
 }
 
 /** How long a program has between SIGTERM and SIGKILL. */
@@ -90,7 +92,7 @@ export class Program implements AsyncDisposable {
   }
 
   #spawn(argv: readonly string[], options: ProgramOptions): Subprocess {
-    const { socket, cwd } = options;
+    const { socket, cwd, detached } = options;
     const stdio = (options.stdio ?? ["inherit", "inherit", "inherit"]).map((entry) => this.#open(entry));
     const env = { ...(options.keepDesktop ? withoutCompositor : withoutDesktop)(process.env), ...options.env };
     if (socket) {
@@ -103,7 +105,9 @@ export class Program implements AsyncDisposable {
     const command = stdio.includes("inherit") ? keepingNohup(argv) : [...argv];
     try {
       // Bun takes further descriptors than the three that its types know.
-      return withMark(this.#mark, () => Bun.spawn(command, { env, cwd, stdio: stdio as [number, number, number] }));
+      return withMark(this.#mark, () =>
+        Bun.spawn(command, { env, cwd, detached, stdio: stdio as [number, number, number] }),
+      );
     } catch (cause) {
       throw explainFailure(cause, argv[0] as string, cwd, env.PATH);
     }
