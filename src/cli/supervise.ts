@@ -13,19 +13,23 @@ export const PASSED_SIGNALS: readonly NodeJS.Signals[] = [...ENDING_SIGNALS, "SI
 export interface SuperviseOptions {
   /** In milliseconds. */
   timeout?: number | undefined;
+  /** Ends it sooner, with this status. */
+  until?: Promise<number>;
   /** Runs once the program has ended or its time is up, before anything is stopped. */
   beforeStop?: () => unknown;
   /** PASSED_SIGNALS by default. */
   passOn?: readonly NodeJS.Signals[];
 }
 
+type Limits = Pick<SuperviseOptions, "timeout" | "until">;
+
 /** Stands in for a program until it ends, stops what it leaves behind, and resolves with the status to exit with. */
 export async function supervise(program: Program, options: SuperviseOptions = {}): Promise<number> {
-  const { timeout, beforeStop, passOn = PASSED_SIGNALS } = options;
+  const { beforeStop, passOn = PASSED_SIGNALS } = options;
   using signals = new DisposableStack();
   for (const signal of passOn) signals.defer(forward(signal, program));
   try {
-    const status = await orTimedOut(program.exited, timeout);
+    const status = await orCutShort(program.exited, options);
     await beforeStop?.();
     return status;
   } finally {
@@ -34,20 +38,17 @@ export async function supervise(program: Program, options: SuperviseOptions = {}
 }
 
 /** For a command with no program. Resolves with the status to exit with: 0 after a signal, 124 after the time-out. */
-export async function untilSignal(
-  options: { timeout?: number | undefined; signals?: readonly NodeJS.Signals[] } = {},
-): Promise<number> {
+export async function untilSignal(options: Limits & { signals?: readonly NodeJS.Signals[] } = {}): Promise<number> {
   const signalled = Promise.withResolvers<number>();
   using signals = new DisposableStack();
   for (const signal of options.signals ?? ENDING_SIGNALS) signals.defer(onSignal(signal, () => signalled.resolve(0)));
-  return await orTimedOut(signalled.promise, options.timeout);
+  return await orCutShort(signalled.promise, options);
 }
 
-async function orTimedOut(status: Promise<number>, timeout: number | undefined): Promise<number> {
-  if (timeout === undefined) return status;
+async function orCutShort(status: Promise<number>, { timeout, until = status }: Limits): Promise<number> {
   const expiry = Promise.withResolvers<number>();
-  const timer = setTimeout(expiry.resolve, timeout, TIMED_OUT);
-  return Promise.race([status, expiry.promise]).finally(() => clearTimeout(timer));
+  const timer = timeout === undefined ? undefined : setTimeout(expiry.resolve, timeout, TIMED_OUT);
+  return Promise.race([status, until, expiry.promise]).finally(() => clearTimeout(timer));
 }
 
 /** A terminal signals its whole foreground group, so a program in our group has had what was typed already. */

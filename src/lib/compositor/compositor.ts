@@ -4,7 +4,7 @@ import { type FrameClock, RefreshClock } from "./clock.ts";
 import { directFocus } from "./focus.ts";
 import { FrameCallbacks } from "./frame-callbacks.ts";
 import { Layers } from "./layers.ts";
-import { DEFAULT_OUTPUT, MAX_REFRESH, type OutputSpec } from "./output-spec.ts";
+import { DEFAULT_OUTPUT, DEFAULT_REFRESH, MAX_REFRESH, type OutputSpec } from "./output-spec.ts";
 import { Renderer } from "./render/renderer.ts";
 import { followCursor, showDragIcon, showInputPopup } from "./scene/followers.ts";
 import { Presence } from "./scene/presence.ts";
@@ -49,7 +49,7 @@ export class Compositor extends server.Destroyable {
   constructor(options: CompositorOptions = {}) {
     super();
     const { display } = this;
-    const { outputs = [], refresh = 60, layout } = options;
+    const { outputs = [], refresh = DEFAULT_REFRESH, layout } = options;
     try {
       if (!(refresh >= 0 && refresh <= MAX_REFRESH))
         throw new UsageError(`a refresh rate is 0 to ${MAX_REFRESH} Hz, not ${refresh}`);

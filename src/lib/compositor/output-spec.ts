@@ -15,8 +15,9 @@ export interface OutputSpec extends Size {
 
 export const DEFAULT_OUTPUT: OutputSpec = { width: 1920, height: 1080 };
 export const MAX_OUTPUTS = 64;
+export const DEFAULT_REFRESH = 60;
 export const MAX_REFRESH = 1000;
-const [MIN_SCALE, MAX_SCALE] = [0.25, 8];
+export const [MIN_SCALE, MAX_SCALE] = [0.25, 8];
 /** Within this, a position fits the wire's fixed-point numbers. */
 const MAX_POSITION = 2 ** 22;
 
