@@ -1,5 +1,8 @@
-#!/usr/bin/env -S bun --no-env-file --config=/dev/null
+#!/usr/bin/env -S BUN_GC_TIMER_DISABLE=1 bun --no-env-file --config=/dev/null
 import { precompiledCommand } from "./cli/precompiled.ts";
+
+// The first line keeps the engine from waking an idle command every second. Programs that it runs need not know.
+delete process.env.BUN_GC_TIMER_DISABLE;
 
 const argv = process.argv.slice(2);
 const precompiled = precompiledCommand(argv);

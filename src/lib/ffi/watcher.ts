@@ -19,7 +19,8 @@ const [EPOLL_CTL_ADD, EPOLL_CTL_DEL, EPOLL_CTL_MOD] = [1, 2, 3];
 // struct epoll_event is packed on x86-64 alone.
 const [EVENT_WORDS, DATA_WORD] = process.arch === "x64" ? [3, 1] : [4, 2];
 const MAX_EVENTS = 64;
-const LINGER_MICROSECONDS = 100;
+const LINGER_MILLISECONDS = 0.1;
+const PROMPT_MILLISECONDS = 0.3;
 /** How long lingering may keep timers and promises waiting. */
 const TURN_MILLISECONDS = 2;
 
@@ -31,6 +32,7 @@ const events = new Uint32Array(MAX_EVENTS * EVENT_WORDS);
 const control = new Uint32Array(EVENT_WORDS);
 const ONE = new BigUint64Array([1n]);
 let lastKey = 0;
+let lastTurnEnd = 0;
 let epoll = -1;
 let acknowledge = -1;
 let keepAlive: Timer | undefined;
@@ -104,12 +106,14 @@ function startThread(): void {
 }
 
 function serveTurn(): void {
-  const deadline = performance.now() + TURN_MILLISECONDS;
-  // Only a peer that has answered at once is worth a busy wait.
-  if (serveReady() && pollReadable(epoll, LINGER_MICROSECONDS)) {
-    for (let count = collectReady(); serveReady(count) && performance.now() < deadline; ) count = spinUntilReady();
+  const start = performance.now();
+  // Only a peer that has just answered at once is worth a busy wait; one that draws frame by frame is not.
+  const prompt = start - lastTurnEnd < PROMPT_MILLISECONDS;
+  for (let count = collectReady(); serveReady(count) && prompt && performance.now() < start + TURN_MILLISECONDS; ) {
+    count = spinUntilReady();
   }
   libc.write(acknowledge, ONE, ONE.byteLength);
+  lastTurnEnd = performance.now();
 }
 
 /** Fills `events`, and returns their count. */
@@ -119,7 +123,7 @@ function collectReady(): number {
 
 /** Lingers without sleeping: to be woken takes about as long as a prompt peer takes to answer. */
 function spinUntilReady(): number {
-  const deadline = performance.now() + LINGER_MICROSECONDS / 1000;
+  const deadline = performance.now() + LINGER_MILLISECONDS;
   for (;;) {
     const count = collectReady();
     if (count > 0 || performance.now() > deadline) return count;
