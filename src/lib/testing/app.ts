@@ -1,0 +1,46 @@
+import type { LaunchOptions } from "./options.ts";
+import type { Program } from "./program.ts";
+import { Session } from "./session.ts";
+import { Stage } from "./stage.ts";
+
+/** A session, which also stands for its first program. */
+export class App extends Session implements Program {
+  readonly pid: number;
+  readonly exited: Promise<number>;
+  readonly #program: Program;
+
+  /** @internal Use `launch`. */
+  constructor(stage: Stage, program: Program) {
+    super(stage);
+    this.#program = program;
+    this.pid = program.pid;
+    this.exited = program.exited;
+  }
+
+  get status(): number | null {
+    return this.#program.status;
+  }
+
+  get stdout(): string {
+    return this.#program.stdout;
+  }
+
+  get stderr(): string {
+    return this.#program.stderr;
+  }
+
+  kill(signal?: NodeJS.Signals): void {
+    this.#program.kill(signal);
+  }
+}
+
+/** Starts a program in a session of its own. Dispose of the result, as with `await using`. */
+export async function launch(argv: readonly string[], { env, cwd, ...options }: LaunchOptions = {}): Promise<App> {
+  const stage = await Stage.open(options);
+  try {
+    return new App(stage, stage.start(argv, { env, cwd }));
+  } catch (error) {
+    await stage.close();
+    throw error;
+  }
+}

@@ -1,0 +1,27 @@
+import type { Selection } from "../desktop/clipboard.ts";
+import type { Stage } from "./stage.ts";
+
+/** A session's clipboard, and its primary selection. */
+export class Clipboard {
+  readonly #stage: Stage;
+
+  /** @internal */
+  constructor(stage: Stage) {
+    this.#stage = stage;
+  }
+
+  /** The text in it now, or null if it holds none. */
+  read(selection: Selection = "clipboard"): Promise<string | null> {
+    const stage = this.#stage;
+    return stage.act(`read the ${selection}`, async () => (await stage.devices.get("clipboard")).read(selection));
+  }
+
+  /** Puts a text in it, and resolves once the programs have heard. */
+  write(text: string, selection: Selection = "clipboard"): Promise<void> {
+    const stage = this.#stage;
+    return stage.act(`write ${JSON.stringify(text)} to the ${selection}`, async () => {
+      await (await stage.devices.get("clipboard")).write(text, selection);
+      await stage.waiter.delivered();
+    });
+  }
+}

@@ -1,0 +1,160 @@
+/// <reference types="bun" />
+
+import { expect } from "bun:test";
+import { existsSync } from "node:fs";
+import { basename, dirname, extname, resolve } from "node:path";
+import { TimeoutError, UsageError } from "../base/errors.ts";
+import { DEFAULT_QUIET } from "../desktop/idle.ts";
+import { type CompareOptions, compareImages, type Difference } from "../image/compare.ts";
+import { Image } from "../image/image.ts";
+import { readProc } from "../process/procfs.ts";
+import type { WaitOptions } from "./options.ts";
+import { Popup } from "./popup.ts";
+import { Artifacts, writeCreatingFolder } from "./report/artifacts.ts";
+import { Session } from "./session.ts";
+import { Window } from "./window.ts";
+
+/** How to compare with a baseline. */
+export interface ScreenshotOptions extends CompareOptions, WaitOptions {
+  /** Rewrite a baseline that differs. By default, only under `bun test -u` or with WLTK_UPDATE=1. */
+  update?: boolean;
+}
+
+declare module "bun:test" {
+  interface Matchers<T> {
+    /**
+     * Compares a window, a popup, a session or an image with `__screenshots__/NAME.png` beside the test file, again
+     * and again until they match or the time runs out. A missing baseline is written, except in CI. Await it.
+     */
+    toMatchScreenshot(name: string, options?: ScreenshotOptions): Promise<void>;
+  }
+}
+
+type Subject = Window | Popup | Session | Image;
+
+/** A failed comparison, with the pictures that show it. */
+class Mismatch extends Error {
+  constructor(
+    message: string,
+    readonly pictures: Record<string, Image>,
+  ) {
+    super(message);
+  }
+}
+
+expect.extend({
+  async toMatchScreenshot(subject: unknown, name: string, options: ScreenshotOptions = {}) {
+    if (this.isNot) throw new UsageError("toMatchScreenshot cannot be negated; use compareImages");
+    if (![Window, Popup, Session, Image].some((kind) => subject instanceof kind)) {
+      throw new UsageError("toMatchScreenshot takes a window, a popup, a session or an image; is an await missing?");
+    }
+    const failure = await match(subject as Subject, baselinePath(name), options);
+    return { pass: failure === null, message: () => failure ?? "" };
+  },
+});
+
+/** Resolves with what is wrong, or with null. */
+async function match(subject: Subject, path: string, options: ScreenshotOptions): Promise<string | null> {
+  const stage = subject instanceof Image ? null : subject.stage;
+  const artifacts = stage?.reporter.artifacts ?? new Artifacts();
+  const attempt = async (): Promise<void> => {
+    try {
+      await check(subject, path, options);
+    } catch (error) {
+      if (!(error instanceof Mismatch)) throw error;
+      for (const [kind, picture] of Object.entries(error.pictures)) {
+        stage?.timeline.attach(kind, picture);
+        error.message += `\n${kind}: ${await artifacts.save(`${basename(path, ".png")}-${kind}.png`, picture)}`;
+      }
+      throw error;
+    }
+  };
+  try {
+    await (stage
+      ? stage.act(`compare ${subject} with ${basename(path)}`, attempt, { reportsAnyError: true })
+      : attempt());
+    return null;
+  } catch (error) {
+    if (error instanceof Mismatch) return error.message;
+    throw error;
+  }
+}
+
+async function check(subject: Subject, path: string, options: ScreenshotOptions): Promise<void> {
+  const { tolerance = 0, update = isUpdateRequested() } = options;
+  if (!(tolerance >= 0 && tolerance <= 255)) throw new UsageError(`a tolerance is 0 to 255, not ${tolerance}`);
+  if (update || !existsSync(path)) {
+    const actual = await steadyPicture(subject, options);
+    if (!update && isSet(process.env.CI)) {
+      throw new Mismatch(`there is no baseline ${path}, and none is written in CI`, { actual });
+    }
+    const old = await Image.load(path).catch(() => null);
+    if (!old || compareImages(actual, old, options)) await writeCreatingFolder(path, await actual.encode());
+    return;
+  }
+  const expected = await Image.load(path);
+  const { actual, difference } = await retry(subject, expected, options);
+  if (!difference) return;
+  const advice = "if that is right, update it with bun test -u";
+  const message = `the picture differs from ${path}: ${difference.summary}; ${advice}`;
+  throw new Mismatch(message, { expected, actual, diff: difference.picture() });
+}
+
+/** Compares until there is no difference or no time, and resolves with the last attempt. */
+async function retry(
+  subject: Subject,
+  expected: Image,
+  options: ScreenshotOptions,
+): Promise<{ actual: Image; difference: Difference | null }> {
+  if (subject instanceof Image) return { actual: subject, difference: compareImages(subject, expected, options) };
+  let actual = subject.picture();
+  let difference = compareImages(actual, expected, options);
+  let hasChanged = false;
+  const unsubscribe = subject.stage.compositor.scene.on("change", () => {
+    hasChanged = true;
+  });
+  const matches = (): boolean => {
+    if (difference && hasChanged) {
+      [hasChanged, actual] = [false, subject.picture()];
+      difference = compareImages(actual, expected, options);
+    }
+    return !difference;
+  };
+  try {
+    await subject.stage.waiter.until(matches, `${subject} to match its baseline`, options);
+  } catch (error) {
+    if (!(error instanceof TimeoutError)) throw error;
+  } finally {
+    unsubscribe();
+  }
+  return { actual, difference };
+}
+
+/** A baseline must not catch a program half way. What is masked may keep moving. */
+async function steadyPicture(subject: Subject, options: ScreenshotOptions): Promise<Image> {
+  if (subject instanceof Image) return subject;
+  let [last, since] = [subject.picture(), performance.now()];
+  const isSteady = (): boolean => {
+    const picture = subject.picture();
+    if (compareImages(picture, last, options)) [last, since] = [picture, performance.now()];
+    return performance.now() - since >= DEFAULT_QUIET;
+  };
+  await subject.stage.waiter.until(isSteady, `${subject} to stop changing outside its masks`, options);
+  return subject.picture();
+}
+
+function baselinePath(name: string): string {
+  if (typeof name !== "string" || name === "") throw new UsageError("toMatchScreenshot needs the name of a baseline");
+  // Under bun test, the main module is the test file that is running.
+  return resolve(dirname(Bun.main), "__screenshots__", extname(name) === ".png" ? name : `${name}.png`);
+}
+
+/** Bun keeps the flags of `bun test` out of `process.argv`. */
+function isUpdateRequested(): boolean {
+  const flags = readProc(process.pid, "cmdline").split("\0");
+  return isSet(process.env.WLTK_UPDATE) || flags.includes("-u") || flags.includes("--update-snapshots");
+}
+
+function isSet(variable: string | undefined): boolean {
+  return Boolean(variable) && variable !== "0" && variable !== "false";
+}

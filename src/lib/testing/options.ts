@@ -1,0 +1,87 @@
+import { UsageError } from "../base/errors.ts";
+import type { Size } from "../base/geometry.ts";
+import { ManualClock } from "../compositor/clock.ts";
+import type { HostOptions } from "../compositor/host.ts";
+import { type OutputSpec, parseOutputSpec } from "../compositor/output-spec.ts";
+
+/** What the compositor takes just as `wltk serve` gives it. */
+type PassedOn = Pick<HostOptions, "layout" | "refresh" | "strict">;
+
+/** How to set up a session. */
+export interface SessionOptions extends PassedOn {
+  /** The one output, in pixels, such as `"800x600"`; 1280x720 by default. */
+  size?: string | Size;
+  /** That output's scale; 1 by default. */
+  scale?: number;
+  /** Several outputs, such as `["1280x720", "2560x1440@2"]`, in place of `size` and `scale`. */
+  outputs?: readonly (string | OutputSpec)[];
+  /** The interfaces of globals that programs are not to see. */
+  hide?: readonly string[];
+  /** With `"manual"`, frame callbacks wait for `session.clock.step()`. */
+  clock?: "real" | "manual";
+  /** How long any one wait may take, in milliseconds; 10,000 by default. */
+  timeout?: number;
+  /** When to write a report unasked. By default WLTK_REPORT, or else `"on-failure"`. */
+  report?: (typeof REPORT_MODES)[number];
+  /** The folder for reports and pictures of failures. By default WLTK_ARTIFACTS, or else `test-results`. */
+  artifacts?: string;
+}
+
+/** How to start a program. */
+export interface ProgramOptions {
+  /** Laid over this process's variables, less every way to the user's desktop. `undefined` removes one. */
+  env?: Readonly<Record<string, string | undefined>>;
+  /** The folder that it runs in. */
+  cwd?: string;
+}
+
+/** How to set up a session, and to start its first program. */
+export interface LaunchOptions extends SessionOptions, ProgramOptions {}
+
+/** For anything that waits. */
+export interface WaitOptions {
+  /** In milliseconds; the session's by default. */
+  timeout?: number;
+}
+
+/** For a wait for drawing to stop. */
+export interface IdleOptions extends WaitOptions {
+  /** How long the picture has to stay the same, in milliseconds; 300 by default. */
+  quiet?: number;
+}
+
+const REPORT_MODES = ["on-failure", "always", "never"] as const;
+const DEFAULT_SIZE = "1280x720";
+
+export function hostOptionsOf(options: SessionOptions): HostOptions {
+  const { size, scale, outputs, hide, clock = "real", ...passedOn } = options;
+  const isManual = oneOf(["real", "manual"], clock, "clock") === "manual";
+  return { ...passedOn, outputs: outputsOf(options), clock: isManual ? new ManualClock() : undefined, listen: false };
+}
+
+export function reportModeOf({ report }: SessionOptions): NonNullable<SessionOptions["report"]> {
+  return oneOf(REPORT_MODES, report ?? (process.env.WLTK_REPORT || "on-failure"), report ? "report" : "WLTK_REPORT");
+}
+
+export function toOutputSpec(output: string | OutputSpec): OutputSpec {
+  return typeof output === "string" ? parseOutputSpec(output) : output;
+}
+
+/** Passes on a number of milliseconds, or throws if it is none. */
+export function checkDuration(milliseconds: number, name: string): number {
+  if (typeof milliseconds === "number" && milliseconds >= 0) return milliseconds;
+  throw new UsageError(`${name} is a number of milliseconds, not ${milliseconds}`);
+}
+
+function outputsOf({ size, scale, outputs }: SessionOptions): OutputSpec[] {
+  if (!outputs) return [{ ...toOutputSpec(size ?? DEFAULT_SIZE), ...(scale !== undefined && { scale }) }];
+  if (size !== undefined || scale !== undefined) throw new UsageError("give either outputs, or size and scale");
+  if (outputs.length === 0) throw new UsageError("a session needs at least one output");
+  return outputs.map(toOutputSpec);
+}
+
+function oneOf<Choice extends string>(choices: readonly Choice[], value: string, name: string): Choice {
+  const choice = choices.find((candidate) => candidate === value);
+  if (choice) return choice;
+  throw new UsageError(`${name} is one of ${choices.join(", ")}, not "${value}"`);
+}

@@ -1,0 +1,28 @@
+import { type Rect, rectAt, relativeTo, roundOut, scaleRect } from "../base/geometry.ts";
+import type { Compositor } from "../compositor/compositor.ts";
+import { drawPixels } from "../image/draw.ts";
+import { Image } from "../image/image.ts";
+import type { Pixels } from "../image/pixels.ts";
+import type { Feed } from "../server/index.ts";
+
+/** A copy of a rectangle of pixels. What lies outside them is transparent. */
+export function crop(pixels: Pixels, { x, y, width, height }: Rect): Image {
+  const image = new Image({ width, height });
+  drawPixels(image, pixels, { to: rectAt({ x: -x, y: -y }, pixels) });
+  return image;
+}
+
+/** A copy of what a feed shows. This closes the feed. */
+export function shootOnce(feed: Feed): Image {
+  try {
+    return Image.from(feed.read().pixels);
+  } finally {
+    feed.destroy();
+  }
+}
+
+/** A picture of a logical rectangle of the desktop, or else of all of it. */
+export function shootDesktop({ renderer, screens: { bounds } }: Compositor, area?: Rect): Image {
+  const whole = shootOnce(renderer.openDesktop());
+  return area ? crop(whole, roundOut(scaleRect(relativeTo(area, bounds), whole.width / bounds.width))) : whole;
+}

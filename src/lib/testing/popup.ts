@@ -1,0 +1,36 @@
+import type { View } from "../compositor/scene/view.ts";
+import type { Image } from "../image/image.ts";
+import { shootDesktop } from "./pictures.ts";
+import { Target } from "./target.ts";
+import type { Window } from "./window.ts";
+
+/** A menu, a popover or a tooltip. Keys reach it through its window. */
+export class Popup extends Target {
+  /** The window that it belongs to. */
+  readonly window: Window;
+
+  /** @internal */
+  constructor(window: Window, view: View) {
+    super(window.stage, view);
+    this.window = window;
+  }
+
+  override toString(): string {
+    return `a popup of ${this.window}`;
+  }
+
+  /** @internal */
+  picture(): Image {
+    return shootDesktop(this.stage.compositor, this.geometry);
+  }
+
+  /** @internal */
+  raise(): void {
+    this.window.raise();
+  }
+
+  /** @internal */
+  forgetFrames(): void {
+    this.window.forgetFrames();
+  }
+}

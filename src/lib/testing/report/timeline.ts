@@ -1,0 +1,74 @@
+import { messageOf } from "../../base/errors.ts";
+import type { Point } from "../../base/geometry.ts";
+import type { Compositor } from "../../compositor/compositor.ts";
+import type { Image } from "../../image/image.ts";
+import { Film } from "./film.ts";
+
+/** One thing that a test did, or that happened to it. Times are by `performance.now`. */
+export interface Step {
+  readonly title: string;
+  readonly start: number;
+  /** Where it points, in fractions of the desktop's width and height. */
+  readonly at: Point | undefined;
+  /** Pictures other than its frame, by their names. */
+  readonly pictures: Map<string, Image>;
+  /** Absent while it is under way. */
+  end?: number;
+  /** The number of the film's frame at its end. */
+  frame?: number;
+  error?: string;
+}
+
+/** At least this many of the latest steps are kept, and at most twice as many. */
+const KEPT_STEPS = 5000;
+const MAX_TITLE_LENGTH = 300;
+
+/** The steps of a session, each with the desktop as it looked at its end. */
+export class Timeline {
+  readonly start = performance.now();
+  /** In the order that they began. */
+  readonly steps: Step[] = [];
+  readonly film: Film;
+  readonly #compositor: Compositor;
+  #isFinished = false;
+
+  constructor(compositor: Compositor) {
+    this.#compositor = compositor;
+    const feed = compositor.renderer.openDesktop();
+    compositor.onDestroy(() => feed.destroy());
+    this.film = new Film(feed);
+  }
+
+  /** Adds a step. Call the result when it is over, with its error if it failed. */
+  begin(title: string, at?: Point): (error?: unknown) => void {
+    const { x, y, width, height } = this.#compositor.screens.bounds;
+    const step: Step = {
+      title: title.length > MAX_TITLE_LENGTH ? `${title.slice(0, MAX_TITLE_LENGTH).toWellFormed()}…` : title,
+      start: performance.now(),
+      at: at && { x: (at.x - x) / width, y: (at.y - y) / height },
+      pictures: new Map(),
+    };
+    if (this.steps.push(step) === 2 * KEPT_STEPS) this.steps.splice(0, KEPT_STEPS);
+    return (error) => {
+      step.end = performance.now();
+      if (error !== undefined) step.error = Bun.stripANSI(messageOf(error));
+      if (!this.#isFinished) step.frame = this.film.expose();
+    };
+  }
+
+  /** Adds a step that takes no time. */
+  note(title: string, error?: unknown): void {
+    if (!this.#isFinished) this.begin(title)(error);
+  }
+
+  /** Adds a picture to the latest step that is under way. */
+  attach(name: string, picture: Image): void {
+    this.steps.findLast(({ end }) => end === undefined)?.pictures.set(name, picture);
+  }
+
+  /** Takes the last frame, before the programs are ended. */
+  finish(): void {
+    this.note("end of the session");
+    this.#isFinished = true;
+  }
+}

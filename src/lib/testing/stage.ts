@@ -1,0 +1,125 @@
+import { WltkError } from "../base/errors.ts";
+import type { Point } from "../base/geometry.ts";
+import { connect } from "../client/connection.ts";
+import type { Compositor } from "../compositor/compositor.ts";
+import { Host } from "../compositor/host.ts";
+import { DEFAULT_TIMEOUT, Desktop } from "../desktop/desktop.ts";
+import { Devices } from "./devices.ts";
+import { checkDuration, hostOptionsOf, type ProgramOptions, type SessionOptions, type WaitOptions } from "./options.ts";
+import { Child } from "./program.ts";
+import { Reporter } from "./report/reporter.ts";
+import { Timeline } from "./report/timeline.ts";
+import { type Truthy, Waiter } from "./waiter.ts";
+import { followWindows } from "./window.ts";
+import { Wiretap } from "./wiretap.ts";
+
+interface ActOptions {
+  /** Where on the desktop the step points. */
+  at?: Point;
+  /** Whether an error that is not wltk's, such as a failed `expect`, counts as the session's failure. */
+  reportsAnyError?: boolean;
+}
+
+/** What a session, its windows and its clock share: a compositor in this process, and a connection that drives it. */
+export class Stage {
+  readonly compositor: Compositor;
+  readonly programs: Child[] = [];
+  readonly windows: ReturnType<typeof followWindows>;
+  readonly devices: Devices;
+  readonly waiter: Waiter;
+  readonly timeline: Timeline;
+  readonly reporter: Reporter;
+  #closed: Promise<void> | undefined;
+
+  private constructor(
+    readonly host: Host,
+    readonly wiretap: Wiretap,
+    readonly desktop: Desktop,
+    options: SessionOptions,
+  ) {
+    this.compositor = host.compositor;
+    this.windows = followWindows(this);
+    this.devices = new Devices(desktop);
+    this.waiter = new Waiter(desktop, wiretap, this.programs);
+    this.timeline = new Timeline(this.compositor);
+    this.reporter = new Reporter(this, options);
+    this.compositor.scene.on("change", () => this.waiter.wake());
+    wiretap.on("message", () => this.waiter.wake());
+  }
+
+  static async open(options: SessionOptions): Promise<Stage> {
+    const timeout = checkDuration(options.timeout ?? DEFAULT_TIMEOUT, "timeout");
+    const host = await Host.start(hostOptionsOf(options));
+    try {
+      const { compositor } = host;
+      const wiretap = new Wiretap(compositor.display, options.hide ?? []).destroyWith(compositor);
+      const connection = (await connect({ fd: compositor.display.connect().take() })).destroyWith(compositor);
+      return new Stage(host, wiretap, new Desktop(connection, timeout), options);
+    } catch (error) {
+      await host[Symbol.asyncDispose]();
+      throw error;
+    }
+  }
+
+  /** What leads a program to this session. */
+  get env(): Record<string, string | undefined> {
+    return { ...this.host.env, ...this.wiretap.env };
+  }
+
+  get isClosed(): boolean {
+    return this.#closed !== undefined;
+  }
+
+  start(argv: readonly string[], options: ProgramOptions): Child {
+    this.assertOpen();
+    const program = new Child(argv, this.env, options);
+    this.programs.push(program);
+    this.timeline.note(`launch ${argv.join(" ")}`);
+    program.on("exit", () => {
+      if (this.isClosed) return;
+      this.wiretap.catchUp();
+      this.timeline.note(program.fate);
+      this.waiter.wake();
+    });
+    return program;
+  }
+
+  /** Runs one step of a test: it goes on the timeline, and its failure is explained. */
+  async act<T>(title: string, work: () => T, { at, reportsAnyError }: ActOptions = {}): Promise<Awaited<T>> {
+    this.assertOpen();
+    const end = this.timeline.begin(title, at);
+    try {
+      const result = await work();
+      end();
+      return result;
+    } catch (error) {
+      if (this.isClosed) throw new WltkError("destroyed", `the session ended during: ${title}`, { cause: error });
+      end(error);
+      if (reportsAnyError || error instanceof WltkError) await this.reporter.explain(error);
+      throw error;
+    }
+  }
+
+  /** A step that only waits. `awaited` completes "waiting for ...". */
+  waitFor<T>(probe: () => T, awaited: string, options?: WaitOptions): Promise<Truthy<T>> {
+    return this.act(`wait for ${awaited}`, () => this.waiter.until(probe, awaited, options));
+  }
+
+  assertOpen(): void {
+    if (this.isClosed) throw new WltkError("destroyed", "the session has ended; is an await missing?");
+  }
+
+  close(): Promise<void> {
+    this.#closed ??= this.#close();
+    return this.#closed;
+  }
+
+  /** The programs go before the compositor, so that they do not complain of its loss. */
+  async #close(): Promise<void> {
+    await using _host = this.host;
+    this.timeline.finish();
+    this.desktop.connection.destroy();
+    await Promise.all(this.programs.map((program) => program.stop()));
+    await this.reporter.finish();
+  }
+}
