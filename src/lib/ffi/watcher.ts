@@ -23,6 +23,8 @@ const LINGER_MILLISECONDS = 0.1;
 const PROMPT_MILLISECONDS = 0.3;
 /** How long lingering may keep timers and promises waiting. */
 const TURN_MILLISECONDS = 2;
+const GRACE_MILLISECONDS = 100;
+const GRACE_POLL_MICROSECONDS = 500;
 
 const native = nativeModule("watcher.c", { watcher_start: [["ptr", "ptr", "ptr", "ptr", "i32", "i32"], "i32"] });
 const notify = callback([[], "void"], serveTurn, { threadsafe: true });
@@ -33,6 +35,7 @@ const control = new Uint32Array(EVENT_WORDS);
 const ONE = new BigUint64Array([1n]);
 let lastKey = 0;
 let lastTurnEnd = 0;
+let graceEnd: number | undefined;
 let epoll = -1;
 let acknowledge = -1;
 let keepAlive: Timer | undefined;
@@ -56,7 +59,7 @@ export class FdWatch extends Destroyable {
     watches.set(this.#key, this);
     // A timer that never fires: the thread's callback does not hold the event loop open.
     keepAlive ??= setInterval(() => {}, LONGEST_DELAY);
-    if (!watcherRunning()) setImmediate(startThread);
+    if (!watcherRunning() && watches.size === 1) setImmediate(serveUntilThreadStarts);
     this.onDestroy(() => {
       this.#control(EPOLL_CTL_DEL);
       watches.delete(this.#key);
@@ -97,8 +100,16 @@ export function serveBeforeThreadStarts(microseconds: number): boolean {
   return true;
 }
 
-function startThread(): void {
+/** The same for a command that is about to end anyway: for its first moments, the event loop itself polls. */
+function serveUntilThreadStarts(): void {
   if (watcherRunning() || watches.size === 0) return;
+  graceEnd ??= performance.now() + GRACE_MILLISECONDS;
+  if (performance.now() > graceEnd) startThread();
+  else setImmediate(serveUntilThreadStarts);
+  serveBeforeThreadStarts(GRACE_POLL_MICROSECONDS);
+}
+
+function startThread(): void {
   acknowledge = check(libc.eventfd(0, O_CLOEXEC), "create an eventfd");
   const [create, poll, read] = [libcAddress("pthread_create"), libcAddress("poll"), libcAddress("read")];
   const errno = native.watcher_start(create, poll, read, notify(), epoll, acknowledge);

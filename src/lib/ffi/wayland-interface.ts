@@ -1,5 +1,5 @@
 import { type Interface, type Message, wireArguments, wireSignature } from "../protocol/interface.ts";
-import { allocate, bytesAt, cString, offsetPointer, viewAt, writePointer } from "./libc.ts";
+import { allocate, cString, viewAt, writePointer } from "./libc.ts";
 import type { Pointer } from "./library.ts";
 
 // struct wl_interface { char *name; int version, method_count; wl_message *methods; int event_count; wl_message *events; }
@@ -7,25 +7,40 @@ const INTERFACE_SIZE = 40;
 // struct wl_message { char *name, *signature; wl_interface **types; }
 const MESSAGE_SIZE = 24;
 
-const tables = new Map<Interface, Pointer>();
+const headers = new Map<Interface, Pointer>();
+const complete = new Set<Interface>();
 
 /** The `struct wl_interface` for libwayland. It is never freed, since any object may still point to it. */
 export function nativeInterface(iface: Interface): Pointer {
-  return tables.get(iface) ?? buildTable(iface);
+  const header = nativeInterfaceHeader(iface);
+  if (!complete.has(iface)) addMessages(iface, header);
+  return header;
 }
 
-function buildTable(iface: Interface): Pointer {
-  const messages = [...iface.requests, ...iface.events];
-  const names = [iface.name, ...messages.flatMap((message) => [message.name, wireSignature(message)])];
-  const strings = cString(names.join("\0"));
-  const typesStart = INTERFACE_SIZE + messages.length * MESSAGE_SIZE;
-  const stringsStart = typesStart + 8 * messages.reduce((sum, message) => sum + wireArguments(message).length, 0);
+/** The same, so far with only the name and version: all that a global needs until somebody binds it. */
+export function nativeInterfaceHeader(iface: Interface): Pointer {
+  const known = headers.get(iface);
+  if (known) return known;
+  const size = INTERFACE_SIZE + Buffer.byteLength(iface.name) + 1;
+  const header = allocate(size);
+  const view = viewAt(header, size);
+  Buffer.from(view.buffer).write(iface.name, INTERFACE_SIZE);
+  writePointer(view, 0, header + INTERFACE_SIZE);
+  view.setInt32(8, iface.version, true);
+  headers.set(iface, header);
+  return header;
+}
 
+function addMessages(iface: Interface, header: Pointer): void {
+  // Entered first, because interfaces refer to each other.
+  complete.add(iface);
+  const messages = [...iface.requests, ...iface.events];
+  const strings = cString(messages.flatMap((message) => [message.name, wireSignature(message)]).join("\0"));
+  const typesStart = messages.length * MESSAGE_SIZE;
+  const stringsStart = typesStart + 8 * messages.reduce((sum, message) => sum + wireArguments(message).length, 0);
   const table = allocate(stringsStart + strings.length);
-  // Entered before it is filled, because interfaces refer to each other.
-  tables.set(iface, table);
-  bytesAt(offsetPointer(table, stringsStart), strings.length).set(strings);
-  const view = viewAt(table, stringsStart);
+  const view = viewAt(table, stringsStart + strings.length);
+  new Uint8Array(view.buffer).set(strings, stringsStart);
 
   let nextString = stringsStart;
   const takeString = (): number => {
@@ -44,17 +59,15 @@ function buildTable(iface: Interface): Pointer {
     return address;
   };
 
-  writePointer(view, 0, takeString());
-  view.setInt32(8, iface.version, true);
-  view.setInt32(12, iface.requests.length, true);
-  writePointer(view, 16, table + INTERFACE_SIZE);
-  view.setInt32(24, iface.events.length, true);
-  writePointer(view, 32, table + INTERFACE_SIZE + iface.requests.length * MESSAGE_SIZE);
+  const head = viewAt(header, INTERFACE_SIZE);
+  head.setInt32(12, iface.requests.length, true);
+  writePointer(head, 16, table);
+  head.setInt32(24, iface.events.length, true);
+  writePointer(head, 32, table + iface.requests.length * MESSAGE_SIZE);
   messages.forEach((message, index) => {
-    const offset = INTERFACE_SIZE + index * MESSAGE_SIZE;
+    const offset = index * MESSAGE_SIZE;
     writePointer(view, offset, takeString());
     writePointer(view, offset + 8, takeString());
     writePointer(view, offset + 16, takeTypes(message));
   });
-  return table;
 }

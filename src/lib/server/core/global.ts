@@ -1,7 +1,7 @@
 import type { EventMap } from "../../base/emitter.ts";
 import { created } from "../../ffi/libc.ts";
 import { callback } from "../../ffi/library.ts";
-import { nativeInterface } from "../../ffi/wayland-interface.ts";
+import { nativeInterfaceHeader } from "../../ffi/wayland-interface.ts";
 import { wl } from "../../ffi/wayland-server.ts";
 import type { Interface, Shape } from "../../protocol/interface.ts";
 import { clientAt } from "./client.ts";
@@ -57,7 +57,7 @@ export class Global<S extends Shape = Shape, Events extends EventMap<Events> = N
     this.privileged = options.privileged ?? false;
     const key = ++lastKey;
     globals.set(key, this as unknown as Global);
-    const pointer = wl.wl_global_create(display.pointer, nativeInterface(iface), this.version, key, onBind());
+    const pointer = wl.wl_global_create(display.pointer, nativeInterfaceHeader(iface), this.version, key, onBind());
     if (!pointer) globals.delete(key);
     created(pointer, `the global ${iface.name} at version ${this.version}`);
     display.flushSoon();
