@@ -41,7 +41,7 @@ export default defineCommand({
       status = await supervise(host.run(program, { socketpair: flags.socketpair }), { timeout, beforeStop });
     } else {
       const ended = untilSignal({ timeout });
-      print(host.listener?.name ?? "");
+      print([host.listener?.name, host.env.DISPLAY].filter(Boolean).join("\n"));
       status = await ended;
       beforeStop();
     }

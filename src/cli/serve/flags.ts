@@ -17,6 +17,7 @@ export const SERVE_FLAGS = {
   },
   refresh: { type: "string", valueHint: "HZ", description: "Frames a second; 0 for no waiting (default: 60)" },
   layout: { type: "string", valueHint: "XKB_LAYOUT", description: "The keyboard layout (default: us)" },
+  xwayland: { type: "boolean", description: "Run X11 programs too, through Xwayland" },
   shot: { type: "string", valueHint: "FILE", description: "At the end, save the last frame that showed a window" },
   timeout: { type: "string", valueHint: "DURATION", description: "End after this long, with status 124" },
 } as const;
@@ -32,6 +33,7 @@ export function startOptions(flags: FlagValues<typeof SERVE_FLAGS>): StartOption
     layout,
     restrict,
     strict,
+    xwayland: flags.xwayland,
     onWarning: warn,
   };
 }

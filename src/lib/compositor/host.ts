@@ -12,7 +12,10 @@ export interface HostOptions extends CompositorOptions {
 }
 
 /** The optional parts that `Host.start` adds. Each is loaded only when asked for. */
-export interface StartOptions extends HostOptions {}
+export interface StartOptions extends HostOptions {
+  /** Run an X server too, and give programs its DISPLAY. */
+  xwayland?: boolean;
+}
 
 /** How to run a program in a host. */
 export interface RunOptions extends Pick<ProgramOptions, "env" | "cwd" | "stdio"> {
@@ -35,6 +38,7 @@ export class Host implements AsyncDisposable {
   static async start(options: StartOptions = {}): Promise<Host> {
     await using undo = new AsyncDisposableStack();
     const host = undo.use(new Host(options));
+    if (options.xwayland) host.use(await (await import("./xwayland/index.ts")).startXwayland(host));
     undo.move();
     return host;
   }

@@ -55,8 +55,8 @@ export const EventCode = { configure: 22, selectionNotify: 31, clientMessage: 33
 const SYNTHETIC = 0x80;
 const STACK_MODE_BIT = 1 << 6;
 
-/** Reads the fields of an event by their offsets. */
-class Fields {
+/** Reads the fields of an event or a reply by their offsets. */
+export class Fields {
   constructor(readonly bytes: Buffer) {}
 
   byte(offset: number): number {

@@ -1,5 +1,7 @@
 /** What the server says of itself and of the connection's screen. */
 export interface Setup {
+  /** The bits of an id that a client chooses. The others tell whose it is. */
+  readonly idMask: number;
   readonly root: number;
   readonly width: number;
   readonly height: number;
@@ -29,6 +31,7 @@ export function readSetup(setup: Buffer, screenNumber: number): Setup {
   const visual = visualsOf(screen).visuals.find((offset) => screen.readUInt32LE(offset) === rootVisual) as number;
   const mask = (index: number): number => screen.readUInt32LE(visual + 8 + 4 * index);
   return {
+    idMask: setup.readUInt32LE(16),
     root: screen.readUInt32LE(0),
     width: screen.readUInt16LE(20),
     height: screen.readUInt16LE(22),

@@ -1,7 +1,7 @@
 import type { Rect } from "../../base/geometry.ts";
 import { xcb } from "../xcb.ts";
 import type { X11Connection } from "./connection.ts";
-import { EventCode } from "./events.ts";
+import { EventCode, Fields } from "./events.ts";
 
 /** The atoms that every server has. */
 export const Atom = {
@@ -20,11 +20,13 @@ export const Atom = {
   WM_TRANSIENT_FOR: 68,
 } as const;
 
+export const CURRENT_TIME = 0;
+
 export const StackMode = { above: 0, below: 1 } as const;
 
 /** The bit that stands for each value in a request's mask. */
 const ATTRIBUTE_BITS = { backgroundPixel: 1, bitGravity: 4, overrideRedirect: 9, eventMask: 11, cursor: 14 } as const;
-const CHANGE_BITS = { x: 0, y: 1, width: 2, height: 3, border: 4, stackMode: 6 } as const;
+const CHANGE_BITS = { x: 0, y: 1, width: 2, height: 3, border: 4, sibling: 5, stackMode: 6 } as const;
 
 export type Attributes = { readonly [Name in keyof typeof ATTRIBUTE_BITS]?: number };
 export type Changes = { readonly [Name in keyof typeof CHANGE_BITS]?: number };
@@ -36,7 +38,7 @@ export interface Property {
   readonly words: Uint32Array;
 }
 
-const [COPY_FROM_PARENT, REPLACE, ANY_TYPE] = [0, 0, 0];
+const [COPY_FROM_PARENT, REPLACE, ANY_TYPE, REVERT_TO_NONE] = [0, 0, 0, 0];
 const DEFAULT_PROPERTY_LIMIT = 8192;
 
 /** The requests that act on a window, whether it is ours or another client's. */
@@ -60,6 +62,26 @@ export class X11Window {
 
   map(): void {
     this.connection.send((c) => xcb.xcb_map_window(c, this.id));
+  }
+
+  unmap(): void {
+    this.connection.send((c) => xcb.xcb_unmap_window(c, this.id));
+  }
+
+  /** The outer corner of its border, and the size within. Null if it does not exist. */
+  async getArea(): Promise<Rect | null> {
+    const reply = await this.connection.ask((c) => xcb.xcb_get_geometry(c, this.id));
+    return reply && new Fields(reply).rect(12);
+  }
+
+  /** Makes it the owner of a selection. The window 0 leaves the selection without one. */
+  ownSelection(selection: number, time: number = CURRENT_TIME): void {
+    this.connection.send((c) => xcb.xcb_set_selection_owner(c, this.id, selection, time));
+  }
+
+  /** Gives it the keyboard. The window 0 takes the keyboard from all. */
+  focus(): void {
+    this.connection.send((c) => xcb.xcb_set_input_focus(c, REVERT_TO_NONE, this.id, CURRENT_TIME));
   }
 
   configure(changes: Changes): void {
