@@ -12,7 +12,7 @@ import { ScrollSender } from "./scroll.ts";
 import type { Seat } from "./seat.ts";
 
 interface PointerEvents {
-  /** The device moved by `delta`, however far the pointer was allowed to follow. */
+  /** The device moved by `delta`, however far the pointer could follow. A move on to another surface counts as none. */
   motion: [delta: Point];
   /** The pointer is in a new place. */
   move: [position: Point];
@@ -76,8 +76,10 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
 
   /** @internal */
   moveTo(position: Point): void {
-    const delta = subtractPoints(position, this.#position ?? position);
+    const [start, focus] = [this.#position ?? position, this.focus];
     this.#place(this.constraint?.(position) ?? position);
+    // Xwayland would add the way to a surface to the place where the pointer entered it, and click elsewhere.
+    const delta = this.focus === focus ? subtractPoints(position, start) : ORIGIN;
     if (!samePoint(delta, ORIGIN) && this.focus) this.#unframed.add(this.focus.client);
     this.emit("motion", delta);
   }
