@@ -31,6 +31,14 @@ export interface Subject {
   viewpoint(): Viewpoint;
   /** From back to front. */
   items(): PaintItem[];
+  /** Makes what readers get out of what was drawn, which it must leave as it is. */
+  finish?(drawn: Picture, canvas: Canvas): Picture | undefined;
+}
+
+/** Pixels, and those of them that the last update changed. */
+export interface Picture {
+  readonly pixels: Pixels;
+  readonly damage: Region;
 }
 
 interface Drawn {
@@ -65,6 +73,13 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
   /** Brings the picture up to date. It is valid until the next update. */
   update(): Pixels {
     this.assertAlive();
+    const drawn = this.#draw();
+    const { pixels, damage } = this.subject.finish?.(drawn, this) ?? drawn;
+    if (!damage.isEmpty) this.emit("damage", damage);
+    return pixels;
+  }
+
+  #draw(): Picture {
     const { area, scale, size } = this.subject.viewpoint();
     const whole = rectAt(ORIGIN, size);
     const sprites = this.subject
@@ -77,10 +92,8 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
       .intersect(whole)
       .simplify(MAX_DAMAGE_RECTS);
     this.#pixels ??= createPixels(size, this.format);
-    if (damage.isEmpty) return this.#pixels;
-    this.#paint(this.#pixels, sprites, damage);
-    this.emit("damage", damage);
-    return this.#pixels;
+    if (!damage.isEmpty) this.#paint(this.#pixels, sprites, damage);
+    return { pixels: this.#pixels, damage };
   }
 
   /** Notes these sprites as drawn, and returns where they differ from the last ones. */

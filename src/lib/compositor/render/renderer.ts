@@ -13,7 +13,7 @@ import type { Scene } from "../scene/scene.ts";
 import type { View } from "../scene/view.ts";
 import type { Screens } from "../screens.ts";
 import type { WindowManager } from "../windows/window-manager.ts";
-import { Canvas, type Subject, TRANSPARENT, type Viewpoint, viewpointOfArea } from "./canvas.ts";
+import { Canvas, type Picture, type Subject, TRANSPARENT, type Viewpoint, viewpointOfArea } from "./canvas.ts";
 import { CanvasFeed } from "./canvas-feed.ts";
 import { CursorCanvasFeed } from "./cursor-feed.ts";
 import { DamageLog } from "./damage-log.ts";
@@ -28,10 +28,27 @@ interface Parts {
   pointer: Pointer;
 }
 
+/** What a picture is of, before it is turned into things to draw. */
+export interface Motif {
+  readonly kind: "screen" | "window";
+  viewpoint(): Viewpoint;
+  /** From back to front. */
+  views(): View[];
+  cursor(): PaintItem[];
+}
+
+/** Takes over how pictures are painted, as the effect chain does. */
+export interface Painter {
+  items(motif: Motif): PaintItem[];
+  finish(drawn: Picture, canvas: Canvas): Picture;
+}
+
 /** Makes pictures of outputs and windows for whoever wants them. While nobody does, nothing is drawn. */
 export class Renderer implements FeedProvider {
   /** @internal */
   readonly damageLog = new DamageLog();
+  /** @internal */
+  painter: Painter | null = null;
   readonly #parts: Parts;
   /** Without and with the cursor. Readers of the same picture share one canvas. */
   readonly #canvases = [new Map<CaptureTarget, Canvas>(), new Map<CaptureTarget, Canvas>()] as const;
@@ -60,13 +77,13 @@ export class Renderer implements FeedProvider {
   /** All outputs in one picture, at the scale of the sharpest. */
   openDesktop(): Feed {
     const { scene, screens } = this.#parts;
-    const viewpoint = (): Viewpoint => {
-      const [first, second] = screens.outputs;
-      if (first && !second) return viewpointOfOutput(first);
-      return viewpointOfArea(screens.bounds, Math.max(...screens.outputs.map(({ state }) => state.scale)));
-    };
-    const canvas = new Canvas({ background: DESKTOP, viewpoint, items: () => this.#sceneItems() }, this.damageLog);
-    return new CanvasFeed(canvas, scene);
+    const subject = this.#subject({
+      kind: "screen",
+      viewpoint: () => viewpointOfDesktop(screens),
+      views: () => scene.visibleViews(),
+      cursor: () => [],
+    });
+    return new CanvasFeed(new Canvas(subject, this.damageLog), scene);
   }
 
   openCursor(target: CaptureTarget): CursorFeed {
@@ -74,27 +91,40 @@ export class Renderer implements FeedProvider {
     return new CursorCanvasFeed(pointer, this.#subjectOf(target, false), scene, this.damageLog).destroyWith(target);
   }
 
-  #subjectOf(target: CaptureTarget, cursor: boolean): Subject {
-    const { pointer, screens, windows } = this.#parts;
-    const overlay = (): PaintItem[] => (cursor ? cursorItems(pointer, pointer.position) : []);
+  #subjectOf(target: CaptureTarget, withCursor: boolean): Subject {
+    const { pointer, scene, screens, windows } = this.#parts;
+    const cursor = (): PaintItem[] => (withCursor ? cursorItems(pointer, pointer.position) : []);
     if (target instanceof Output) {
-      return {
-        background: DESKTOP,
+      return this.#subject({
+        kind: "screen",
         viewpoint: () => viewpointOfOutput(target),
-        items: () => [...this.#sceneItems(), ...overlay()],
-      };
+        views: () => scene.visibleViews(),
+        cursor,
+      });
     }
     const view = windows.find(target)?.view as View;
-    return {
-      background: TRANSPARENT,
+    return this.#subject({
+      kind: "window",
       viewpoint: () => viewpointOfArea(view.area, screens.nearest(view.area).state.scale),
-      items: () => [...[view, ...view.descendants()].flatMap(itemsOf), ...overlay()],
-    };
+      views: () => [view, ...view.descendants()],
+      cursor,
+    });
   }
 
-  #sceneItems(): PaintItem[] {
-    return this.#parts.scene.visibleViews().flatMap(itemsOf);
+  #subject(motif: Motif): Subject {
+    return {
+      background: motif.kind === "screen" ? DESKTOP : TRANSPARENT,
+      viewpoint: motif.viewpoint,
+      items: () => this.painter?.items(motif) ?? [...motif.views().flatMap(itemsOf), ...motif.cursor()],
+      finish: (drawn, canvas) => this.painter?.finish(drawn, canvas),
+    };
   }
+}
+
+export function viewpointOfDesktop({ outputs, bounds }: Screens): Viewpoint {
+  const [first, second] = outputs;
+  if (first && !second) return viewpointOfOutput(first);
+  return viewpointOfArea(bounds, Math.max(...outputs.map(({ state }) => state.scale)));
 }
 
 function viewpointOfOutput({ area, state }: Output): Viewpoint {
