@@ -1,9 +1,10 @@
 import { CONNECTION_FLAGS, defineCommand } from "../cli/command.ts";
 import { openDesktop, WINDOW_HELP } from "../cli/desktop.ts";
 import { print } from "../cli/output.ts";
+import { formatTable } from "../cli/table.ts";
 import { UsageError } from "../lib/base/errors.ts";
 import { formatRect, parsePoint, parseSize } from "../lib/base/notation.ts";
-import { didYouMean, escapeControls } from "../lib/base/text.ts";
+import { didYouMean } from "../lib/base/text.ts";
 import { compileSelector } from "../lib/desktop/selector.ts";
 import type { Window, WindowInfo } from "../lib/desktop/window.ts";
 import { Windows } from "../lib/desktop/windows.ts";
@@ -57,13 +58,6 @@ function asJson({ id, title, appId, geometry, states }: WindowInfo): object {
 
 function asTable(infos: readonly WindowInfo[]): string {
   const cells = ({ id, appId, geometry, states, title }: WindowInfo): string[] =>
-    [String(id), appId, geometry && formatRect(geometry), states?.join(","), title].map((cell) =>
-      escapeControls(cell || "-"),
-    );
-  const header = ["ID", "APP ID", "GEOMETRY", "STATES", "TITLE"];
-  const rows = [header, ...infos.map(cells)];
-  const widths = header.map((_, column) => Math.max(...rows.map((row) => Bun.stringWidth(row[column] ?? ""))));
-  const pad = (cell: string, column: number): string =>
-    cell + " ".repeat((widths[column] ?? 0) - Bun.stringWidth(cell));
-  return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
+    [String(id), appId, geometry && formatRect(geometry), states?.join(","), title].map((cell) => cell || "-");
+  return formatTable(["ID", "APP ID", "GEOMETRY", "STATES", "TITLE"], infos.map(cells));
 }
