@@ -8,6 +8,7 @@ export const COMMAND_SUMMARIES: Readonly<Record<string, string>> = {
   windows: "List and control windows",
   wait: "Wait for a window to appear, go or stop drawing",
   serve: "Run a compositor, or a program in one",
+  effects: "List the effects that serve can load",
   trace: "Show the messages between programs and their compositor",
   scan: "Turn protocol XML into typed modules",
   completions: "Print the completion script for a shell",

@@ -8,7 +8,8 @@ let failureStatus = 1;
 /** Ends the process with the status that `work` gives, or with a message and the status that suits any error. */
 export function exitWith(work: () => Promise<number>): void {
   process.on("uncaughtException", fail);
-  process.on("unhandledRejection", fail);
+  // A promise of another context is a scripted effect's, and ends only that effect.
+  process.on("unhandledRejection", (error, promise) => promise instanceof Promise && fail(error));
   work().then((status) => process.exit(status), fail);
 }
 

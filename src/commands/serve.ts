@@ -1,7 +1,8 @@
 import { defineCommand } from "../cli/command.ts";
+import { reloadOnHangup } from "../cli/effect-flags.ts";
 import { print, warn } from "../cli/output.ts";
 import { SERVE_FLAGS, startOptions } from "../cli/serve/flags.ts";
-import { supervise, TIMED_OUT, untilSignal } from "../cli/supervise.ts";
+import { ENDING_SIGNALS, PASSED_SIGNALS, supervise, TIMED_OUT, untilSignal } from "../cli/supervise.ts";
 import { messageOf, UsageError, WltkError } from "../lib/base/errors.ts";
 import { escapeControls } from "../lib/base/text.ts";
 import { parseDuration } from "../lib/base/time.ts";
@@ -25,6 +26,8 @@ export default defineCommand({
     const saveShot = flags.shot === undefined ? undefined : await prepareShot(flags.shot);
     await using host = await Host.start(startOptions(flags));
     reportTrouble(host.compositor.display);
+    using reloader = flags.config !== undefined && host.effects ? reloadOnHangup(host.effects) : undefined;
+    const isFree = (signal: NodeJS.Signals): boolean => !reloader || signal !== "SIGHUP";
     using lastFrame = saveShot && new LastFrame(host.compositor);
 
     let shot: Promise<boolean> | undefined;
@@ -38,9 +41,13 @@ export default defineCommand({
     };
     let status: number;
     if (program) {
-      status = await supervise(host.run(program, { socketpair: flags.socketpair }), { timeout, beforeStop });
+      status = await supervise(host.run(program, { socketpair: flags.socketpair }), {
+        timeout,
+        beforeStop,
+        passOn: PASSED_SIGNALS.filter(isFree),
+      });
     } else {
-      const ended = untilSignal({ timeout });
+      const ended = untilSignal({ timeout, signals: ENDING_SIGNALS.filter(isFree) });
       print([host.listener?.name, host.env.DISPLAY].filter(Boolean).join("\n"));
       status = await ended;
       beforeStop();

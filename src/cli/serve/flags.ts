@@ -2,6 +2,7 @@ import { UsageError } from "../../lib/base/errors.ts";
 import type { StartOptions } from "../../lib/compositor/host.ts";
 import { parseOutputSpec } from "../../lib/compositor/output-spec.ts";
 import type { FlagValues } from "../command.ts";
+import { EFFECT_FLAGS, effectOptions } from "../effect-flags.ts";
 import { warn } from "../output.ts";
 
 export const SERVE_FLAGS = {
@@ -20,6 +21,7 @@ export const SERVE_FLAGS = {
   xwayland: { type: "boolean", description: "Run X11 programs too, through Xwayland" },
   shot: { type: "string", valueHint: "FILE", description: "At the end, save the last frame that showed a window" },
   timeout: { type: "string", valueHint: "DURATION", description: "End after this long, with status 124" },
+  ...EFFECT_FLAGS,
 } as const;
 
 export function startOptions(flags: FlagValues<typeof SERVE_FLAGS>): StartOptions {
@@ -34,6 +36,7 @@ export function startOptions(flags: FlagValues<typeof SERVE_FLAGS>): StartOption
     restrict,
     strict,
     xwayland: flags.xwayland,
+    effects: effectOptions(flags),
     onWarning: warn,
   };
 }

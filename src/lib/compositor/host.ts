@@ -2,6 +2,7 @@ import type { Environment } from "../process/display-address.ts";
 import { type Program, type ProgramOptions, startProgram } from "../process/program.ts";
 import type { Listener, ListenOptions } from "../server/index.ts";
 import { Compositor, type CompositorOptions } from "./compositor.ts";
+import type { EffectOptions, Effects } from "./effects/index.ts";
 
 /** How to set up a host. */
 export interface HostOptions extends CompositorOptions {
@@ -15,6 +16,8 @@ export interface HostOptions extends CompositorOptions {
 export interface StartOptions extends HostOptions {
   /** Run an X server too, and give programs its DISPLAY. */
   xwayland?: boolean;
+  /** Effects, which change how it paints. */
+  effects?: EffectOptions;
 }
 
 /** How to run a program in a host. */
@@ -31,6 +34,8 @@ export class Host implements AsyncDisposable {
   env: Environment;
   /** Reports trouble that the host carries on after. */
   readonly warn: (message: string) => void;
+  /** Null unless the `effects` option was given. */
+  effects: Effects | null = null;
   readonly #programs = new Set<Program>();
   readonly #parts = new AsyncDisposableStack();
 
@@ -39,6 +44,10 @@ export class Host implements AsyncDisposable {
     await using undo = new AsyncDisposableStack();
     const host = undo.use(new Host(options));
     if (options.xwayland) host.use(await (await import("./xwayland/index.ts")).startXwayland(host));
+    if (options.effects) {
+      const { startEffects } = await import("./effects/index.ts");
+      host.effects = host.use(await startEffects(host.compositor, options.effects, host.warn));
+    }
     undo.move();
     return host;
   }

@@ -2,6 +2,7 @@
 
 export { FrameClock, ManualClock } from "./clock.ts";
 export { Compositor, type CompositorOptions } from "./compositor.ts";
+export type { EffectOptions, Effects } from "./effects/index.ts";
 export { Host, type HostOptions, type RunOptions, type StartOptions } from "./host.ts";
 export { type OutputSpec, parseOutputSpec } from "./output-spec.ts";
 export type { Screen, Screens } from "./screens.ts";

@@ -1,0 +1,48 @@
+import { defineCommand } from "../cli/command.ts";
+import { EFFECT_SOURCE_FLAGS } from "../cli/effect-flags.ts";
+import { print, warn } from "../cli/output.ts";
+import { formatTable } from "../cli/table.ts";
+import { Config } from "../lib/compositor/effects/config.ts";
+import { type EffectEntry, firstOfEachName } from "../lib/compositor/effects/loading/entry.ts";
+import { openStores } from "../lib/compositor/effects/loading/stores.ts";
+import type { Settings } from "../lib/compositor/effects/settings.ts";
+
+interface Row extends Pick<EffectEntry, "name" | "kind" | "description"> {
+  readonly supported: boolean;
+  readonly enabled: boolean;
+  readonly settings: Settings;
+  readonly path: string | null;
+  readonly problem: string | null;
+}
+
+export default defineCommand({
+  flags: { json: { type: "boolean", description: "Print the list as JSON" }, ...EFFECT_SOURCE_FLAGS },
+  details: "An effect is on if wltk serve would load it, given the same flags.",
+  examples: ["wltk effects", "wltk effects --effects-dir ./effects --config effects.toml --json"],
+
+  async run({ flags }) {
+    const entries = firstOfEachName(openStores(flags["effects-dir"]).flatMap((store) => store.list()));
+    const config = flags.config === undefined ? Config.EMPTY : Config.read(flags.config, entries, warn);
+    for (const remark of entries.flatMap(({ remarks = [] }) => remarks)) warn(remark);
+    const rows = entries.map((entry) => rowOf(entry, config));
+    print(flags.json ? JSON.stringify(rows, null, 2) : asTable(rows));
+  },
+});
+
+function rowOf(entry: EffectEntry, config: Config): Row {
+  const { name, kind, description, path = null } = entry;
+  const problem = entry.objection?.() ?? null;
+  const supported = problem === null;
+  const enabled = supported && config.enables(entry);
+  return { name, kind, supported, enabled, description, settings: config.settingsOf(entry), path, problem };
+}
+
+function asTable(rows: readonly Row[]): string {
+  const cells = rows.map(({ name, kind, supported, enabled, description, problem }) => [
+    name,
+    kind,
+    supported ? (enabled ? "on" : "off") : "unsupported",
+    problem ?? description,
+  ]);
+  return formatTable(["NAME", "KIND", "STATE", "DESCRIPTION"], cells);
+}
