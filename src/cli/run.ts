@@ -34,6 +34,7 @@ function statusOf(error: unknown): number {
   if (error instanceof UsageError) return 2;
   if (error instanceof WltkError && error.code === "program-not-found") return 127;
   if (error instanceof WltkError && error.code === "program-cannot-run") return 126;
+  if (error instanceof WltkError && error.code === "no-backend") return 125;
   return failureStatus;
 }
 

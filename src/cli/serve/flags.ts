@@ -21,10 +21,15 @@ export const SERVE_FLAGS = {
   xwayland: { type: "boolean", description: "Run X11 programs too, through Xwayland" },
   shot: { type: "string", valueHint: "FILE", description: "At the end, save the last frame that showed a window" },
   timeout: { type: "string", valueHint: "DURATION", description: "End after this long, with status 124" },
+  windowed: { type: "boolean", description: "Show each output in a window of this desktop (default size: 1280x720)" },
+  "wayland-display": { type: "string", valueHint: "NAME", description: "Open the windows on this compositor" },
+  "x11-display": { type: "string", valueHint: "NAME", description: "Open the windows on this X server" },
   ...EFFECT_FLAGS,
 } as const;
 
-export function startOptions(flags: FlagValues<typeof SERVE_FLAGS>): StartOptions {
+type ServeFlags = FlagValues<typeof SERVE_FLAGS>;
+
+export function startOptions(flags: ServeFlags): StartOptions {
   const { socket, socketpair, refresh, layout, restrict, strict } = flags;
   if (refresh !== undefined && !/^\d*\.?\d+$/.test(refresh))
     throw new UsageError(`--refresh is a number of hertz, not "${refresh}"`);
@@ -37,6 +42,14 @@ export function startOptions(flags: FlagValues<typeof SERVE_FLAGS>): StartOption
     strict,
     xwayland: flags.xwayland,
     effects: effectOptions(flags),
+    windowed: windowedOptions(flags),
     onWarning: warn,
   };
+}
+
+function windowedOptions(flags: ServeFlags): StartOptions["windowed"] {
+  const { "wayland-display": waylandDisplay, "x11-display": x11Display } = flags;
+  // An unset shell variable should not open a window on whichever desktop the libraries default to.
+  if (waylandDisplay === "" || x11Display === "") throw new UsageError("the name of a display cannot be empty");
+  return waylandDisplay || x11Display ? { waylandDisplay, x11Display } : flags.windowed;
 }

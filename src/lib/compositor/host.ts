@@ -1,6 +1,10 @@
 import type { Environment } from "../process/display-address.ts";
 import { type Program, type ProgramOptions, startProgram } from "../process/program.ts";
 import type { Listener, ListenOptions } from "../server/index.ts";
+import type { Backend } from "./backends/backend.ts";
+import { headlessBackend } from "./backends/headless.ts";
+import { BackendLink } from "./backends/link.ts";
+import type { WindowedOptions } from "./backends/windowed.ts";
 import { Compositor, type CompositorOptions } from "./compositor.ts";
 import type { EffectOptions, Effects } from "./effects/index.ts";
 
@@ -18,6 +22,10 @@ export interface StartOptions extends HostOptions {
   xwayland?: boolean;
   /** Effects, which change how it paints. */
   effects?: EffectOptions;
+  /** Show each output in a window of the desktop that this process runs on, or of another. */
+  windowed?: boolean | WindowedOptions;
+  /** Where outputs are shown and input comes from, in place of `windowed`. Headless by default. */
+  backend?: Backend;
 }
 
 /** How to run a program in a host. */
@@ -36,13 +44,15 @@ export class Host implements AsyncDisposable {
   readonly warn: (message: string) => void;
   /** Null unless the `effects` option was given. */
   effects: Effects | null = null;
+  /** Resolves when the backend ends the session, as when a person closes the window; rejects when it fails. */
+  readonly ended: Promise<void>;
   readonly #programs = new Set<Program>();
   readonly #parts = new AsyncDisposableStack();
 
   /** Resolves once every part is ready for programs. If one fails, nothing is left of the others. */
   static async start(options: StartOptions = {}): Promise<Host> {
     await using undo = new AsyncDisposableStack();
-    const host = undo.use(new Host(options));
+    const host = undo.use(new Host(options, await startBackend(options)));
     if (options.xwayland) host.use(await (await import("./xwayland/index.ts")).startXwayland(host));
     if (options.effects) {
       const { startEffects } = await import("./effects/index.ts");
@@ -53,9 +63,13 @@ export class Host implements AsyncDisposable {
   }
 
   /** A headless host, without optional parts. */
-  constructor(options: HostOptions = {}) {
+  constructor(options?: HostOptions);
+  /** @internal */
+  constructor(options: HostOptions, link: BackendLink);
+  constructor(options: HostOptions = {}, link?: BackendLink) {
     this.warn = options.onWarning ?? (() => {});
-    this.compositor = new Compositor(options);
+    this.compositor = link?.compositor ?? new Compositor(options);
+    this.ended = link?.ended ?? new Promise(() => {});
     try {
       this.listener = options.listen === false ? null : this.compositor.display.listen(options.listen);
     } catch (error) {
@@ -84,4 +98,10 @@ export class Host implements AsyncDisposable {
     await using _parts = this.#parts;
     await Promise.all([...this.#programs].map((program) => program.stop()));
   }
+}
+
+async function startBackend({ backend, windowed, ...options }: StartOptions): Promise<BackendLink> {
+  if (backend || !windowed) return await new BackendLink(backend ?? headlessBackend, options).start();
+  const { startWindowed } = await import("./backends/windowed.ts");
+  return await startWindowed(windowed === true ? {} : windowed, options);
 }

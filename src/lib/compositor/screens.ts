@@ -13,7 +13,13 @@ import {
 import { MAX_OUTPUTS, MAX_REFRESH, type OutputSpec, objectionTo } from "./output-spec.ts";
 
 /** Clients are told fractional scales in these steps. */
-const SCALE_STEPS = 120;
+export const SCALE_STEPS = 120;
+
+/** A screen to add. */
+export interface ScreenSpec extends OutputSpec {
+  /** In hertz; by default the compositor's rate. */
+  readonly refresh?: number;
+}
 
 /** A screen, which is an output while it is turned on. */
 export class Screen implements Head {
@@ -76,14 +82,14 @@ export class Screens extends Emitter<{ change: [] }> implements HeadOwner<Screen
   }
 
   /** Adds a screen, and turns it on. */
-  add(spec: OutputSpec): Screen {
+  add(spec: ScreenSpec): Screen {
     const objection =
       this.#screens.length < MAX_OUTPUTS ? objectionTo(spec) : `there can be ${MAX_OUTPUTS} outputs at most`;
     if (objection) throw new UsageError(objection);
     const { bounds } = this;
     const { width, height, scale = 1, transform = 0, position = { x: bounds.x + bounds.width, y: bounds.y } } = spec;
     const name = spec.name ?? `HEADLESS-${++this.#lastNumber}`;
-    const state = { mode: { width, height, refresh: this.#refresh }, position, scale, transform };
+    const state = { mode: { width, height, refresh: spec.refresh ?? this.#refresh }, position, scale, transform };
     const screen = new Screen({ name, description: `wltk output ${name}`, make: "wltk", model: "virtual" }, state);
     this.#screens = [...this.#screens, screen];
     this.apply(new Map([[screen, state]]));
