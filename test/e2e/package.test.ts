@@ -7,7 +7,20 @@ import manifest from "../../package.json";
 import { typeCheck } from "../support/project.ts";
 import { ROOT, run, tempFolder } from "../support/run.ts";
 
-const ENTRIES = ["client", "server", "compositor", "protocol", "protocols/xdg-shell"];
+const ENTRIES = ["client", "server", "compositor", "testing", "protocol", "protocols/xdg-shell"];
+
+const SNIPPET = `
+import { launch } from "wltk/testing";
+
+await using app = await launch(["foot"], { size: "800x600" });
+const window = await app.window("foot");
+await window.type("echo hello\\n");
+await window.idle();
+const image = await window.screenshot();
+await window.press("ctrl+d");
+const status = await app.exited;
+console.log(String(image.pixel(0, 0)[3]), String(status));
+`;
 
 const source = tempFolder();
 afterAll(() => source[Symbol.dispose]());
@@ -65,6 +78,9 @@ describe.each([
     writeFileSync(folder.file("entries.ts"), imports.join("\n"));
     await succeed([process.execPath, "entries.ts"], { cwd: folder.path });
     cpSync(`${ROOT}/examples/window.ts`, folder.file("window.ts"));
+    writeFileSync(folder.file("snippet.ts"), SNIPPET);
+    const home = { HOME: folder.path, XDG_CONFIG_HOME: folder.path, SHELL: "/bin/sh" };
+    expect(await succeed([process.execPath, "snippet.ts"], { cwd: folder.path, env: home })).toBe("255 0\n");
     expect(await typeCheck(folder)).toBe("");
   });
 });

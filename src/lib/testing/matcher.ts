@@ -3,7 +3,7 @@
 import { expect } from "bun:test";
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
-import { TimeoutError, UsageError } from "../base/errors.ts";
+import { messageOf, TimeoutError, UsageError } from "../base/errors.ts";
 import { DEFAULT_QUIET } from "../desktop/idle.ts";
 import { type CompareOptions, compareImages, type Difference } from "../image/compare.ts";
 import { Image } from "../image/image.ts";
@@ -33,71 +33,58 @@ declare module "bun:test" {
 type Subject = Window | Popup | Session | Image;
 
 /** A failed comparison, with the pictures that show it. */
-class Mismatch extends Error {
-  constructor(
-    message: string,
-    readonly pictures: Record<string, Image>,
-  ) {
-    super(message);
-  }
+interface Mismatch {
+  readonly message: string;
+  readonly pictures: Record<string, Image>;
 }
 
 expect.extend({
   async toMatchScreenshot(subject: unknown, name: string, options: ScreenshotOptions = {}) {
-    if (this.isNot) throw new UsageError("toMatchScreenshot cannot be negated; use compareImages");
-    if (![Window, Popup, Session, Image].some((kind) => subject instanceof kind)) {
-      throw new UsageError("toMatchScreenshot takes a window, a popup, a session or an image; is an await missing?");
+    try {
+      if (this.isNot) throw new UsageError("toMatchScreenshot cannot be negated; use compareImages");
+      await match(checkSubject(subject), baselinePath(name), options);
+      return { pass: true };
+    } catch (error) {
+      // Bun would replace the message of an error that is thrown from here.
+      return { pass: this.isNot, message: () => messageOf(error) };
     }
-    const failure = await match(subject as Subject, baselinePath(name), options);
-    return { pass: failure === null, message: () => failure ?? "" };
   },
 });
 
-/** Resolves with what is wrong, or with null. */
-async function match(subject: Subject, path: string, options: ScreenshotOptions): Promise<string | null> {
+async function match(subject: Subject, path: string, options: ScreenshotOptions): Promise<void> {
   const stage = subject instanceof Image ? null : subject.stage;
   const artifacts = stage?.reporter.artifacts ?? new Artifacts();
   const attempt = async (): Promise<void> => {
-    try {
-      await check(subject, path, options);
-    } catch (error) {
-      if (!(error instanceof Mismatch)) throw error;
-      for (const [kind, picture] of Object.entries(error.pictures)) {
-        stage?.timeline.attach(kind, picture);
-        error.message += `\n${kind}: ${await artifacts.save(`${basename(path, ".png")}-${kind}.png`, picture)}`;
-      }
-      throw error;
+    const mismatch = await check(subject, path, options);
+    if (!mismatch) return;
+    const lines = [mismatch.message];
+    for (const [kind, picture] of Object.entries(mismatch.pictures)) {
+      stage?.timeline.attach(kind, picture);
+      const saved = artifacts.save(`${basename(path, ".png")}-${kind}.png`, picture);
+      lines.push(`${kind}: ${await saved.catch(messageOf)}`);
     }
+    throw new Error(lines.join("\n"));
   };
-  try {
-    await (stage
-      ? stage.act(`compare ${subject} with ${basename(path)}`, attempt, { reportsAnyError: true })
-      : attempt());
-    return null;
-  } catch (error) {
-    if (error instanceof Mismatch) return error.message;
-    throw error;
-  }
+  await (stage?.act(`compare ${subject} with ${basename(path)}`, attempt, { reportsAnyError: true }) ?? attempt());
 }
 
-async function check(subject: Subject, path: string, options: ScreenshotOptions): Promise<void> {
+async function check(subject: Subject, path: string, options: ScreenshotOptions): Promise<Mismatch | null> {
   const { tolerance = 0, update = isUpdateRequested() } = options;
   if (!(tolerance >= 0 && tolerance <= 255)) throw new UsageError(`a tolerance is 0 to 255, not ${tolerance}`);
   if (update || !existsSync(path)) {
     const actual = await steadyPicture(subject, options);
     if (!update && isSet(process.env.CI)) {
-      throw new Mismatch(`there is no baseline ${path}, and none is written in CI`, { actual });
+      return { message: `there is no baseline ${path}, and none is written in CI`, pictures: { actual } };
     }
     const old = await Image.load(path).catch(() => null);
     if (!old || compareImages(actual, old, options)) await writeCreatingFolder(path, await actual.encode());
-    return;
+    return null;
   }
   const expected = await Image.load(path);
   const { actual, difference } = await retry(subject, expected, options);
-  if (!difference) return;
-  const advice = "if that is right, update it with bun test -u";
-  const message = `the picture differs from ${path}: ${difference.summary}; ${advice}`;
-  throw new Mismatch(message, { expected, actual, diff: difference.picture() });
+  if (!difference) return null;
+  const message = `the picture differs from ${path}: ${difference.summary}; if that is right, run bun test -u`;
+  return { message, pictures: { expected, actual, diff: difference.picture() } };
 }
 
 /** Compares until there is no difference or no time, and resolves with the last attempt. */
@@ -141,6 +128,11 @@ async function steadyPicture(subject: Subject, options: ScreenshotOptions): Prom
   };
   await subject.stage.waiter.until(isSteady, `${subject} to stop changing outside its masks`, options);
   return subject.picture();
+}
+
+function checkSubject(subject: unknown): Subject {
+  if ([Window, Popup, Session, Image].some((kind) => subject instanceof kind)) return subject as Subject;
+  throw new UsageError("toMatchScreenshot takes a window, a popup, a session or an image; is an await missing?");
 }
 
 function baselinePath(name: string): string {

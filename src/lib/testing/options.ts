@@ -1,11 +1,11 @@
 import { UsageError } from "../base/errors.ts";
 import type { Size } from "../base/geometry.ts";
 import { ManualClock } from "../compositor/clock.ts";
-import type { HostOptions } from "../compositor/host.ts";
+import type { StartOptions } from "../compositor/host.ts";
 import { type OutputSpec, parseOutputSpec } from "../compositor/output-spec.ts";
 
-/** What the compositor takes just as `wltk serve` gives it. */
-type PassedOn = Pick<HostOptions, "layout" | "refresh" | "strict">;
+/** The options that go to the compositor as they are, such as `layout` and `xwayland`. */
+type PassedOn = Omit<StartOptions, "outputs" | "hide" | "clock" | "listen" | "restrict" | "onWarning">;
 
 /** How to set up a session. */
 export interface SessionOptions extends PassedOn {
@@ -53,7 +53,7 @@ export interface IdleOptions extends WaitOptions {
 const REPORT_MODES = ["on-failure", "always", "never"] as const;
 const DEFAULT_SIZE = "1280x720";
 
-export function hostOptionsOf(options: SessionOptions): HostOptions {
+export function hostOptionsOf(options: SessionOptions): StartOptions {
   const { size, scale, outputs, hide, clock = "real", ...passedOn } = options;
   const isManual = oneOf(["real", "manual"], clock, "clock") === "manual";
   return { ...passedOn, outputs: outputsOf(options), clock: isManual ? new ManualClock() : undefined, listen: false };

@@ -21,12 +21,13 @@ export class Popup extends Target {
 
   /** @internal */
   picture(): Image {
+    this.assertOpen();
     return shootDesktop(this.stage.compositor, this.geometry);
   }
 
   /** @internal */
-  raise(): void {
-    this.window.raise();
+  raise(): Promise<void> {
+    return this.window.raise();
   }
 
   /** @internal */

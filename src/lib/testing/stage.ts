@@ -35,6 +35,8 @@ export class Stage {
     readonly host: Host,
     readonly wiretap: Wiretap,
     readonly desktop: Desktop,
+    /** What the compositor has to complain of. */
+    readonly warnings: string[],
     options: SessionOptions,
   ) {
     this.compositor = host.compositor;
@@ -49,12 +51,13 @@ export class Stage {
 
   static async open(options: SessionOptions): Promise<Stage> {
     const timeout = checkDuration(options.timeout ?? DEFAULT_TIMEOUT, "timeout");
-    const host = await Host.start(hostOptionsOf(options));
+    const warnings: string[] = [];
+    const host = await Host.start({ ...hostOptionsOf(options), onWarning: (message) => warnings.push(message) });
     try {
       const { compositor } = host;
       const wiretap = new Wiretap(compositor.display, options.hide ?? []).destroyWith(compositor);
       const connection = (await connect({ fd: compositor.display.connect().take() })).destroyWith(compositor);
-      return new Stage(host, wiretap, new Desktop(connection, timeout), options);
+      return new Stage(host, wiretap, new Desktop(connection, timeout), warnings, options);
     } catch (error) {
       await host[Symbol.asyncDispose]();
       throw error;

@@ -1,5 +1,5 @@
 import { UsageError, WltkError } from "../base/errors.ts";
-import { addPoints, type Point, type Rect } from "../base/geometry.ts";
+import { addPoints, isEmpty, type Point, type Rect, rectAt } from "../base/geometry.ts";
 import { formatPoint } from "../base/notation.ts";
 import type { View } from "../compositor/scene/view.ts";
 import { BUTTONS, type Button, type Pointer } from "../desktop/pointer.ts";
@@ -41,7 +41,9 @@ export abstract class Target {
 
   /** Where it is on the desktop, without its shadow. */
   get geometry(): Rect {
-    return this.#view.area;
+    const { area, surface } = this.#view;
+    // An X11 menu names no part of its surface as the window.
+    return isEmpty(area) ? rectAt(area, surface.size) : area;
   }
 
   /** Whether its program has taken it away. */
@@ -102,8 +104,8 @@ export abstract class Target {
   /** @internal */
   abstract picture(): Image;
 
-  /** @internal Brings it to the front, unless it is there. */
-  abstract raise(): void;
+  /** @internal Brings it to the front, unless it is there, and resolves once it is ready for input. */
+  abstract raise(): Promise<void>;
 
   /** @internal Keeps what was drawn so far from counting as the window's next frame. */
   abstract forgetFrames(): void;
@@ -113,11 +115,11 @@ export abstract class Target {
     const { stage } = this;
     const awaited = `${this} to take its input`;
     const deliver = async (): Promise<void> => {
-      const exited = stage.waiter.watchForExit(this.#view.surface.client);
-      await this.whileOpen(awaited, () => {
-        this.raise();
+      const exited = stage.waiter.watchForExit(this.#view);
+      await this.whileOpen(awaited, async () => {
+        await this.raise();
         this.forgetFrames();
-        return send();
+        await send();
       });
       const program = await exited();
       if (program?.signal) throw diedError(program, awaited);
@@ -128,7 +130,7 @@ export abstract class Target {
 
   /** @internal Runs work that needs it open. If it fails for want of that, the error says what became of it. */
   protected async whileOpen<T>(awaited: string, work: () => Promise<T>): Promise<T> {
-    const exited = this.stage.waiter.watchForExit(this.#view.surface.client);
+    const exited = this.stage.waiter.watchForExit(this.#view);
     try {
       this.assertOpen();
       return await work();

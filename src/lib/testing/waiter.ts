@@ -1,4 +1,5 @@
 import { WltkError } from "../base/errors.ts";
+import type { View } from "../compositor/scene/view.ts";
 import type { Desktop } from "../desktop/desktop.ts";
 import type { Client } from "../server/index.ts";
 import { checkDuration, type WaitOptions } from "./options.ts";
@@ -66,7 +67,7 @@ export class Waiter {
   }
 
   /** Resolves once these clients have read every event that they were sent, or have gone. */
-  async delivered(clients: Iterable<Client> = this.#wiretap.clients, options: WaitOptions = {}): Promise<void> {
+  async delivered(clients: Iterable<Client> = this.#wiretap.display.clients, options: WaitOptions = {}): Promise<void> {
     const timeout = checkDuration(options.timeout ?? this.#desktop.timeout, "timeout");
     const behind = new Set(clients);
     const look = async (): Promise<void> => {
@@ -84,13 +85,15 @@ export class Waiter {
     }
   }
 
-  /** Call this before a client may go. The result tells which program's end took it away, if it has gone. */
-  watchForExit(client: Client): () => Promise<Child | undefined> {
+  /** Call this before a view may go. The result tells which program's end took it away, if one did. */
+  watchForExit(view: View): () => Promise<Child | undefined> {
+    const { client } = view.surface;
     const running = this.#running();
     const ended = (): Child | undefined => running.find(({ status }) => status !== null);
     return async () => {
       this.#wiretap.catchUp();
-      if (!client.destroyed) return undefined;
+      // An X11 program's windows are Xwayland's, whose connection outlives it.
+      if (!view.destroyed || this.#wiretap.clients.has(client)) return undefined;
       if (running.length === 0) return this.#programs.at(-1);
       const deadline = performance.now() + EXIT_MILLISECONDS;
       while (!ended() && performance.now() < deadline) await this.#nap(POLL_MILLISECONDS);

@@ -15,6 +15,7 @@ import type { IdleOptions, WaitOptions } from "./options.ts";
 import { Popup } from "./popup.ts";
 import type { Stage } from "./stage.ts";
 import { Target } from "./target.ts";
+import type { Truthy } from "./waiter.ts";
 
 /** Text is typed in pieces, so that little of it can go astray if the window closes half way. */
 const PIECE = /(?:\r\n|.){1,64}/gsu;
@@ -179,9 +180,10 @@ export class Window extends Target {
   }
 
   /** @internal */
-  raise(): void {
+  async raise(): Promise<void> {
     const { windows } = this.stage.compositor;
     if (windows.active !== this.#managed) windows.activate(this.#managed);
+    await this.#answered();
   }
 
   /** @internal */
@@ -199,25 +201,28 @@ export class Window extends Target {
   }
 
   #request(title: string, request: WindowRequest): Promise<void> {
-    const { compositor, waiter } = this.stage;
-    const { shell } = this.#managed;
-    const awaited = `${this} to answer`;
-    // A program that waits for a manual clock draws its answer only at the next step.
-    const hasAnswered = (): boolean =>
-      shell.settled || (compositor.clock instanceof ManualClock && shell.surface.wantsFrame);
     return this.stage.act(`${title}: ${this}`, () =>
-      this.whileOpen(awaited, async () => {
+      this.whileOpen(`${this} to answer`, async () => {
         this.forgetFrames();
-        compositor.windows.request(this.#managed, request);
+        this.stage.compositor.windows.request(this.#managed, request);
         await this.#delivered();
-        await waiter.until(this.#needingIt(hasAnswered), awaited);
+        await this.#answered();
       }),
     );
   }
 
-  #waitFor<T>(probe: () => T, awaited: string, options: WaitOptions | undefined): Promise<NonNullable<T>> {
-    const wait = (): Promise<unknown> => this.stage.waiter.until(this.#needingIt(probe), awaited, options);
-    return this.stage.act(`wait for ${awaited}`, () => this.whileOpen(awaited, wait)) as Promise<NonNullable<T>>;
+  /** Resolves once the program has followed every change that was asked of it, as far as it can. */
+  async #answered(): Promise<void> {
+    const { shell } = this.#managed;
+    // A program that waits for a manual clock draws its answer only at the next step.
+    const isHeld = (): boolean => this.stage.compositor.clock instanceof ManualClock && shell.surface.wantsFrame;
+    const hasAnswered = this.#needingIt(() => shell.settled || isHeld());
+    if (!hasAnswered()) await this.stage.waiter.until(hasAnswered, `${this} to answer`);
+  }
+
+  #waitFor<T>(probe: () => T, awaited: string, options: WaitOptions | undefined): Promise<Truthy<T>> {
+    const wait = (): Promise<Truthy<T>> => this.stage.waiter.until(this.#needingIt(probe), awaited, options);
+    return this.stage.act(`wait for ${awaited}`, () => this.whileOpen(awaited, wait));
   }
 
   #needingIt<T>(probe: () => T): () => T {

@@ -25,27 +25,28 @@ export class Wiretap extends Destroyable<{ message: [message: TraceMessage] }> {
   readonly clients = new Set<Client>();
   /** When the first message came, by `performance.now`. A message's own time counts from there. */
   start = 0;
-  readonly #display: Display;
   readonly #listener: Listener;
   readonly #tracer = new Tracer({ message: (message) => this.#keep(message) }, { catalog }).destroyWith(this);
 
-  constructor(display: Display, hidden: readonly string[]) {
+  constructor(
+    readonly display: Display,
+    hidden: readonly string[],
+  ) {
     super();
     const unknown = hidden.find((name) => !catalog.interface(name).spec);
     if (unknown !== undefined) throw new UsageError(`cannot hide a global: ${unknownInterface(unknown, catalog)}`);
-    this.#display = display;
     this.#listener = new Listener({ env: { ...process.env, XDG_RUNTIME_DIR: undefined } }).destroyWith(this);
     this.#listener.on("connection", (socket) => this.#connect(socket));
     this.env = this.#listener.env;
     // The session's own connection needs its globals, whatever is hidden.
-    display.addGlobalFilter((client, global) => client.trusted || !hidden.includes(global.interface.name));
+    display.addGlobalFilter((client, global) => !this.clients.has(client) || !hidden.includes(global.interface.name));
   }
 
   /** Has the compositor serve all that programs have sent so far, without waiting for the event loop. */
   catchUp(): void {
     this.#listener.acceptWaiting();
     void this.#tracer.drain();
-    this.#display.dispatch();
+    this.display.dispatch();
   }
 
   #connect(socket: Fd): void {
@@ -53,7 +54,7 @@ export class Wiretap extends Destroyable<{ message: [message: TraceMessage] }> {
     const lookout = duplicate(socket.number);
     const [tracerEnd, compositorEnd] = createSocketPair();
     this.#tracer.attach(socket, tracerEnd);
-    const client = this.#display.addClient(compositorEnd, {
+    const client = this.display.addClient(compositorEnd, {
       hasUnreadBehindProxy: () => unreadByPeer(lookout.number) > 0,
     });
     this.clients.add(client);

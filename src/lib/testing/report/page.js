@@ -27,7 +27,8 @@ function figure({ name, url, at }) {
   if (!url) return element("figure", {}, element("figcaption", {}, "No frame was kept for this step."));
   const marks = at ? [element("mark", { style: `left: ${100 * at.x}%; top: ${100 * at.y}%` })] : [];
   const picture = element("div", {}, element("img", { src: url, alt: name }), ...marks);
-  return element("figure", {}, picture, element("figcaption", {}, name));
+  const onclick = ({ currentTarget }) => currentTarget.classList.toggle("zoomed");
+  return element("figure", { onclick }, picture, element("figcaption", {}, name));
 }
 
 function programArticle({ command, fate, stdout, stderr }) {

@@ -18,8 +18,6 @@ export class Reporter {
   readonly artifacts: Artifacts;
   readonly #stage: Stage;
   readonly #mode: ReturnType<typeof reportModeOf>;
-  /** What the compositor has to complain of. */
-  readonly #complaints: string[] = [];
   readonly #explained = new WeakSet<Error>();
   #failures = 0;
 
@@ -57,7 +55,7 @@ export class Reporter {
   }
 
   #complain(text: string): void {
-    this.#complaints.push(escapeControls(text));
+    this.#stage.warnings.push(escapeControls(text));
     this.#stage.timeline.note("the compositor dropped a client", text);
   }
 
@@ -68,7 +66,7 @@ export class Reporter {
       windows.length === 0 ? "there are no windows" : "these windows are open:",
       ...windows.slice(0, MAX_LISTED_WINDOWS),
       ...more,
-      ...this.#complaints,
+      ...this.#stage.warnings,
       ...this.#stage.programs.flatMap(describeProgram),
     ];
   }

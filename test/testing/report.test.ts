@@ -1,0 +1,115 @@
+import { expect, test } from "bun:test";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { Image } from "wltk/testing";
+import { Region } from "../../src/lib/image/region.ts";
+import { Film } from "../../src/lib/testing/report/film.ts";
+import { failureOf } from "../support/probe.ts";
+import { tempFolder } from "../support/run.ts";
+import { launcher, pathIn, puppet } from "./support.ts";
+
+const launch = launcher();
+const MARKUP = `</script><img src=x onerror="document.title='owned'"><!-- script --> $& <b>`;
+
+/** Opens a page in Chromium, in a session, and runs `probe` in it. The result comes back in the window's title. */
+async function inChromium(path, folder, probe) {
+  const script = `addEventListener("load", async () => { document.title = "=" + JSON.stringify(await (${probe})()) + "="; })`;
+  writeFileSync(folder.file("page.html"), `${readFileSync(path, "utf8")}<script>${script}</script>`);
+  await using browser = await launch([
+    ...["chromium", "--ozone-platform=wayland", "--disable-gpu", "--disable-quic", "--no-first-run"],
+    ...["--disable-background-networking", "--disable-component-update", "--disable-sync"],
+    ...(process.getuid() === 0 ? ["--no-sandbox"] : []),
+    `--user-data-dir=${folder.file("profile")}`,
+    `--app=file://${folder.file("page.html")}`,
+  ]);
+  const { title } = await browser.window("title=/^=.*=$/");
+  return JSON.parse(title.slice(1, -1));
+}
+
+test("in Chromium, a report shows steps, frames, stderr and a trace that filters, and markup stays text", async () => {
+  using folder = tempFolder();
+  await using app = await launch(["sh", "-c", `printf %s "$0" >&2; exec "$@"`, MARKUP, ...puppet(MARKUP)]);
+  const window = await app.window();
+  for (const key of ["r", "b"]) {
+    await window.press(key);
+    await window.idle({ quiet: 100 });
+  }
+  const error = await failureOf(() => app.step("check the answer", () => expect(MARKUP).toBe("42")));
+
+  const seen = await inChromium(pathIn(error, "report"), folder, async () => {
+    const texts = (selector) => [...document.querySelectorAll(selector)].map((node) => node.textContent);
+    const filtered = (text) => {
+      const box = document.getElementById("filter");
+      box.value = text;
+      box.dispatchEvent(new Event("input"));
+      return texts("#messages div").map((line) => line.replace(/^.*?#\w+\./, ""));
+    };
+    const colorAtStep = async (index) => {
+      document.querySelectorAll("#steps button")[index].click();
+      const image = document.querySelector("#pictures img");
+      await image.decode();
+      const context = new OffscreenCanvas(100, 100).getContext("2d");
+      context.drawImage(image, 0, 0);
+      return context.getImageData(50, 50, 1, 1).data.join();
+    };
+    return {
+      verdict: texts("#verdict")[0],
+      error: texts("#error")[0],
+      steps: texts("#steps span").map((text) => text.split(" ", 2).join(" ")),
+      stderr: texts(".stderr"),
+      titles: filtered("xdg_toplevel.set_title"),
+      keys: filtered("WL_KEYBOARD.key( !released").length,
+      colors: [await colorAtStep(3), await colorAtStep(5)],
+      injected: document.querySelectorAll("b, img[src=x]").length,
+      requests: performance.getEntriesByType("resource").length,
+    };
+  });
+  expect(seen).toEqual({
+    verdict: "failed at: check the answer",
+    error: expect.stringContaining("</script><img"),
+    steps: ["launch sh", "wait for", "press r", "wait for", "press b", "wait for", "check the"],
+    stderr: [MARKUP],
+    titles: [`set_title(title=${JSON.stringify(MARKUP)})`],
+    keys: 2,
+    colors: ["255,0,0,255", "0,0,255,255"],
+    injected: 0,
+    requests: 0,
+  });
+});
+
+test("a session that passes writes a report only on request", async () => {
+  using folder = tempFolder();
+  const files = () => readdirSync(folder.path, { recursive: true }).filter((name) => name.includes("."));
+  await (await launch(["true"], { artifacts: folder.path })).close();
+  expect(files()).toEqual([]);
+
+  const app = await launch(["sh", "-c", "echo last words"], { artifacts: folder.path, report: "always" });
+  await app.exited;
+  await app.close();
+  expect(files()).toEqual(["report-1/report.html"]);
+  expect(readFileSync(await app.report(folder.file("a/b.html")), "utf8")).toContain(`"stdout":"last words\\n"`);
+});
+
+test("a folder that cannot be written does not hide the failure", async () => {
+  await using app = await launch(["sleep", "100"], { artifacts: "/dev/null/results" });
+  const { message } = await failureOf(() => app.window(undefined, { timeout: 0 }));
+  expect(message).toMatch(
+    /^timed out after 0 ms waiting for a window\n.*cannot create the folder \/dev\/null\/results/s,
+  );
+});
+
+test("a long film drops its oldest frames, and the rest still show what they did", () => {
+  const pixels = new Image({ width: 2048, height: 2048 });
+  let damage = Region.EMPTY;
+  const film = new Film({ read: () => ({ pixels, damage }) });
+  for (let frame = 0; frame < 8; frame++) {
+    // Only the first frame has the top row.
+    const y = frame === 0 ? 0 : 1;
+    pixels.words.fill(-1 - frame, y * 2048);
+    damage = Region.of([{ x: 0, y, width: 2048, height: 2048 - y }]);
+    expect(film.expose()).toBe(frame);
+  }
+  damage = Region.EMPTY;
+  expect(film.expose()).toBe(7);
+  const frames = film.develop().map(([number, { words }]) => [number, words[0], words[2048]]);
+  expect([...frames]).toEqual([4, 5, 6, 7].map((frame) => [frame, -1, -1 - frame]));
+});
