@@ -1,7 +1,9 @@
 import { expect, test } from "bun:test";
 import { existsSync, readFileSync } from "node:fs";
 import { boundingRect } from "../../src/lib/base/geometry.ts";
+import { Host } from "../../src/lib/compositor/index.ts";
 import { Image } from "../../src/lib/image/image.ts";
+import { launch } from "../../src/lib/testing/index.ts";
 import { write, writeScripted } from "../support/effects.ts";
 import { cleanEnv, ROOT, run, tempFolder, until, WLTK, wltk } from "../support/run.ts";
 
@@ -96,6 +98,25 @@ test("SIGHUP applies the config, a broken one changes nothing, and failing scrip
   expect(t.log()).toMatch(/effect endless was unloaded: .*main.js:2: it was still running/);
   expect((await t.shot()).pixel(399, 299)[0]).toBe(207);
   expect((await t.shot("-w", "foot")).pixel(200, 150)).toEqual((await t.shot()).pixel(200, 150));
+});
+
+test("effects show in windowed mode, and animate there", async () => {
+  await using outer = await Host.start({ outputs: [{ width: 400, height: 300 }] });
+  using feed = outer.compositor.renderer.openDesktop();
+  const foot = ["foot", "--config=/dev/null", "--log-level=error", "-o", "colors.background=204060", "cat"];
+  const flags = ["--windowed", "--size", "400x300", "--effect", "invert", "--effect", "fade"];
+  outer.run([WLTK, "serve", ...flags, "--", ...foot]);
+  const seen = () => Image.from(feed.read().pixels).pixel(200, 150);
+  await until(() => seen()[0] === 0xdf);
+  expect(seen()).toEqual([0xdf, 0xbf, 0x9f, 255]);
+});
+
+test("in a test session, foot fades by the manual clock", async () => {
+  const foot = ["foot", "--config=/dev/null", "-o", "colors.background=ffffff", "cat"];
+  await using app = await launch(foot, { clock: "manual", effects: { names: ["fade"] } });
+  await app.window("foot");
+  await app.clock.step(100);
+  expect((await app.screenshot()).pixel(200, 150)).toEqual([152, 156, 160, 255]);
 });
 
 test("wltk effects lists every kind of place, with the nearest first", async () => {

@@ -51,6 +51,7 @@ test("reading the config again loads, unloads and reconfigures, but keeps what w
 test.each([
   ["[plugins]\n\nzoomEnabled = yes\n#", "line 3: "],
   ['[plugins]\nzoomEnabled = "true"', 'zoomEnabled must be true or false, not "true"'],
+  ["[plugins]\nzoomEnabled =\u00a0true", "retype its no-break spaces"],
   ["plugins = 1", "plugins must be a table"],
   ["[effect-zoom]\nfactor = 0", "factor in [effect-zoom] must be a number from 1 to 32, not 0"],
   ['[effect-colorblind]\nkind = "protanopea"', "did you mean protanopia?"],

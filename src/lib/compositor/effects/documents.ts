@@ -20,8 +20,13 @@ export function parseDocument(file: Uint8Array, parse: (text: string) => unknown
     return parse(text);
   } catch (error) {
     const reason = messageOf(error);
-    const line = firstLineThat(text.split("\n"), (start) => failureOf(() => parse(start)) === reason);
-    throw new UsageError(`line ${line}: ${escapeControls(reason.replace(/^\w+ Parse error: /, ""))}`);
+    const lines = text.split("\n");
+    const line = firstLineThat(lines, (start) => failureOf(() => parse(start)) === reason);
+    // Text from a web page or a word processor has these, and the parsers name only their first byte.
+    const hint = /[\u00a0\u2018-\u201d]/.test(lines[line - 1] ?? "")
+      ? "; retype its no-break spaces or curly quotes"
+      : "";
+    throw new UsageError(`line ${line}: ${escapeControls(reason.replace(/^\w+ Parse error: /, ""))}${hint}`);
   }
 }
 
