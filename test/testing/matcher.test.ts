@@ -79,7 +79,10 @@ test("a baseline beside the test is written once, never in CI, and updated on re
   const kept = async () => (await Image.load(path)).pixel(0, 0).join();
 
   expect((await bunTest({ KEY: "r", CI: "true" })).stderr).toContain("none is written in CI");
-  expect([existsSync(path), existsSync(folder.file("test-results/colour-1/colour-actual.png"))]).toEqual([false, true]);
+  expect([existsSync(path), existsSync(folder.file("test-results/colour-colour-1/colour-actual.png"))]).toEqual([
+    false,
+    true,
+  ]);
   expect([(await bunTest({ KEY: "r" })).status, await kept()]).toEqual([0, "255,0,0,255"]);
   expect((await bunTest({ KEY: "r", CI: "true" })).status).toBe(0);
   expect([(await bunTest({ KEY: "g", LIMIT: "50" })).status, await kept()]).toEqual([1, "255,0,0,255"]);

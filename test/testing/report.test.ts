@@ -3,8 +3,9 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { Image } from "wltk/testing";
 import { Region } from "../../src/lib/image/region.ts";
 import { Film } from "../../src/lib/testing/report/film.ts";
-import { failureOf } from "../support/probe.ts";
-import { tempFolder } from "../support/run.ts";
+import { failureOf, isAlive } from "../support/probe.ts";
+import { project } from "../support/project.ts";
+import { run, tempFolder } from "../support/run.ts";
 import { launcher, pathIn, puppet } from "./support.ts";
 
 const launch = launcher();
@@ -85,8 +86,28 @@ test("a session that passes writes a report only on request", async () => {
   const app = await launch(["sh", "-c", "echo last words"], { artifacts: folder.path, report: "always" });
   await app.exited;
   await app.close();
-  expect(files()).toEqual(["report-1/report.html"]);
+  expect(files()).toEqual(["report-a-session-that-passes-writes-a-report-only-on-request-1/report.html"]);
   expect(readFileSync(await app.report(folder.file("a/b.html")), "utf8")).toContain(`"stdout":"last words\\n"`);
+});
+
+test("a test that fails by itself, or runs out of time, leaves a report and no process", async () => {
+  using folder = project();
+  const start = `await using app = await launch(["sh", "-c", "echo $$; exec sleep 600"]);
+    await app.waitFor(() => app.stdout); process.stdout.write(app.stdout);`;
+  writeFileSync(
+    folder.file("some.test.ts"),
+    `import { expect, test } from "bun:test";
+    import { launch } from "wltk/testing";
+    test("passes", async () => { ${start} }, 60000);
+    test("is wrong", async () => { ${start} expect("black").toBe("white"); }, 60000);
+    test("hangs", async () => { ${start} await new Promise(() => {}); }, 3000);
+    test.concurrent("is concurrent", async () => { ${start} }, 60000);`,
+  );
+  const { stdout, stderr } = await run([process.execPath, "test"], { cwd: folder.path });
+  expect(stderr).toContain(" 2 pass\n 2 fail");
+  expect(readdirSync(folder.file("test-results")).sort()).toEqual(["some-hangs-1", "some-is-wrong-1"]);
+  expect(readFileSync(folder.file("test-results/some-is-wrong-1/report.html"), "utf8")).toContain("black");
+  expect(stdout.match(/^\d+$/gm).filter(isAlive)).toEqual([]);
 });
 
 test("a folder that cannot be written does not hide the failure", async () => {

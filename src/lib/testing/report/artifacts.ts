@@ -1,13 +1,16 @@
 import { mkdirSync } from "node:fs";
-import { basename, dirname, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { causeOf, WltkError } from "../../base/errors.ts";
 import { replaceFile } from "../../base/files.ts";
 import type { Image } from "../../image/image.ts";
+import { describeTest } from "./runner.ts";
+
+const MAX_NAME_LENGTH = 60;
 
 /** One session's folder of reports and pictures. It is made with its first file, under a name that nobody else has. */
 export class Artifacts {
   readonly #root: string;
-  readonly #stem = basename(Bun.main).replace(/([._](test|spec))?\.\w+$/, "");
+  readonly #stem = toFileName(describeTest());
   #folder: string | undefined;
 
   constructor(root: string = process.env.WLTK_ARTIFACTS || "test-results") {
@@ -34,6 +37,11 @@ export class Artifacts {
 export async function writeCreatingFolder(path: string, contents: Uint8Array | string): Promise<void> {
   createFolder(dirname(path));
   await replaceFile(path, contents);
+}
+
+function toFileName(test: string): string {
+  const words = test.replace(/([._](test|spec))?\.[cm]?[jt]sx?\b/, "").match(/[\p{L}\p{N}]+/gu) ?? ["session"];
+  return [...words.join("-")].slice(0, MAX_NAME_LENGTH).join("");
 }
 
 /** Returns false if it was there. */

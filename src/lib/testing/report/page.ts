@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import type { Image } from "../../image/image.ts";
 import { formatMessage } from "../../trace/formats/text.ts";
 import type { Stage } from "../stage.ts";
@@ -38,7 +37,7 @@ async function collect({ timeline, programs, wiretap }: Stage): Promise<object> 
   const frames: Record<number, string> = {};
   for (const [number, image] of timeline.film.develop()) frames[number] = await dataUrl(image);
   return {
-    title: [basename(Bun.main), programs[0]?.name].filter(Boolean).join(": "),
+    title: timeline.test,
     steps: await Promise.all(steps),
     frames,
     programs: programs.map(({ argv, fate, stdout, stderr }) => ({

@@ -8,6 +8,7 @@ import type { Child } from "../program.ts";
 import type { Stage } from "../stage.ts";
 import { Artifacts, writeCreatingFolder } from "./artifacts.ts";
 import { renderPage } from "./page.ts";
+import { onTestFailure } from "./runner.ts";
 
 const STDERR_LINES = 15;
 const MAX_LINE_LENGTH = 400;
@@ -30,6 +31,7 @@ export class Reporter {
       this.#complain(`protocol error ${errorCode} on ${client.resource(objectId) ?? "wl_display"}: ${message}`),
     );
     display.on("fault", (error) => this.#complain(`fault in the compositor: ${messageOf(error)}`));
+    if (this.#mode !== "never") onTestFailure((error) => this.#reportTestFailure(error));
   }
 
   /** Adds to a failure's message what there was to see, and where the rest has been saved. */
@@ -52,6 +54,13 @@ export class Reporter {
   /** Called once the programs have ended. */
   async finish(): Promise<void> {
     if (this.#mode === "always") await this.write();
+  }
+
+  /** A failure that the session has not seen, such as a failed `expect` or the runner's own time-out. */
+  async #reportTestFailure(error: unknown): Promise<void> {
+    if (error instanceof Error && this.#explained.has(error)) return;
+    this.#stage.timeline.note("the test failed", error);
+    await this.write();
   }
 
   #complain(text: string): void {

@@ -3,6 +3,7 @@ import type { Point } from "../../base/geometry.ts";
 import type { Compositor } from "../../compositor/compositor.ts";
 import type { Image } from "../../image/image.ts";
 import { Film } from "./film.ts";
+import { describeTest } from "./runner.ts";
 
 /** One thing that a test did, or that happened to it. Times are by `performance.now`. */
 export interface Step {
@@ -25,12 +26,14 @@ const MAX_TITLE_LENGTH = 300;
 
 /** The steps of a session, each with the desktop as it looked at its end. */
 export class Timeline {
+  readonly test = describeTest();
   readonly start = performance.now();
   /** In the order that they began. */
   readonly steps: Step[] = [];
   readonly film: Film;
   readonly #compositor: Compositor;
-  #isFinished = false;
+  /** Once the session has ended. */
+  #lastFrame: number | undefined;
 
   constructor(compositor: Compositor) {
     this.#compositor = compositor;
@@ -52,13 +55,13 @@ export class Timeline {
     return (error) => {
       step.end = performance.now();
       if (error !== undefined) step.error = Bun.stripANSI(messageOf(error));
-      if (!this.#isFinished) step.frame = this.film.expose();
+      step.frame = this.#lastFrame ?? this.film.expose();
     };
   }
 
   /** Adds a step that takes no time. */
   note(title: string, error?: unknown): void {
-    if (!this.#isFinished) this.begin(title)(error);
+    this.begin(title)(error);
   }
 
   /** Adds a picture to the latest step that is under way. */
@@ -69,6 +72,6 @@ export class Timeline {
   /** Takes the last frame, before the programs are ended. */
   finish(): void {
     this.note("end of the session");
-    this.#isFinished = true;
+    this.#lastFrame = this.film.expose();
   }
 }
