@@ -16,22 +16,17 @@ const START_MILLISECONDS = 30_000;
 export async function startXwayland(host: Host): Promise<AsyncDisposable> {
   await using undo = new AsyncDisposableStack();
   const server = undo.use(new XwaylandServer(host.compositor.display));
-  const matcher = undo.use(new SurfaceMatcher(server.client, host.compositor.surfaces));
   const ended = server.exited.then((status) => `Xwayland ended with status ${status}`);
-
-  let connection: X11Connection;
   try {
-    const failed = ended.then((problem) => Promise.reject(new Error(`${problem} as it started`)));
-    const managed = manage(server, matcher, host.compositor).then((made) => made ?? failed);
-    connection = undo.use(await withTimeout(Promise.race([managed, failed]), START_MILLISECONDS, "Xwayland to start"));
+    const managed = manage(server, host.compositor).then((lost) => (lost ? ended : null));
+    const problem = await withTimeout(Promise.race([managed, ended]), START_MILLISECONDS, "Xwayland to start");
+    if (problem) throw new Error(`${problem} as it started`);
   } catch (cause) {
     throw new WltkError("xwayland", server.explain(messageOf(cause)), { cause });
   }
 
   const parts = undo.move();
   host.env = { ...host.env, DISPLAY: server.name };
-  // Without its window manager, the server could show nothing more.
-  connection.on("lost", () => server.client.destroy());
   void ended.then(async (problem) => {
     if (parts.disposed) return;
     host.env = { ...host.env, DISPLAY: undefined };
@@ -41,21 +36,21 @@ export async function startXwayland(host: Host): Promise<AsyncDisposable> {
   return parts;
 }
 
-/** Resolves with the connection that everything on the X11 side ends with, or with null if the server has gone. */
-async function manage(
-  server: XwaylandServer,
-  matcher: SurfaceMatcher,
-  compositor: Compositor,
-): Promise<X11Connection | null> {
-  const connection = new X11Connection(await server.ready);
+/** Sets up the X11 side, which lasts as long as the server's Wayland connection. Resolves with whether it was lost. */
+async function manage(server: XwaylandServer, compositor: Compositor): Promise<boolean> {
+  const matcher = new SurfaceMatcher(server.client, compositor.surfaces);
+  let connection: X11Connection | undefined;
   try {
+    connection = new X11Connection(await server.ready).destroyWith(server.client);
+    // Without its window manager, the server could show nothing more.
+    connection.on("lost", () => server.client.destroy());
     const context = { connection, compositor, atoms: await connection.atoms(ATOM_NAMES) };
     await bridgeSelections(context);
     await takeOverRoot(context, new X11WindowManager(context, matcher).window);
-    return connection.destroyed ? null : connection;
+    return connection.destroyed;
   } catch (error) {
-    if (connection.destroyed) return null;
-    connection.destroy();
+    // How the server ended says more than what that did to us.
+    if (connection?.destroyed ?? (error instanceof WltkError && error.code === "x11-connect")) return true;
     throw error;
   }
 }

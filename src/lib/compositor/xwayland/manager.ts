@@ -48,7 +48,7 @@ export class X11WindowManager {
     } else if (event.synthetic) {
       // This is how a program withdraws a window that it finds not yet mapped.
       if (event.type === "unmap" && this.#mapping.has(x11.id)) x11.unmap();
-    } else if (event.type === "mapRequest") this.#map(x11);
+    } else if (event.type === "mapRequest") await this.#map(x11);
     else if (event.type === "map") await this.#adopt(x11, event.overrideRedirect);
     else if (event.type === "unmap") this.#withdraw(mapped);
     else if (event.type === "destroy" || event.type === "reparent") this.#mapping.delete(x11.id);
@@ -57,10 +57,12 @@ export class X11WindowManager {
     else if (event.type === "property" && (await mapped?.hints.refresh(event.atom))) mapped?.update();
   }
 
-  #map(x11: X11Window): void {
+  async #map(x11: X11Window): Promise<void> {
+    const area = await x11.getArea();
+    if (!area) return;
     this.#mapping.add(x11.id);
     setWmState(x11, WmState.normal, this.#context.atoms);
-    x11.configure({ border: 0 });
+    x11.configure({ ...limitSize(area), border: 0 });
     this.#raise(x11);
     x11.map();
   }

@@ -10,6 +10,8 @@ import { DisplayClaim } from "./display-claim.ts";
 const PACKAGES = { debian: "xwayland", fedora: "xorg-x11-server-Xwayland", arch: "xorg-xwayland" };
 /** Xwayland's descriptors after the standard three. */
 const [READY_FD, MANAGER_FD, FIRST_LISTEN_FD] = [3, 4, 5];
+/** Every keymap draws this from the X server, and it would crowd out what matters. */
+const KEYMAP_WARNINGS = /^The XKEYBOARD keymap compiler.*\n(>.*\n)*Errors from xkbcomp are not fatal.*\n/gm;
 const [KEPT_CHARACTERS, SHOWN_LINES] = [4096, 12];
 
 /** The Xwayland process, as a client of a display. */
@@ -66,7 +68,9 @@ export class XwaylandServer implements AsyncDisposable {
       ...listening.flatMap((_, index) => ["-listenfd", `${FIRST_LISTEN_FD + index}`]),
     ];
     const keep = (bytes: Uint8Array): void => {
-      this.#output = (this.#output + Buffer.from(bytes).toString()).slice(-KEPT_CHARACTERS);
+      this.#output = (this.#output + Buffer.from(bytes).toString())
+        .replace(KEYMAP_WARNINGS, "")
+        .slice(-KEPT_CHARACTERS);
     };
     try {
       // Detached, since a Ctrl-C that the program survives must not take its X server away.

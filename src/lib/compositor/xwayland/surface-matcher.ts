@@ -14,6 +14,7 @@ export class SurfaceMatcher extends Destroyable<{ named: [name: SurfaceName, sur
       factory.on("surface", (surface) => surface.client === xwayland && this.#add(surface.resource.id, surface)),
     );
     new XwaylandShell(xwayland).on("associate", (surface, serial) => this.#add(serial, surface));
+    this.destroyWith(xwayland);
   }
 
   /** Calls `found` with the surface, now or when it arrives, unless `waiter` is destroyed first. */
