@@ -113,6 +113,8 @@ export class Compositor extends server.Destroyable {
       const window = windows.owning(surface);
       if (window) windows.activate(window);
     });
+    // Chromium's menus take no grab and close when focus goes, which a click on the bare desktop leaves where it is.
+    this.seat.on("press", ({ surface }) => surface || popups.dismissAll());
     directFocus(this.seat, scene, windows, layers);
   }
 

@@ -21,9 +21,12 @@ export class FrameCallbacks {
     surface.on("commit", () => {
       if (!surface.wantsFrame && !this.#presentation.isAwaited(surface)) return;
       this.#waiting.add(surface);
-      this.#clock.request();
+      // A clock that ticks at once must not do so before the scene has taken in this commit.
+      surface.client.display.defer(this.#requestFrame);
     });
   }
+
+  readonly #requestFrame = (): void => this.#clock.request();
 
   #answer(frame: Frame): void {
     for (const surface of this.#waiting) {

@@ -1,3 +1,4 @@
+import { ptr } from "bun:ffi";
 import { bytesAt } from "../ffi/libc.ts";
 import type { Pointer } from "../ffi/library.ts";
 import { revoke } from "../ffi/mapping.ts";
@@ -37,5 +38,20 @@ export class MappedPixels implements Pixels, Disposable {
   [Symbol.dispose](): void {
     if (this.#data) revoke(this.#data);
     this.#address = null;
+  }
+}
+
+/** The arrays that are lent by their address, which alone would not keep them from being collected. */
+const lent: Uint8Array[] = [];
+
+/** Lends `use` the pixels in an array, through a view that ends with the call and leaves the array whole. */
+export function lendPixels<T>(layout: PixelLayout, bytes: Uint8Array, use: (pixels: Pixels) => T): T {
+  // Asking for the buffer pins a small array, which the engine could otherwise move.
+  using pixels = new MappedPixels(layout, ptr(bytes.buffer as ArrayBuffer, bytes.byteOffset));
+  lent.push(bytes);
+  try {
+    return use(pixels);
+  } finally {
+    lent.pop();
   }
 }

@@ -13,12 +13,15 @@ interface ViewEvents {
   change: [onlyPixels: boolean];
 }
 
+let lastNumber = 0;
+
 /** A tree of surfaces with a place in the scene. Make one with `scene.add`. */
 export class View extends Destroyable<ViewEvents> {
   /** The views that hang from it, such as its menus, from bottom to top. */
   readonly children = new Set<View>();
   /** The part that counts as the window, relative to its surface. Children are placed relative to its corner. */
   frame: Rect = EMPTY_RECT;
+  readonly #number = ++lastNumber;
   #position = ORIGIN;
   #hidden = false;
   #backdrop: Rect | null = null;
@@ -84,9 +87,9 @@ export class View extends Destroyable<ViewEvents> {
     this.emit("change", false);
   }
 
-  /** The views that hang from it at any depth, from bottom to top. */
+  /** The views that hang from it at any depth, from bottom to top: each lies above all older ones. */
   descendants(): View[] {
-    return [...this.children].flatMap((child) => [child, ...child.descendants()]);
+    return [...this.children].flatMap((child) => [child, ...child.descendants()]).sort((a, b) => a.#number - b.#number);
   }
 
   #moved(): void {

@@ -8,6 +8,7 @@ import type { Screens } from "../screens.ts";
 export class Popups {
   readonly #scene: Scene;
   readonly #screens: Screens;
+  readonly #shown = new Set<Popup>();
 
   constructor(scene: Scene, screens: Screens) {
     this.#scene = scene;
@@ -26,12 +27,19 @@ export class Popups {
     });
   }
 
+  /** Closes every popup, also those without a grab. */
+  dismissAll(): void {
+    for (const popup of this.#shown) popup.dismiss();
+  }
+
   #show(popup: Popup, parent: View, react: () => void): void {
     const view = this.#scene.add(popup.surface, parent);
     const follow = (): void => {
       view.frame = popup.geometry;
       view.position = subtractPoints(popup.placement, view.frame);
     };
+    this.#shown.add(popup);
+    view.onDestroy(() => this.#shown.delete(popup));
     view.onDestroy(popup.once("unmap", () => view.destroy()));
     view.onDestroy(popup.surface.on("treeChange", follow));
     view.onDestroy(parent.on("move", react));

@@ -106,15 +106,18 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
     this.#handles.set(window, handle);
     handle.on("request", (request) => this.request(window, request));
     window.on("change", () => handle.update(this.#infoOf(window)));
+    handle.on("change", (previous) => {
+      if (handle.info.parent && handle.info.parent !== previous.parent) this.#keepAboveParent(window);
+    });
     this.emit("add", window);
     return window;
   }
 
-  /** Shows a window, raises it with its dialogs, and gives it focus. */
+  /** Shows a window, raises it with its parents and dialogs, and gives it focus. */
   activate(window: Window | null): void {
     const previous = this.#active;
     this.#active = window;
-    if (window) this.#raise(window);
+    for (const member of this.#lineageOf(window).reverse()) this.#raise(member);
     if (previous !== window) {
       previous?.setStates({ activated: false });
       window?.setStates({ activated: true, minimized: false });
@@ -161,6 +164,12 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
       this.#stack.add(raised);
       this.#scene.raise(raised.view, "window");
     }
+  }
+
+  /** For a window that got its parent after it was shown. */
+  #keepAboveParent(window: Window): void {
+    const { all } = this;
+    if (all.indexOf(window) < all.indexOf(this.#parentOf(window) ?? window)) this.#raise(window);
   }
 
   #reviewFullscreen(): void {

@@ -35,6 +35,9 @@ export class DragOffer extends ResourceObject<WlDataOffer> {
         if (preferred & ~actions || preferred & (preferred - 1)) {
           throw resource.error("invalidAction", `${preferred} is not one of the actions ${actions}`);
         }
+        if (this.#dropped && this.#action === ask && preferred & ~this.#sourceActions) {
+          throw resource.error("invalidAction", `the source does not offer the action ${preferred}`);
+        }
         this.#negotiate(actions, preferred);
       },
       finish: () => {
@@ -42,6 +45,11 @@ export class DragOffer extends ResourceObject<WlDataOffer> {
           throw resource.error("invalidFinish", "there was no drop with a type and an action");
         }
         this.#finishSource();
+        const refuse = (error: "invalidOffer" | "invalidFinish") => (): never => {
+          throw resource.error(error, "the offer was finished");
+        };
+        const late = refuse("invalidOffer");
+        resource.handle({ accept: late, receive: late, setActions: late, finish: refuse("invalidFinish") });
       },
     });
     this.destroyWith(source);

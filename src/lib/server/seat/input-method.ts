@@ -57,6 +57,8 @@ class InputMethod extends ResourceObject<ZwpInputMethodV2, { popup: [popup: Inpu
         this.send("done");
       }),
     );
+    // An empty edit removes the text that was being composed, which nobody is left to finish.
+    this.onDestroy(() => textInputs.edit({}));
     this.handle({
       commitString: (text) => this.#set({ commit: checkText(this.client, text) }),
       setPreeditString: (text, cursorBegin, cursorEnd) =>

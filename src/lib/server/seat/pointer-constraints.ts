@@ -36,7 +36,7 @@ export class PointerConstraints extends Global<ZwpPointerConstraintsV1> {
         throw manager.error("alreadyConstrained", `${surface} already has a constraint`);
       const constraint = create(surface).destroyWith(surface);
       this.#constraints.set(surface, constraint);
-      constraint.onDestroy(surface.on("commit", this.#review));
+      constraint.onDestroy(surface.on("commit", () => this.#enforce()));
       constraint.onDestroy(() => {
         this.#constraints.delete(surface);
         this.#review();
@@ -57,6 +57,13 @@ export class PointerConstraints extends Global<ZwpPointerConstraintsV1> {
     const constraint = surface && surface.tree.root === keyboard.focus ? this.#constraints.get(surface) : undefined;
     this.#activate(constraint && (constraint === this.#active || constraint.canStart) ? constraint : null);
   };
+
+  /** A commit may have moved the region from under the pointer. */
+  #enforce(): void {
+    this.#review();
+    const { pointer } = this.#seat;
+    if (this.#active && pointer.position) pointer.warp(this.#active.restrict(pointer.position));
+  }
 
   #activate(constraint: Constraint | null): void {
     const previous = this.#active;

@@ -3,7 +3,7 @@ import type { Fd } from "../../ffi/fd.ts";
 import { SystemError } from "../../ffi/libc.ts";
 import { Mapping } from "../../ffi/mapping.ts";
 import { findFormat, PIXEL_FORMATS } from "../../image/formats.ts";
-import { MappedPixels } from "../../image/mapped-pixels.ts";
+import { lendPixels, MappedPixels } from "../../image/mapped-pixels.ts";
 import { MAX_SIDE, type PixelLayout, type Pixels } from "../../image/pixels.ts";
 import type { Client } from "../core/client.ts";
 import type { Display } from "../core/display.ts";
@@ -137,7 +137,7 @@ class ShmStorage implements BufferStorage {
   }
 
   access<T>(use: (pixels: Pixels) => T): T {
-    if (this.#copy) return use({ ...this.layout, data: this.#copy });
+    if (this.#copy) return lendPixels(this.layout, this.#copy, use);
     return this.#guarded((mapping) => {
       using pixels = new MappedPixels(this.layout, mapping.addressAt(this.#offset));
       return use(pixels);

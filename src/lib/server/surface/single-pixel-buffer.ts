@@ -1,5 +1,6 @@
 import { WpSinglePixelBufferManagerV1 } from "../../../../protocols/single-pixel-buffer-v1.ts";
 import { WlShm } from "../../../../protocols/wayland.ts";
+import { lendPixels } from "../../image/mapped-pixels.ts";
 import type { Display } from "../core/display.ts";
 import { Global } from "../core/global.ts";
 import type { Resource } from "../core/resource.ts";
@@ -19,7 +20,7 @@ export class SinglePixelBuffers extends Global<WpSinglePixelBufferManagerV1> {
         const format = alpha === FULL ? WlShm.Format.xrgb8888 : WlShm.Format.argb8888;
         const layout = { width: 1, height: 1, stride: 4, format };
         const bytes = [blue, green, red, alpha].map((channel) => Math.round((channel / FULL) * 255));
-        new ClientBuffer(buffer, { layout, access: (use) => use({ ...layout, data: Uint8Array.from(bytes) }) });
+        new ClientBuffer(buffer, { layout, access: (use) => lendPixels(layout, Uint8Array.from(bytes), use) });
       },
     });
   }
