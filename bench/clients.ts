@@ -2,7 +2,24 @@ import { writeFileSync } from "node:fs";
 import { protocol as screencopy } from "../protocols/wlr-screencopy-unstable-v1.ts";
 import { protocol as xdgShell } from "../protocols/xdg-shell.ts";
 import type { MessageSpec, ProtocolSpec } from "../src/lib/protocol/index.ts";
-import { command } from "./measure.ts";
+import { cleanEnv, tempFolder } from "../test/support/run.ts";
+import { command, interleave } from "./measure.ts";
+
+const ROUND_TRIPS = 30_000;
+
+/** Where a client runs, and the command that it follows. */
+interface Setting {
+  env: Record<string, string>;
+  wrapper?: string[];
+}
+
+/** The microseconds of one round trip in each setting, with its share of starting the client. */
+export async function timeRoundTrips(...settings: Setting[]): Promise<number[]> {
+  using folder = tempFolder();
+  const client = [await buildClient("round-trips", folder.path), String(ROUND_TRIPS)];
+  const works = settings.map(({ env, wrapper = [] }) => command([...wrapper, ...client], cleanEnv(env)));
+  return (await interleave(7, ...works)).map((milliseconds) => (milliseconds * 1000) / ROUND_TRIPS);
+}
 
 /** Builds one of the C clients of this folder, and returns its path. */
 export async function buildClient(name: string, folder: string): Promise<string> {

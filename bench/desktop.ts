@@ -1,10 +1,11 @@
-// globals, shot and input beside their peers, on sway. Run it with: bun bench/desktop.ts
+// globals, shot and input beside their peers, on sway.
 
 import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import sharp from "sharp";
 import { swayDesktop } from "../test/support/desktops.ts";
 import { cleanEnv, until, WLTK } from "../test/support/run.ts";
-import { command, interleave, report } from "./measure.ts";
+import { command, interleave } from "./measure.ts";
+import { report } from "./table.ts";
 
 const ROUNDS = 21;
 
@@ -15,7 +16,7 @@ async function compareShots(sway: Sway, scene: string, timeTarget: number, sizeT
   const files = [sway.file("wltk.png"), sway.file("grim.png")] as const;
   const env = cleanEnv(sway.env);
   const times = await interleave(ROUNDS, command([WLTK, "shot", files[0]], env), command(["grim", files[1]], env));
-  report(`\`shot\`, ${scene}`, "grim", times, timeTarget);
+  report(`\`shot\` to PNG, ${scene}`, "grim", times, timeTarget);
   report(
     "its file",
     "grim",
@@ -25,7 +26,7 @@ async function compareShots(sway: Sway, scene: string, timeTarget: number, sizeT
   );
 }
 
-async function benchDesktopShots(): Promise<void> {
+export async function benchShots(): Promise<void> {
   await using sway = await swayDesktop();
   await sway.terminal("listing", "111111", "ls -l --color=always /usr/bin | head -300; sleep 1000");
   await sway.open(["gtk3-demo"], "gtk3-demo");
@@ -39,7 +40,7 @@ async function benchDesktopShots(): Promise<void> {
 }
 
 /** Soft shapes under fine grain, which compress as a camera's picture does. */
-async function benchPhotograph(): Promise<void> {
+export async function benchPhotograph(): Promise<void> {
   await using sway = await swayDesktop({ config: "output * mode 1920x1080" });
   const noise = (width: number, height: number, sigma: number) =>
     sharp({
@@ -55,7 +56,7 @@ async function benchPhotograph(): Promise<void> {
   await compareShots(sway, "a 1920x1080 photograph", 0.8, 1.3);
 }
 
-async function benchGlobals(): Promise<void> {
+export async function benchGlobals(): Promise<void> {
   await using sway = await swayDesktop();
   const [env, empty] = [cleanEnv(sway.env), sway.file("empty.ts")];
   writeFileSync(empty, "");
@@ -63,7 +64,7 @@ async function benchGlobals(): Promise<void> {
   report("`globals`", "`bun` on an empty file", times, 3.5);
 }
 
-async function benchTyping(): Promise<void> {
+export async function benchTyping(): Promise<void> {
   await using sway = await swayDesktop();
   const [env, typed] = [cleanEnv(sway.env), sway.file("typed")];
   await sway.terminal("typed", "111111", `stty -icanon -echo; exec cat >> ${typed}`);
@@ -81,5 +82,3 @@ async function benchTyping(): Promise<void> {
     0.25,
   );
 }
-
-for (const bench of [benchGlobals, benchDesktopShots, benchPhotograph, benchTyping]) await bench();

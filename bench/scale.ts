@@ -1,10 +1,13 @@
-// serve at the usual load and at ten times that. Run it with: bun bench/scale.ts
+// Time and memory at the usual load, and at ten times that.
 
 import { WlCompositor, WlShm } from "../protocols/wayland.ts";
 import { XdgWmBase } from "../protocols/xdg-shell.ts";
 import { connect, ShmBuffer } from "../src/lib/client/index.ts";
 import { serveDesktop } from "../test/support/desktops.ts";
+import { type Cost, median } from "./measure.ts";
 import { memory } from "./process.ts";
+import { figure, goal, printHeader, printRow, ratio } from "./table.ts";
+import { traceLive, traceLog } from "./trace.ts";
 
 type Desktop = Awaited<ReturnType<typeof serveDesktop>>;
 
@@ -36,31 +39,53 @@ async function openWindows(desktop: Desktop, clients: number, windowsEach: numbe
   await desktop.ok("shot", desktop.file("all.png"));
 }
 
-async function measure(
-  size: string,
-  work: (desktop: Desktop) => Promise<unknown>,
-): Promise<[time: number, peak: number]> {
+async function serveWindows(clients: number, windowsEach: number, size = "1920x1080"): Promise<Cost> {
   await using desktop = await serveDesktop("--refresh", "0", "--size", size);
   await desktop.ok("globals");
   const start = performance.now();
-  await work(desktop);
+  await openWindows(desktop, clients, windowsEach);
   // It answers only once it has cleared away the windows.
   await desktop.ok("globals");
-  return [performance.now() - start, memory(desktop.pid, "VmHWM")];
+  return { time: performance.now() - start, peak: memory(desktop.pid, "VmHWM") };
 }
 
-const FULL_HD = "1920x1080";
-const CASES = [
-  ["10 and 100 clients", [FULL_HD, 10, 1], [FULL_HD, 100, 1]],
-  ["100 and 1,000 windows", [FULL_HD, 1, 100], [FULL_HD, 1, 1000]],
-  ["a shot of a 1080p and an 8K output (16 times the pixels)", [FULL_HD, 1, 1], ["7680x4320", 1, 1]],
-] as const;
+interface Case {
+  name: string;
+  /** How many times the usual work the large load is. */
+  growth: number;
+  rounds: number;
+  /** Runs the load that is `times` the usual. */
+  run(times: number): Promise<Cost>;
+}
 
-for (const [name, ...loads] of CASES) {
-  const cells: string[] = [];
-  for (const [size, clients, windows] of loads) {
-    const [time, peak] = await measure(size, (desktop) => openWindows(desktop, clients, windows));
-    cells.push(`${time.toFixed(0)} ms, ${peak.toFixed(0)} MB`);
+const CASES: Case[] = [
+  { name: "10 and 100 clients", growth: 10, rounds: 3, run: (times) => serveWindows(10 * times, 1) },
+  { name: "100 and 1,000 windows", growth: 10, rounds: 3, run: (times) => serveWindows(1, 100 * times) },
+  {
+    name: "a shot of a 1080p and an 8K output",
+    growth: 16,
+    rounds: 3,
+    run: (times) => serveWindows(1, 1, `${1920 * Math.sqrt(times)}x${1080 * Math.sqrt(times)}`),
+  },
+  { name: "`trace` of 100,000 and a million messages", growth: 10, rounds: 1, run: (times) => traceLive(1e5 * times) },
+  { name: "`trace --load` of as many", growth: 10, rounds: 3, run: (times) => traceLog(1e5 * times) },
+];
+
+export async function benchScale(): Promise<void> {
+  printHeader("Load", "Usual", "Large", "Time grows", "Memory grows", "Work grows");
+  for (const { name, growth, rounds, run } of CASES) {
+    const costs: [Cost[], Cost[]] = [[], []];
+    for (let round = 0; round < rounds; round++) {
+      costs[0].push(await run(1));
+      costs[1].push(await run(growth));
+    }
+    const [usual, large] = [medianCost(costs[0]), medianCost(costs[1])];
+    const grown = [large.time / usual.time, large.peak / usual.peak];
+    const cells = [usual, large].map(({ time, peak }) => `${figure(time, "ms")}, ${figure(peak, "MB")}`);
+    printRow(name, ...cells, ...grown.map(ratio), goal(`${growth}x`, Math.max(...grown) <= growth));
   }
-  console.log(`| ${name} | ${cells.join(" | ")} |`);
+}
+
+function medianCost(costs: readonly Cost[]): Cost {
+  return { time: median(costs.map(({ time }) => time)), peak: median(costs.map(({ peak }) => peak)) };
 }

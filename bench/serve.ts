@@ -1,30 +1,32 @@
-// serve beside sway, cage and Xvfb. Run it with: bun bench/serve.ts
+// serve beside sway, cage and Xvfb.
 
-import { chownSync, mkdirSync } from "node:fs";
+import { chownSync } from "node:fs";
 import { serveDesktop, swayDesktop } from "../test/support/desktops.ts";
 import { cleanEnv, tempFolder, WLTK } from "../test/support/run.ts";
-import { buildClient } from "./clients.ts";
-import { command, interleave, report } from "./measure.ts";
+import { buildClient, timeRoundTrips } from "./clients.ts";
+import { command, interleave, median } from "./measure.ts";
 import { cpuTime, memory, wakeUps } from "./process.ts";
+import { figure, goal, printRow, ratio, report } from "./table.ts";
 
-const ROUND_TRIPS = 30_000;
 const COMMITS = 1000;
+const COMMIT_ROUNDS = 3;
+const SETTLE_SECONDS = 15;
 const IDLE_SECONDS = 10;
+const RESIDENT_MEGABYTES = 90;
 const NOBODY = 65534;
+const FULL_HD = { config: "output * mode 1920x1080" };
 
-using folder = tempFolder();
-
-async function benchStartUp(): Promise<void> {
+export async function benchStartUp(): Promise<void> {
   const asRoot = process.getuid?.() === 0;
+  using folder = tempFolder();
   using cageFolder = tempFolder();
   if (asRoot) chownSync(cageFolder.path, NOBODY, NOBODY);
   const demote = asRoot ? ["setpriv", `--reuid=${NOBODY}`, `--regid=${NOBODY}`, "--clear-groups"] : [];
   const headless = { WLR_BACKENDS: "headless", WLR_RENDERER: "pixman", WLR_LIBINPUT_NO_DEVICES: "1" };
   const quiet = (argv: string[]): string[] => ["sh", "-c", 'exec "$@" 2>/dev/null', "sh", ...argv];
-  mkdirSync(folder.file("run"));
   const [ours = 0, cage = 0, xvfb = 0] = await interleave(
     21,
-    command(quiet([WLTK, "serve", "--", "wayland-info"]), cleanEnv({ XDG_RUNTIME_DIR: folder.file("run") })),
+    command(quiet([WLTK, "serve", "--", "wayland-info"]), cleanEnv({ XDG_RUNTIME_DIR: folder.path })),
     command(
       quiet([...demote, "cage", "--", "wayland-info"]),
       cleanEnv({ ...headless, XDG_RUNTIME_DIR: cageFolder.path }),
@@ -35,52 +37,52 @@ async function benchStartUp(): Promise<void> {
   report("the same", "`xvfb-run -a xdpyinfo`", [ours, xvfb], 0.5);
 }
 
-async function benchClients(): Promise<void> {
+export async function benchRoundTrips(): Promise<void> {
   await using serve = await serveDesktop();
-  await using sway = await swayDesktop({ config: "output * mode 1920x1080" });
-  const desktops = [serve, sway];
-  const onEach = (argv: string[]) => desktops.map(({ env }) => command(argv, cleanEnv(env)));
+  await using sway = await swayDesktop(FULL_HD);
+  const times = await timeRoundTrips({ env: serve.env }, { env: sway.env });
+  report("a round trip from a C client to `serve`", "sway", times, 1.25, "µs");
+}
 
-  const times = await interleave(7, ...onEach([await buildClient("round-trips", folder.path), String(ROUND_TRIPS)]));
-  report(
-    "a round trip from a C client to `serve`",
-    "sway",
-    times.map((time) => (time * 1000) / ROUND_TRIPS),
-    1.25,
-    "µs",
-  );
-
-  const commits = [await buildClient("commits", folder.path), String(COMMITS)];
+export async function benchCommits(): Promise<void> {
+  using folder = tempFolder();
+  const client = [await buildClient("commits", folder.path), String(COMMITS)];
   for (const [work, argv, target] of [
-    ["server CPU for 1,000 commits of a 1080p window, unwatched", commits, 0.5],
-    ["the same, with every frame captured", [...commits, "capture"], 1.25],
+    ["server CPU for 1,000 commits of a 1080p window, unwatched", client, 0.5],
+    ["the same, with every frame captured", [...client, "capture"], 1.25],
   ] as const) {
-    const used: number[] = [];
-    for (const { env, pid } of desktops) {
-      const before = cpuTime(pid);
-      await command([...argv], cleanEnv(env))();
-      used.push(cpuTime(pid) - before);
-    }
-    report(work, "sway with pixman", used, target);
+    const rounds: number[][] = [];
+    for (let round = 0; round < COMMIT_ROUNDS; round++) rounds.push(await cpuTimesFor([...argv]));
+    const times = [0, 1].map((side) => median(rounds.map((round) => round[side] as number)));
+    report(work, "sway with pixman", times, target);
   }
 }
 
-async function benchIdle(): Promise<void> {
+/** The servers are new, so that compiling counts. Both run at once, since each waits for its 60 Hz most of the time. */
+async function cpuTimesFor(client: string[]): Promise<number[]> {
   await using serve = await serveDesktop();
-  await using sway = await swayDesktop({ config: "output * mode 1920x1080" });
+  await using sway = await swayDesktop(FULL_HD);
+  const measure = async (desktop: typeof serve): Promise<number> => {
+    await desktop.ok("globals");
+    const before = cpuTime(desktop.pid);
+    await command(client, cleanEnv(desktop.env))();
+    return cpuTime(desktop.pid) - before;
+  };
+  return await Promise.all([serve, sway].map(measure));
+}
+
+export async function benchIdle(): Promise<void> {
+  await using serve = await serveDesktop();
+  await using sway = await swayDesktop(FULL_HD);
   await Promise.all([serve.terminal("idle"), sway.terminal("idle")]);
   // The engine tidies up for a while after any work.
-  await Bun.sleep(IDLE_SECONDS * 1000);
+  await Bun.sleep(SETTLE_SECONDS * 1000);
   const before = [wakeUps(serve.pid), wakeUps(sway.pid)] as const;
   await Bun.sleep(IDLE_SECONDS * 1000);
   const woken = [wakeUps(serve.pid) - before[0], wakeUps(sway.pid) - before[1]];
-  const resident = [memory(serve.pid), memory(sway.pid)].map(Math.round) as [number, number];
-  console.log(
-    `| \`serve\` with an idle foot: wake-ups in ${IDLE_SECONDS} s | ${woken[0]} | sway, ${woken[1]} | | none${woken[0] ? ", missed" : ""} |`,
-  );
-  console.log(
-    `| its resident memory | ${resident[0]} MB | sway, ${resident[1]} MB | ${(resident[0] / resident[1]).toFixed(2)}x | 90 MB${resident[0] > 90 ? ", missed" : ""} |`,
-  );
+  const work = `\`serve\` with an idle foot: wake-ups in ${IDLE_SECONDS} s`;
+  printRow(work, `${woken[0]}`, `sway, ${woken[1]}`, "", goal("none", woken[0] === 0));
+  const [ours, theirs] = [memory(serve.pid), memory(sway.pid)];
+  const verdict = goal(`${RESIDENT_MEGABYTES} MB`, ours <= RESIDENT_MEGABYTES);
+  printRow("its resident memory", figure(ours, "MB"), `sway, ${figure(theirs, "MB")}`, ratio(ours / theirs), verdict);
 }
-
-for (const bench of [benchStartUp, benchClients, benchIdle]) await bench();

@@ -1,49 +1,77 @@
-// A click, the next frame and its PNG through wltk/testing, beside xdotool and import on Xvfb.
-// Run it with: bun bench/testing.ts
+// A step of a GUI test through wltk/testing, beside the same step on Xvfb. Both drive the same Qt program.
 
-import { launch } from "wltk/testing";
 import { startProgram } from "../src/lib/process/program.ts";
+import { Image, launch } from "../src/lib/testing/index.ts";
 import { cleanEnv, run, tempFolder, until } from "../test/support/run.ts";
-import { command, interleave, report } from "./measure.ts";
+import { command, interleave } from "./measure.ts";
+import { report } from "./table.ts";
 
 const ROUNDS = 41;
-const SIZE = "1280x720";
-/** Each click on its one check box makes GTK draw. */
-const PROGRAM = ["zenity", "--text-info", "--title=bench", "--checkbox=Agreed", "--width=800", "--height=600"];
-/** From the bottom, since only one of the two windows has a title bar. */
-const checkBoxOf = (height: number) => ({ x: 40, y: height - 60 });
-/** Clicks any closer would be double clicks, or fall into the last one's animation. */
-const PAUSE_MILLISECONDS = 450;
+const PROGRAM = ["/usr/lib/qt6/bin/qml", `${import.meta.dir}/toggle.qml`];
+const QT = { QT_QUICK_BACKEND: "software", QT_WAYLAND_DISABLE_WINDOWDECORATION: "1" };
 
-using folder = tempFolder();
+/** Clicks, and saves a picture of the result. */
+type Step = (file: string) => Promise<unknown>;
 
-await using app = await launch(PROGRAM, { size: SIZE });
-const window = await app.window("bench");
-
-let display = "";
-await using _xvfb = startProgram(["Xvfb", "-displayfd", "3", "-nolisten", "tcp", "-screen", "0", `${SIZE}x24`], {
-  stdio: ["ignore", "ignore", "ignore", (bytes) => (display += Buffer.from(bytes))],
-});
-await until(() => display.endsWith("\n"));
-const x11 = cleanEnv({ DISPLAY: `:${display.trim()}`, GDK_BACKEND: "x11" });
-await using _twin = startProgram(PROGRAM, { env: x11, stdio: ["ignore", "ignore", "ignore"] });
-const id = (await run(["xdotool", "search", "--sync", "--onlyvisible", "--name", "bench"], { env: x11 })).stdout.trim();
-
-async function ours(): Promise<void> {
-  await window.click(checkBoxOf(window.geometry.height));
-  await window.nextFrame();
-  await (await window.screenshot()).save(folder.file("ours.png"));
+export async function benchTesting(): Promise<void> {
+  using folder = tempFolder();
+  await using programs = new AsyncDisposableStack();
+  const [ours, theirs] = [await onWltk(programs), await onXvfb(programs, folder.path)];
+  const saved: string[] = [];
+  const nextFile = (): string => {
+    const file = folder.file(`${saved.length}.png`);
+    saved.push(file);
+    return file;
+  };
+  const times = await interleave(
+    ROUNDS,
+    () => ours(nextFile()),
+    () => theirs(folder.file("theirs.png")),
+  );
+  await assertAlternating(saved);
+  report("click, next frame and PNG through `wltk/testing`", "xdotool and import on Xvfb", times, 0.2);
 }
 
-/** X11 offers no way to await a frame, so the peer is spared that. */
-async function theirs(): Promise<void> {
-  const { x, y } = checkBoxOf(600);
-  // By default xdotool sleeps for 100 ms after a click.
-  const click = ["mousemove", "--window", id, `${x}`, `${y}`, "click", "--delay", "0", "1"];
-  await command(["xdotool", ...click], x11)();
-  await command(["import", "-window", id, folder.file("theirs.png")], x11)();
+async function onWltk(programs: AsyncDisposableStack): Promise<Step> {
+  const app = programs.use(await launch(PROGRAM, { env: { ...QT, QT_QPA_PLATFORM: "wayland" } }));
+  const window = await app.window("toggle");
+  await window.idle();
+  return async (file) => {
+    await window.click();
+    await window.nextFrame();
+    await (await window.screenshot()).save(file);
+  };
 }
 
-const pause = (): Promise<void> => Bun.sleep(PAUSE_MILLISECONDS / 2);
-const [ourTime = 0, , theirTime = 0] = await interleave(ROUNDS, ours, pause, theirs, pause);
-report("click, next frame and PNG through `wltk/testing`", "xdotool and import on Xvfb", [ourTime, theirTime], 0.2);
+/** X11 has no way to wait for a frame, so the peer is spared that, and xdotool's pause after a click too. */
+async function onXvfb(programs: AsyncDisposableStack, folder: string): Promise<Step> {
+  const start = (argv: string[], env: Record<string, string>, onOutput: (bytes: Uint8Array) => void = () => {}) => {
+    const program = startProgram(argv, { env: cleanEnv(env), stdio: ["ignore", onOutput, "ignore"] });
+    programs.defer(async () => void (await program.stop(1000)));
+  };
+  let number = "";
+  start(
+    ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x720x24"],
+    {},
+    (bytes) => (number += Buffer.from(bytes)),
+  );
+  await until(() => number.endsWith("\n"), "Xvfb to start");
+  const env = { DISPLAY: `:${number.trim()}` };
+  start(PROGRAM, { ...env, ...QT, QT_QPA_PLATFORM: "xcb", XDG_RUNTIME_DIR: folder });
+  const search = ["xdotool", "search", "--onlyvisible", "--name", "^toggle$"];
+  const id = await until(async () => (await run(search, { env })).stdout.trim(), "a window on Xvfb");
+  return async (file) => {
+    await command(
+      ["xdotool", "mousemove", "--window", id, "400", "300", "click", "--delay", "0", "1"],
+      cleanEnv(env),
+    )();
+    await command(["import", "-silent", "-window", id, file], cleanEnv(env))();
+  };
+}
+
+/** A picture that was taken too soon would be quick, and wrong. */
+async function assertAlternating(files: string[]): Promise<void> {
+  const colors = await Promise.all(files.map(async (file) => (await Image.load(file)).pixel(10, 10).join()));
+  const stale = colors.findIndex((color, index) => color === colors[index - 1]);
+  if (stale >= 0) throw new Error(`${files[stale]} does not show its click`);
+}

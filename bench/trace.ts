@@ -1,24 +1,51 @@
-// trace as a proxy and as a reader of logs. Run it with: bun bench/trace.ts [PATH/TO/wayland-debug]
+// trace as a proxy and as a reader of logs.
 
 import { Sink } from "../src/cli/trace/sink.ts";
 import { cleanEnv, tempFolder, WLTK } from "../test/support/run.ts";
 import { startSway } from "../test/support/sway.ts";
-import { command, interleave, report } from "./measure.ts";
+import { buildClient, timeRoundTrips } from "./clients.ts";
+import type { Cost } from "./measure.ts";
+import { memory } from "./process.ts";
+import { report } from "./table.ts";
 
-const ROUND_TRIPS = 30_000;
-const LINES = 1_000_000;
-
-using folder = tempFolder();
-
-async function benchRoundTrips(): Promise<void> {
-  const client = folder.file("round-trips");
-  await command(["cc", "-O2", `${import.meta.dir}/round-trips.c`, "-o", client, "-lwayland-client"], process.env)();
+export async function benchProxy(): Promise<void> {
+  using folder = tempFolder();
   await using sway = await startSway();
-  const direct = [client, String(ROUND_TRIPS)];
-  const traced = [WLTK, "trace", "--format", "json", "-o", folder.file("trace.json"), "--", ...direct];
-  const times = await interleave(7, command(traced, cleanEnv(sway.env)), command(direct, cleanEnv(sway.env)));
-  const each = times.map((milliseconds) => (milliseconds * 1000) / ROUND_TRIPS);
-  report("round trips through `trace`, writing JSON", "no proxy", each, 3, "µs");
+  const wrapper = [WLTK, "trace", "--format", "json", "-o", folder.file("trace.json"), "--"];
+  const times = await timeRoundTrips({ env: sway.env, wrapper }, { env: sway.env });
+  report("a round trip through `trace`, writing JSON to a file", "no proxy", times, 3, "µs");
+}
+
+/** Traces a client into a file. Each of its round trips is a request and two events. */
+export async function traceLive(messages: number): Promise<Cost> {
+  using folder = tempFolder();
+  await using sway = await startSway();
+  const client = [await buildClient("round-trips", folder.path), String(Math.ceil(messages / 3))];
+  return await costOf([WLTK, "trace", "--format", "json", "-o", folder.file("trace.json"), "--", ...client], sway.env);
+}
+
+/** Reads and prints a WAYLAND_DEBUG log. */
+export async function traceLog(messages: number): Promise<Cost> {
+  using folder = tempFolder();
+  writeLog(folder.file("log"), messages);
+  return await costOf([WLTK, "trace", "--load", folder.file("log")]);
+}
+
+/** The peak is polled, since the one that the kernel reports for an ended child includes that of its parent. */
+async function costOf(argv: string[], env: Record<string, string> = {}): Promise<Cost> {
+  const start = performance.now();
+  const child = Bun.spawn(argv, { env: cleanEnv(env), stdio: ["ignore", "ignore", "inherit"] });
+  let peak = 0;
+  const poll = setInterval(() => {
+    try {
+      peak = memory(child.pid, "VmHWM") || peak;
+    } catch {
+      // It has just ended.
+    }
+  }, 10);
+  const status = await child.exited.finally(() => clearInterval(poll));
+  if (status !== 0) throw new Error(`trace exited with ${status}`);
+  return { time: performance.now() - start, peak };
 }
 
 /** The log of a client that draws while the pointer moves. */
@@ -44,33 +71,11 @@ function* calls(): Generator<string> {
   }
 }
 
-/** Line by line, since a child's peak memory starts from that of this process. */
-function writeLog(lines: number): string {
-  const path = folder.file(`${lines}.log`);
+function writeLog(path: string, lines: number): void {
   using sink = new Sink(path);
   let time = 1e9;
   for (const call of calls().take(lines)) {
     time += 137;
     sink.write(`[${(time / 1000).toFixed(3)}] ${call}\n`);
   }
-  return path;
 }
-
-async function benchLogs(waylandDebug: string | undefined): Promise<void> {
-  const [short, long] = [writeLog(LINES / 10), writeLog(LINES)];
-  const load = (path: string): string[] => [WLTK, "trace", "--load", path];
-  const peer = waylandDebug
-    ? [command(["sh", "-c", 'echo q | "$0" -l "$1" 2>&1', waylandDebug, short], process.env)]
-    : [];
-  const works = [command(load(long), process.env), command(load(short), process.env), ...peer];
-  const [ours = 0, tenth = 0, theirs] = await interleave(5, ...works);
-  report("`trace --load`, a million lines", "a tenth of them", [ours, tenth], 10);
-  if (theirs) report("the same", "wayland-debug, from a tenth", [ours, 10 * theirs], 0.067);
-
-  const child = Bun.spawn(load(long), { stdout: "ignore" });
-  await child.exited;
-  report("its memory", "the limit", [Number(child.resourceUsage()?.maxRSS) / 1e6, 200], 1, "MB");
-}
-
-await benchRoundTrips();
-await benchLogs(process.argv[2]);
