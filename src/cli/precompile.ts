@@ -4,8 +4,8 @@ import type { BunPlugin } from "bun";
 import { replaceFile } from "../lib/base/files.ts";
 import { isPrivate, type Manifest, stampOf } from "./precompiled.ts";
 
-/** Large, rarely needed, and sharing no state with the rest: these are loaded from where they are. */
-const LEFT_OUT = /^sharp$|\/help\.ts$/;
+/** Large, and either sharing no state with the rest or never used from a bundle: these are loaded from where they are. */
+const LEFT_OUT = /^sharp$|\/help\.ts$|\/effects\/index\.ts$/;
 const LEFT_OUT_OF_SHOT = new RegExp(`${LEFT_OUT.source}|/shot-program\\.ts$`);
 
 /** Writes VARIANT.js, its bytecode, and last the manifest that vouches for them. */
