@@ -1,7 +1,8 @@
 // Survives access to a shared file that its owner has truncated, by mapping zeros over it.
 // The layouts and constants are those of glibc on x86-64 and arm64.
 
-enum { SIGBUS = 7, SA_SIGINFO = 4, SA_ONSTACK = 0x08000000, PROT_READ_WRITE = 3, MAP_PRIVATE_FIXED_ANONYMOUS = 0x32 };
+enum { SIGBUS = 7, SA_SIGINFO = 4, SA_ONSTACK = 0x08000000, PROT_READ_WRITE = 3 };
+enum { MAP_PRIVATE_FIXED_ANONYMOUS = 0x32, MAP_NORESERVE = 0x4000 };
 
 struct siginfo {
   int signal, error, code;
@@ -25,7 +26,7 @@ static volatile int faulted;
 
 static void on_sigbus(int signal, struct siginfo *info, void *context) {
   if (info->address >= start && info->address < start + size &&
-      mmap(start, size, PROT_READ_WRITE, MAP_PRIVATE_FIXED_ANONYMOUS, -1, 0) == start) {
+      mmap(start, size, PROT_READ_WRITE, MAP_PRIVATE_FIXED_ANONYMOUS | MAP_NORESERVE, -1, 0) == start) {
     faulted = 1;
   } else if (previous.flags & SA_SIGINFO) {
     previous.handler(signal, info, context);

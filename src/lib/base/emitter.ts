@@ -4,22 +4,32 @@ export type Unsubscribe = () => void;
 /** Maps each event's name to its arguments. */
 export type EventMap<Events> = { [Name in keyof Events]: unknown[] };
 
-type Listener = (...args: never) => void;
+interface Subscription {
+  listener: ((...args: never) => void) | null;
+}
+
+interface Subscriptions {
+  readonly all: Set<Subscription>;
+  /** A copy for an event to walk, so that a listener may subscribe and unsubscribe meanwhile. Null after a change. */
+  snapshot: Subscription[] | null;
+}
 
 /** A typed event source. Only the object itself emits. */
 export class Emitter<Events extends EventMap<Events>> {
-  // The lists are replaced, never changed, so a listener may subscribe and unsubscribe during an event.
-  #listeners: Map<PropertyKey, readonly { listener: Listener | null }[]> | undefined;
+  #byName: Map<PropertyKey, Subscriptions> | undefined;
 
   /** Calls `listener` for each such event, until the returned function is called. */
   on<Name extends keyof Events>(name: Name, listener: (...args: Events[Name]) => void): Unsubscribe {
-    this.#listeners ??= new Map();
-    const lists = this.#listeners;
-    const entry: { listener: Listener | null } = { listener };
-    lists.set(name, [...(lists.get(name) ?? []), entry]);
+    this.#byName ??= new Map();
+    const subscriptions = this.#byName.get(name) ?? { all: new Set(), snapshot: null };
+    this.#byName.set(name, subscriptions);
+    const entry: Subscription = { listener };
+    subscriptions.all.add(entry);
+    subscriptions.snapshot = null;
     return () => {
       entry.listener = null;
-      lists.set(name, lists.get(name)?.filter((other) => other !== entry) ?? []);
+      subscriptions.all.delete(entry);
+      subscriptions.snapshot = null;
     };
   }
 
@@ -33,8 +43,10 @@ export class Emitter<Events extends EventMap<Events>> {
   }
 
   protected emit<Name extends keyof Events>(name: Name, ...args: Events[Name]): void {
-    const entries = this.#listeners?.get(name);
-    if (!entries) return;
-    for (const entry of entries) (entry.listener as ((...args: Events[Name]) => void) | null)?.(...args);
+    const subscriptions = this.#byName?.get(name);
+    if (!subscriptions) return;
+    subscriptions.snapshot ??= [...subscriptions.all];
+    for (const { listener } of subscriptions.snapshot)
+      (listener as ((...args: Events[Name]) => void) | null)?.(...args);
   }
 }

@@ -1,11 +1,18 @@
 import { chmodSync } from "node:fs";
 import { WltkError } from "../base/errors.ts";
 import { Fd, O_CLOEXEC, O_NONBLOCK } from "./fd.ts";
-import { check, Errno, lastErrno, libc, SystemError } from "./libc.ts";
+import { check, Errno, LIBC_PACKAGES, lastErrno, libc, SystemError } from "./libc.ts";
+import { sharedLibrary } from "./library.ts";
+
+const options = sharedLibrary("libc.so.6", LIBC_PACKAGES, {
+  getsockopt: [["i32", "i32", "i32", "ptr", "ptr"], "i32"],
+  setsockopt: [["i32", "i32", "i32", "ptr", "u32"], "i32"],
+});
 
 const AF_UNIX = 1;
 const SOCK_STREAM = 1;
 const SIOCOUTQ = 0x5411;
+const [SOL_SOCKET, SO_SNDBUF] = [1, 7];
 
 /** How many connections may wait to be accepted. */
 export const BACKLOG = 1024;
@@ -58,6 +65,15 @@ export function acceptSocket(listening: number): Fd | null {
   if (fd >= 0) return new Fd(fd);
   if (lastErrno() === Errno.EAGAIN) return null;
   throw new SystemError("accept a connection");
+}
+
+/** Asks for room for this much that the peer has yet to read, and returns what the kernel grants. */
+export function enlargeSendBuffer(fd: number, bytes: number): number {
+  // The kernel doubles what it is asked for.
+  const size = Int32Array.of(bytes / 2);
+  options.setsockopt(fd, SOL_SOCKET, SO_SNDBUF, size, size.byteLength);
+  check(options.getsockopt(fd, SOL_SOCKET, SO_SNDBUF, size, Uint32Array.of(size.byteLength)), "query a socket");
+  return size[0] as number;
 }
 
 /** How much kernel memory holds what was written to a socket and the peer has yet to read. */

@@ -4,6 +4,7 @@ import { readStart } from "../ffi/fd.ts";
 import { allocate, bytesAt, created, cString, formatLog, libc, readString, viewAt, writePointer } from "../ffi/libc.ts";
 import { callback, installHint, type Pointer } from "../ffi/library.ts";
 import { xkb } from "../ffi/xkbcommon.ts";
+import { hazardIn } from "./hazards.ts";
 import { XKB_KEYCODE_OFFSET } from "./state.ts";
 
 /** Far above a real keymap's 100 kB. */
@@ -53,7 +54,10 @@ export class Keymap extends Destroyable {
   /** Reads a keymap that a peer sent, which need not be terminated or as long as it claims. Does not take `fd`. */
   static fromFile(fd: number, size: number): Keymap {
     if (size > MAX_KEYMAP_SIZE) throw new WltkError("keymap", `a keymap of ${size} bytes is over the limit of 4 MiB`);
-    return Keymap.fromText(readStart(fd, size));
+    const text = readStart(fd, size);
+    const hazard = hazardIn(new TextDecoder().decode(text));
+    if (hazard) throw new WltkError("keymap", `the keymap is refused: ${hazard}`);
+    return Keymap.fromText(text);
   }
 
   /** @internal The `xkb_keymap*`. */

@@ -158,7 +158,8 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
   }
 
   #raise(window: Window): void {
-    const dialogs = this.all.filter((other) => other !== window && this.#lineageOf(other).includes(window));
+    const family = this.#familyOf(window);
+    const dialogs = family.size > 1 ? this.all.filter((other) => other !== window && family.has(other)) : [];
     for (const raised of [window, ...dialogs]) {
       this.#stack.delete(raised);
       this.#stack.add(raised);
@@ -194,6 +195,17 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
     const lineage = new Set<Window>();
     for (let next = window; next && !lineage.has(next); next = this.#parentOf(next)) lineage.add(next);
     return [...lineage];
+  }
+
+  /** A window and its descendants. */
+  #familyOf(window: Window): Set<Window> {
+    const dialogs = Map.groupBy(
+      this.all.filter(({ shell }) => shell.parent),
+      (dialog) => this.#parentOf(dialog),
+    );
+    const family = new Set([window]);
+    for (const member of family) for (const dialog of dialogs.get(member) ?? []) family.add(dialog);
+    return family;
   }
 
   #infoOf(window: Window): WindowInfo {

@@ -7,6 +7,7 @@ import { callback, type Pointer } from "../../ffi/library.ts";
 import { unreadByPeer } from "../../ffi/socket.ts";
 import { nativeInterface } from "../../ffi/wayland-interface.ts";
 import { wl } from "../../ffi/wayland-server.ts";
+import { Backlog } from "./backlog.ts";
 import type { Display } from "./display.ts";
 import { LIMITS } from "./limits.ts";
 import type { Resource } from "./resource.ts";
@@ -52,6 +53,9 @@ export class Client extends Destroyable {
   readonly #socket: number;
   readonly #hasUnreadBehindProxy: (() => boolean) | undefined;
   readonly #resources = new Map<Pointer, Resource>();
+  /** How many of its resources are of each interface that has a limit of its own. */
+  readonly #kinds = new Map<string, number>();
+  readonly #backlog: Backlog;
   readonly #listeners: Pointer;
   #pointer: Pointer | null;
   #failed = false;
@@ -65,6 +69,7 @@ export class Client extends Destroyable {
     options: ClientOptions,
   ) {
     super();
+    this.#backlog = new Backlog(socket.number);
     const pointer = created(wl.wl_client_create(display.pointer, socket.number), "a client");
     this.#pointer = pointer;
     this.#socket = socket.take();
@@ -148,15 +153,27 @@ export class Client extends Destroyable {
     // The client's address stands in for the implementation, so that the dispatcher finds it without a call.
     wl.wl_resource_set_dispatcher(pointer, dispatcher(), this.#pointer, null, null);
     this.#resources.set(pointer, resource);
+    this.#countKind(resource, 1);
     return pointer;
   }
 
   /** @internal A departing client's resources stay until libwayland frees them, since requests may still arrive. */
-  removeResource(pointer: Pointer): void {
+  removeResource(resource: Resource, pointer: Pointer): void {
     if (this.destroyed) return;
+    this.#countKind(resource, -1);
     this.#resources.delete(pointer);
     wl.wl_resource_destroy(pointer);
     this.display.flushSoon();
+  }
+
+  /** @internal Returns whether an event can be sent. A client that has stopped reading is disconnected instead. */
+  makeRoom(bytes: number, carriesFd: boolean): boolean {
+    if (this.#failed) return false;
+    if (this.#backlog.add(bytes, carriesFd)) return true;
+    wl.wl_client_flush(this.#pointer);
+    const excess = this.#backlog.catchUp();
+    if (excess) this.overLimit(excess.what, excess.limit).post();
+    return !excess;
   }
 
   /** @internal Counts the resources that libwayland makes by itself. */
@@ -174,6 +191,14 @@ export class Client extends Destroyable {
     this.#resources.clear();
     // libwayland unlinks the second listener only after this one has returned.
     queueMicrotask(() => libc.free(this.#listeners));
+  }
+
+  #countKind({ interface: { name } }: Resource, change: 1 | -1): void {
+    const limit = LIMITS.objectsOfKind[name];
+    if (!limit) return;
+    const count = (this.#kinds.get(name) ?? 0) + change;
+    this.#kinds.set(name, count);
+    if (count > limit) this.overLimit(`${name} objects`, limit).post();
   }
 
   #fault(error: unknown): void {

@@ -96,7 +96,7 @@ export class Resource<S extends Shape = Shape> extends Destroyable {
       super.destroy();
     } finally {
       this.makeInert();
-      if (this.#pointer) this.client.removeResource(this.#pointer);
+      if (this.#pointer) this.client.removeResource(this, this.#pointer);
     }
   }
 
@@ -129,10 +129,13 @@ export class Resource<S extends Shape = Shape> extends Destroyable {
     if (gone || child?.destroyed) return child;
     if (child) args.splice(message.creates, 0, child);
     const isPeer = (value: unknown): value is Resource => value instanceof Resource && value.client === this.client;
-    checkArguments(this, message.name, message.args, args, isPeer);
-    const slots = writeArguments(message.args, args, (resource: Resource) => resource.#pointer);
-    wl.wl_resource_post_event_array(this.#pointer, message.opcode, slots);
-    this.client.display.flushSoon();
+    const size = checkArguments(this, message.name, message.args, args, isPeer);
+    const carriesFd = message.args.some(({ type }) => type === "fd");
+    if (this.client.makeRoom(size, carriesFd)) {
+      const slots = writeArguments(message.args, args, (resource: Resource) => resource.#pointer);
+      wl.wl_resource_post_event_array(this.#pointer, message.opcode, slots);
+      this.client.display.flushSoon();
+    }
     if (message.destructor) this.destroy();
     return child;
   }

@@ -16,6 +16,8 @@ import { type BufferStorage, ClientBuffer } from "./buffer.ts";
 /** How much of a client's destroyed buffers is copied out of its reach. Beyond this, they stay in their pools. */
 const MAX_COPIED_BYTES = 256 * 2 ** 20;
 
+let poolsInAll = 0;
+
 interface Usage {
   pools: number;
   mappedBytes: number;
@@ -55,8 +57,10 @@ class PoolMemory {
     size: number,
   ) {
     if (usage.pools >= LIMITS.shmPools) throw shm.client.overLimit("shm pools", LIMITS.shmPools);
+    if (poolsInAll >= LIMITS.shmPoolsInAll) throw shm.client.overLimit("shm pools in all", LIMITS.shmPoolsInAll);
     this.mapping = this.#map(shm, size, () => new Mapping(fd.number, size));
     usage.pools++;
+    poolsInAll++;
   }
 
   grow(pool: Resource, size: number): void {
@@ -70,6 +74,7 @@ class PoolMemory {
   drop(): void {
     if (--this.#holds > 0) return;
     this.usage.pools--;
+    poolsInAll--;
     this.usage.mappedBytes -= this.mapping.size;
     this.mapping.unmap();
   }
