@@ -1,9 +1,10 @@
 import { expect, test } from "bun:test";
 import { Host } from "../../../src/lib/compositor/index.ts";
 import { Image } from "../../../src/lib/image/image.ts";
+import { startProgram } from "../../../src/lib/process/program.ts";
 import { Button, Keymap } from "../../../src/lib/server/index.ts";
 import { failureOf } from "../../support/probe.ts";
-import { countFds, until, wltk } from "../../support/run.ts";
+import { countFds, ROOT, until, wltk } from "../../support/run.ts";
 import { BLUE, GREEN, openGuest, RED } from "./guest.ts";
 
 const [KEY_Y, KEY_LEFTALT] = [21, 56];
@@ -211,6 +212,14 @@ test.each([
   expect((await failureOf(() => Host.start({ backend: { start } }))).message).toBe(message);
   expect(stopped).toBe(true);
   expect(countFds()).toBeLessThanOrEqual(before);
+});
+
+test("the example backend shows a program in the terminal", async () => {
+  const foot = ["foot", "--maximized", "-o", "colors.background=203040", "sleep", "1000"];
+  let output = "";
+  const stdio = ["ignore", (bytes) => (output += Buffer.from(bytes)), "inherit"];
+  await using _ = startProgram([process.execPath, `${ROOT}/examples/backend.ts`, ...foot], { stdio });
+  await until(() => output.includes("[38;2;32;48;64;48;2;32;48;64m▀"));
 });
 
 test("headless, neither libxcb nor libwayland-client is opened", async () => {
