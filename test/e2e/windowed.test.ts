@@ -1,6 +1,11 @@
 import { describe, expect, test } from "bun:test";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { createConnection, createServer } from "node:net";
+import { pipeline } from "node:stream";
+import { launch } from "../../src/lib/testing/index.ts";
 import { BLUE, openGuest, RED } from "../compositor/backends/guest.ts";
+import { swayDesktop } from "../support/desktops.ts";
 import { childrenOf, isAlive } from "../support/probe.ts";
 import { run, tempFolder, until, WLTK, wltk } from "../support/run.ts";
 import { serveHost, serveOn, swayHost, xvfbHost } from "../support/windowed.ts";
@@ -18,7 +23,9 @@ const hasOutput = (session, wanted) =>
 async function mirrors(host, session) {
   const [outer, inner] = await Promise.all([host.shot(), session.shot()]);
   const row = ({ data, stride }, y) => Buffer.from(data.subarray(y * stride, y * stride + inner.width * 4));
-  return Array.from({ length: Math.min(inner.height, outer.height - 48) }).every((_, y) => row(outer, y).equals(row(inner, y)));
+  return Array.from({ length: Math.min(inner.height, outer.height - 48) }).every((_, y) =>
+    row(outer, y).equals(row(inner, y)),
+  );
 }
 
 describe.each([
@@ -137,6 +144,22 @@ describe("on Wayland", () => {
     expect(damage().filter((line) => line.includes("1280"))).toHaveLength(1);
   });
 
+  test("a key that a new keyboard holds already is not lost", async () => {
+    await using sway = await swayDesktop();
+    const awaitWindow = () => sway.ok("wait", "window", "app_id=wltk");
+    await using session = await serveOn({ ...sway, awaitWindow }, "--windowed");
+    using guest = await openGuest({ display: session.display });
+    // Stopped, it is sure to be too late for the press.
+    process.kill(session.pid, "SIGSTOP");
+    try {
+      const typist = sway.start(["sh", "-c", "WAYLAND_DEBUG=1 exec wtype -P h -s 100000 2>&1"]);
+      await until(() => /\.key\(.*\.done\(/s.test(typist.output), "sway to take the press");
+    } finally {
+      process.kill(session.pid, "SIGCONT");
+    }
+    await logs(guest, "press h");
+  });
+
   test("programs go on drawing while the window is hidden", async () => {
     await using host = await swayHost();
     await using session = await serveOn(host, "--windowed");
@@ -165,6 +188,33 @@ describe("on X11", () => {
     expect(presses).toEqual(["press y", "press z", "press a", "press b"]);
   });
 
+  test("a character that xdotool puts on a spare key arrives", async () => {
+    await using host = await xvfbHost();
+    await using session = await serveOn(host, "--windowed");
+    using guest = await openGuest({ display: session.display });
+    // It takes the character off the key again after a fraction of the delay, which a busy machine can miss.
+    await until(() => host.xdotool("type", "--delay", 300, "é").then(() => guest.log.includes("press eacute")));
+  });
+
+  test("a server that cannot share memory with us, as over ssh, is sent the pixels", async () => {
+    await using host = await xvfbHost();
+    const unix = `/tmp/.X11-unix/X${host.env.DISPLAY.slice(1)}`;
+    await using tunnel = createServer((socket) => pipeline(socket, createConnection(unix), socket, () => {}));
+    await once(tunnel.listen(0, "127.0.0.1"), "listening");
+    await using session = await serveOn(host, "--x11-display", `127.0.0.1:${tunnel.address().port - 6000}`);
+    using _guest = await openGuest({ display: session.display });
+    await shows(host, 5, 5, BLUE);
+  });
+
+  test("a server that does not answer is given up on", async () => {
+    await using host = await xvfbHost();
+    process.kill(host.pid, "SIGSTOP");
+    expect(await wltk(["serve", "--windowed"], { env: host.env })).toMatchObject({
+      status: 125,
+      stderr: expect.stringContaining(`waiting for the X11 display ${host.env.DISPLAY} to answer`),
+    });
+  });
+
   test.each([
     ["with MIT-SHM", {}, true],
     ["without MIT-SHM or RENDER", { args: ["-extension", "MIT-SHM", "-extension", "RENDER"] }, false],
@@ -191,6 +241,13 @@ describe("on X11", () => {
     await host.xdotool("search", "--name", "X11-2", "windowclose");
     expect(await session.ended()).toMatchObject({ status: 0, stderr: "" });
   });
+});
+
+test("a person can watch a test", async () => {
+  await using host = await serveHost();
+  await using app = await launch(FOOT, { size: "400x300", windowed: { waylandDisplay: host.display } });
+  expect((await (await app.window("foot")).screenshot()).pixel(390, 290)).toEqual(FOOT_COLOR);
+  await shows(host, 390, 290, FOOT_COLOR);
 });
 
 describe("choosing a backend", () => {

@@ -1,10 +1,11 @@
 import { throwLater, WltkError } from "../../base/errors.ts";
 import { Destroyable } from "../../base/lifetime.ts";
-import type { Fd } from "../fd.ts";
+import { Fd } from "../fd.ts";
 import { bytesAt, cString, libc, viewAt } from "../libc.ts";
 import type { Pointer } from "../library.ts";
 import { FdWatch, Ready } from "../watcher.ts";
 import { xcb } from "../xcb.ts";
+import { type Dialled, dial, dialSocket } from "./dial.ts";
 import { decodeEvent, type X11Event } from "./events.ts";
 import { readSetup, type Setup } from "./setup.ts";
 
@@ -45,27 +46,21 @@ export class X11Connection extends Destroyable<ConnectionEvents> {
   /** In the order of their requests. */
   readonly #awaited: { cookie: number; answer: Answer }[] = [];
 
-  /** Connects to a display by its name, such as `:0`, or takes over a connected socket. Throws `x11-connect`. */
-  constructor(server: string | Fd) {
+  /** Connects to a display by its name, such as `:0`, or takes over a socket or connection. Throws `x11-connect`. */
+  constructor(server: string | Fd | Dialled) {
     super();
-    const screen = new Int32Array(1);
-    const named = typeof server === "string";
-    const pointer = (
-      named ? xcb.xcb_connect(cString(server), screen) : xcb.xcb_connect_to_fd(server.take(), null)
-    ) as Pointer;
+    const { name, pointer, screen } =
+      server instanceof Fd ? dialSocket(server) : typeof server === "string" ? dial(server) : server;
     this.#pointer = pointer;
     this.onDestroy(() => xcb.xcb_disconnect(pointer));
     const failure = xcb.xcb_connection_has_error(pointer);
     if (failure !== 0) {
       this.destroy();
       const reason = FAILURES[failure] ?? "no server there accepts the connection";
-      throw new WltkError("x11-connect", `cannot connect to the X11 display${named ? ` ${server}` : ""}: ${reason}`);
+      throw new WltkError("x11-connect", `cannot connect to the X11 display${name && ` ${name}`}: ${reason}`);
     }
     const setup = xcb.xcb_get_setup(pointer) as Pointer;
-    this.setup = readSetup(
-      Buffer.from(bytesAt(setup, 8 + 4 * viewAt(setup, 8).getUint16(6, true))),
-      screen[0] as number,
-    );
+    this.setup = readSetup(Buffer.from(bytesAt(setup, 8 + 4 * viewAt(setup, 8).getUint16(6, true))), screen);
     this.#watch = new FdWatch(xcb.xcb_get_file_descriptor(pointer), () => this.#serve()).destroyWith(this);
     this.onDestroy(() => {
       for (const { answer } of [...this.#awaited.splice(0), ...this.#unsent.splice(0)]) answer?.(null);

@@ -1,6 +1,6 @@
 import { WpFractionalScaleManagerV1 } from "../../../../../protocols/fractional-scale-v1.ts";
 import { WpViewporter } from "../../../../../protocols/viewporter.ts";
-import { WlCompositor, WlShm } from "../../../../../protocols/wayland.ts";
+import { WlCompositor, type WlDisplay, WlShm } from "../../../../../protocols/wayland.ts";
 import { ZxdgDecorationManagerV1 } from "../../../../../protocols/xdg-decoration-unstable-v1.ts";
 import { XdgWmBase } from "../../../../../protocols/xdg-shell.ts";
 import { type Connection, type GlobalSet, type Output, type WlProxy, watchOutputs } from "../../../client/index.ts";
@@ -8,6 +8,7 @@ import type { Interface, Shape } from "../../../protocol/interface.ts";
 
 /** What the backend uses of its host. */
 export interface HostGlobals {
+  readonly display: WlProxy<WlDisplay>;
   readonly compositor: WlProxy<WlCompositor>;
   readonly shm: WlProxy<WlShm>;
   readonly shell: WlProxy<XdgWmBase>;
@@ -24,6 +25,7 @@ export async function bindGlobals(connection: Connection): Promise<HostGlobals> 
   const shell = registry.bind(XdgWmBase);
   shell.on("ping", (serial) => shell.pong(serial));
   return {
+    display: connection.display,
     // Version 4 takes damage in a buffer's own pixels.
     compositor: registry.bind(WlCompositor, { minVersion: 4 }),
     shm: registry.bind(WlShm),

@@ -1,6 +1,6 @@
-import { WlKeyboard, WlSeat, type WlSurface, type WlTouch } from "../../../../../protocols/wayland.ts";
+import { type WlCallback, WlKeyboard, WlSeat, type WlSurface, type WlTouch } from "../../../../../protocols/wayland.ts";
 import { WltkError } from "../../../base/errors.ts";
-import type { WlProxy } from "../../../client/index.ts";
+import { unpackUint32, type WlProxy } from "../../../client/index.ts";
 import { Destroyable, Keymap } from "../../../server/index.ts";
 import type { BackendContext, PointingEvent } from "../backend.ts";
 import type { HostGlobals } from "./globals.ts";
@@ -20,14 +20,16 @@ export class HostSeat extends Destroyable {
     super();
     this.#context = context;
     this.#windows = windows;
+    let isFirstWord = true;
     seat.destroyWith(this).on("capabilities", (capabilities) => {
       const follow = (device: Device, plug: () => Disposable): void => {
         if (!(capabilities & WlSeat.Capability[device])) this.#unplug(device);
         else if (!this.#devices.has(device)) this.#devices.set(device, plug());
       };
-      follow("keyboard", () => this.#passKeys(seat.getKeyboard()));
+      follow("keyboard", () => this.#passKeys(seat.getKeyboard(), isFirstWord ? null : globals.display.sync()));
       follow("pointer", () => new HostPointer(context, seat.getPointer(), globals, (on) => this.#windowOf(on)));
       follow("touch", () => this.#passTouches(seat.getTouch()));
+      isFirstWord = false;
     });
     this.onDestroy(() => {
       for (const device of this.#devices.keys()) this.#unplug(device);
@@ -43,7 +45,8 @@ export class HostSeat extends Destroyable {
     return this.#windows.find((window) => window.surface.proxy === surface);
   }
 
-  #passKeys(proxy: WlProxy<WlKeyboard>): Disposable {
+  /** @param arrival For a keyboard that has just been plugged in: ends once the host has described it. */
+  #passKeys(proxy: WlProxy<WlKeyboard>, arrival: WlProxy<WlCallback> | null): Disposable {
     const keyboard = this.#context.addKeyboard();
     proxy.onDestroy(() => keyboard.remove());
     proxy.on("keymap", (format, file, size) => {
@@ -55,7 +58,11 @@ export class HostSeat extends Destroyable {
       }
     });
     proxy.on("repeatInfo", (rate, delay) => keyboard.setRepeat({ rate, delay }));
-    // Keys that are down on entering were meant for another window, as is the Tab of Alt-Tab.
+    // Keys that are down on entering were meant for another window, as is the Tab of Alt-Tab. But a new keyboard,
+    // such as wtype's, presses its first key before anyone can listen.
+    proxy.on("enter", (_serial, _surface, held) => {
+      if (arrival?.destroyed === false) for (const code of unpackUint32(held)) keyboard.key(code, true);
+    });
     proxy.on("leave", () => keyboard.releaseAll());
     proxy.on("key", (_serial, _time, code, state) => keyboard.key(code, state !== WlKeyboard.KeyState.released));
     proxy.on("modifiers", (_serial, depressed, latched, locked, group) =>

@@ -1,0 +1,36 @@
+import type { Fd } from "../fd.ts";
+import { cString } from "../libc.ts";
+import type { Pointer } from "../library.ts";
+import { xcb } from "../xcb.ts";
+
+/** What `xcb_connect` gave, which may be a connection that has failed. */
+export interface Dialled {
+  readonly name: string;
+  readonly pointer: Pointer;
+  readonly screen: number;
+}
+
+/** Blocks until the server answers, however long that takes. */
+export function dial(name: string): Dialled {
+  const screen = new Int32Array(1);
+  const pointer = xcb.xcb_connect(cString(name), screen) as Pointer;
+  return { name, pointer, screen: screen[0] as number };
+}
+
+/** Takes a connected socket. */
+export function dialSocket(socket: Fd): Dialled {
+  return { name: "", pointer: xcb.xcb_connect_to_fd(socket.take(), null) as Pointer, screen: 0 };
+}
+
+/** Dials on a thread of its own, so that the caller can give up. A connection made after `signal` is closed. */
+export function dialAside(name: string, signal: AbortSignal): Promise<Dialled> {
+  // A missing library fails here, with its own error.
+  const disconnect = xcb.xcb_disconnect;
+  const worker = new Worker(`${import.meta.dir}/dial-worker.ts`);
+  signal.addEventListener("abort", () => worker.unref());
+  worker.postMessage(name);
+  return new Promise<Dialled>((resolve, reject) => {
+    worker.onmessage = ({ data }: MessageEvent<Dialled>) => (signal.aborted ? disconnect(data.pointer) : resolve(data));
+    worker.onerror = ({ message }) => reject(new Error(message));
+  });
+}
