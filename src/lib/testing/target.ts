@@ -2,6 +2,7 @@ import { UsageError, WltkError } from "../base/errors.ts";
 import { addPoints, isEmpty, type Point, type Rect, rectAt } from "../base/geometry.ts";
 import { formatPoint } from "../base/notation.ts";
 import type { View } from "../compositor/scene/view.ts";
+import { assertOnScreen } from "../desktop/places.ts";
 import { BUTTONS, type Button, type Pointer } from "../desktop/pointer.ts";
 import type { Image } from "../image/image.ts";
 import type { WaitOptions } from "./options.ts";
@@ -72,8 +73,7 @@ export abstract class Target {
     return this.#point(verb, at, async (pointer, position) => {
       if (!Number.isInteger(count) || count < 1) throw new UsageError(`cannot click ${count} times`);
       checkButton(button);
-      await pointer.move(position);
-      this.forgetFrames();
+      await this.#approach(position);
       await pointer.click(button, count);
     });
   }
@@ -89,8 +89,7 @@ export abstract class Target {
   scroll({ x = 0, y = 0 }: Partial<Point>, at?: Point): Promise<void> {
     return this.#point(`scroll by ${formatPoint({ x, y })}`, at, async (pointer, position) => {
       if (![x, y].every(Number.isInteger)) throw new UsageError(`a wheel turns by whole notches, not ${x},${y}`);
-      await pointer.move(position);
-      this.forgetFrames();
+      await this.#approach(position);
       await pointer.scroll({ x, y });
     });
   }
@@ -155,6 +154,14 @@ export abstract class Target {
   #point(verb: string, at = this.#middle, use: (pointer: Pointer, position: Point) => Promise<void>): Promise<void> {
     const send = async (): Promise<void> => use(await this.stage.devices.get("pointer"), this.#locate(at));
     return this.input(`${verb} at ${formatPoint(at)}`, send, at);
+  }
+
+  /** Moves the pointer without a wait of its own: that of what follows covers both. */
+  async #approach(position: Point): Promise<void> {
+    const { desktop, compositor } = this.stage;
+    assertOnScreen(position, (await desktop.outputs()).all);
+    this.forgetFrames();
+    compositor.seat.input({ type: "motion", position });
   }
 
   #locate(point: Point): Point {
