@@ -6,7 +6,7 @@ import type { Pixels } from "../image/pixels.ts";
 import type { Feed } from "../server/index.ts";
 
 /** A copy of a rectangle of pixels. What lies outside them is transparent. */
-export function crop(pixels: Pixels, { x, y, width, height }: Rect): Image {
+function crop(pixels: Pixels, { x, y, width, height }: Rect): Image {
   const image = new Image({ width, height });
   drawPixels(image, pixels, { to: rectAt({ x: -x, y: -y }, pixels) });
   return image;
