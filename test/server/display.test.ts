@@ -1,0 +1,81 @@
+import { expect, test } from "bun:test";
+import { WlSeat } from "../../protocols/wayland.ts";
+import { builtinInterface } from "../../src/lib/protocol/builtin.ts";
+import { failureOf } from "../support/probe.ts";
+import { ROOT, tempFolder, wltk } from "../support/run.ts";
+import { openStage, staged } from "../support/stage.ts";
+
+const namesOf = ({ connection }) => connection.registry.globals.map((global) => global.interface);
+
+/** The rows of the table of globals in docs/protocols.md. */
+async function documented() {
+  const text = await Bun.file(`${ROOT}/docs/protocols.md`).text();
+  const rows = text.matchAll(/^\| `(\w+)` \| (\d+) \| (yes)? ?\|/gm);
+  return [...rows].map(([, name, version, privileged]) => ({ name, version: Number(version), privileged }));
+}
+
+test(
+  "docs/protocols.md lists exactly the globals that there are",
+  staged(async (_, c) => {
+    const real = c.connection.registry.globals.map((global) => `${global.interface} ${global.version}`);
+    expect((await documented()).map(({ name, version }) => `${name} ${version}`).sort()).toEqual(real.sort());
+  }),
+);
+
+test("--restrict hides the privileged globals from the public socket, and not from the socket pair", async () => {
+  const rows = await documented();
+  const listed = async (...flags) => {
+    const { stdout } = await wltk(["serve", "--restrict", ...flags, "--", "wayland-info"]);
+    return [...stdout.matchAll(/^interface: '(\w+)'/gm)].map(([, name]) => name).sort();
+  };
+  const names = (some) => some.map(({ name }) => name).sort();
+  const open = await listed();
+  expect(open).toEqual(names(rows.filter(({ privileged }) => !privileged)));
+  expect(await listed("--socketpair")).toEqual(names(rows));
+  expect(open.filter((name) => /capture|copy|virtual|control|foreign|input_method|zwlr_output/.test(name))).toEqual([]);
+});
+
+test("a client has credentials, and cannot bind a hidden global by its number", async () => {
+  using folder = tempFolder();
+  using stage = openStage({ restrict: true });
+  stage.display.listen({ socket: folder.file("display") });
+  const [trusted, stranger] = [await stage.join(), await stage.join({ display: folder.file("display") })];
+  expect([trusted.client.trusted, stranger.client.trusted]).toEqual([true, false]);
+  expect(stranger.client.credentials).toEqual({ pid: process.pid, uid: process.getuid(), gid: process.getgid() });
+  const iface = builtinInterface("zwlr_screencopy_manager_v1");
+  stranger.connection.registry.bind(iface, { global: trusted.connection.registry.list(iface)[0] });
+  expect(await failureOf(stage.sync)).toMatchObject({ code: "protocol", interfaceName: "wl_registry" });
+});
+
+test("a global filter lasts until it is removed", async () => {
+  using stage = openStage();
+  const remove = stage.display.addGlobalFilter((_, global) => global.interface !== WlSeat);
+  expect(namesOf(await stage.join())).not.toContain("wl_seat");
+  remove();
+  expect(namesOf(await stage.join())).toContain("wl_seat");
+});
+
+test.each(
+  Object.entries({
+    "a request": (surface, fail) => surface.resource.handle({ commit: fail }),
+    "a commit": (surface, fail) => surface.on("commit", fail),
+    "the end of an object": (surface, fail) => surface.onDestroy(fail),
+  }),
+)("a handler that throws on %s costs that client its connection, and nothing more", (_, plant) =>
+  staged(async (stage, bystander) => {
+    const c = await stage.join();
+    await bystander.window();
+    await c.window();
+    const surface = c.surface();
+    await c.sync();
+    plant(c.served(surface), () => {
+      throw new Error("planted");
+    });
+    surface.commit();
+    surface.destroy();
+    expect((await failureOf(stage.sync)).message).toContain("planted");
+    await bystander.window();
+    expect(stage.faults.splice(0).map(({ message }) => message)).toEqual(["planted"]);
+    expect([stage.display.clients.size, stage.layout()]).toEqual([1, ["0,0 100x100", "32,32 100x100"]]);
+  })(),
+);
