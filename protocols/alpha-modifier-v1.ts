@@ -15,7 +15,7 @@ export interface WpAlphaModifierV1 {
     Error: "alreadyConstructed";
   };
 }
-export const WpAlphaModifierV1: wire.InterfaceWithEnums<WpAlphaModifierV1> = wire.defineInterface<WpAlphaModifierV1>({
+export const WpAlphaModifierV1: wire.InterfaceWithEnums<WpAlphaModifierV1> = /* @__PURE__ */ wire.defineInterface<WpAlphaModifierV1>({
   name: "wp_alpha_modifier_v1",
   version: 1,
   requests: [
@@ -39,7 +39,7 @@ export interface WpAlphaModifierSurfaceV1 {
     Error: "noSurface";
   };
 }
-export const WpAlphaModifierSurfaceV1: wire.InterfaceWithEnums<WpAlphaModifierSurfaceV1> = wire.defineInterface<WpAlphaModifierSurfaceV1>({
+export const WpAlphaModifierSurfaceV1: wire.InterfaceWithEnums<WpAlphaModifierSurfaceV1> = /* @__PURE__ */ wire.defineInterface<WpAlphaModifierSurfaceV1>({
   name: "wp_alpha_modifier_surface_v1",
   version: 1,
   requests: [

@@ -13,7 +13,7 @@ export interface OrgKdeKwinAppmenuManager {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const OrgKdeKwinAppmenuManager: wire.InterfaceWithEnums<OrgKdeKwinAppmenuManager> = wire.defineInterface<OrgKdeKwinAppmenuManager>({
+export const OrgKdeKwinAppmenuManager: wire.InterfaceWithEnums<OrgKdeKwinAppmenuManager> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinAppmenuManager>({
   name: "org_kde_kwin_appmenu_manager",
   version: 2,
   requests: [
@@ -33,7 +33,7 @@ export interface OrgKdeKwinAppmenu {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const OrgKdeKwinAppmenu: wire.InterfaceWithEnums<OrgKdeKwinAppmenu> = wire.defineInterface<OrgKdeKwinAppmenu>({
+export const OrgKdeKwinAppmenu: wire.InterfaceWithEnums<OrgKdeKwinAppmenu> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinAppmenu>({
   name: "org_kde_kwin_appmenu",
   version: 2,
   requests: [

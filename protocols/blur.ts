@@ -13,7 +13,7 @@ export interface OrgKdeKwinBlurManager {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const OrgKdeKwinBlurManager: wire.InterfaceWithEnums<OrgKdeKwinBlurManager> = wire.defineInterface<OrgKdeKwinBlurManager>({
+export const OrgKdeKwinBlurManager: wire.InterfaceWithEnums<OrgKdeKwinBlurManager> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinBlurManager>({
   name: "org_kde_kwin_blur_manager",
   version: 1,
   requests: [
@@ -34,7 +34,7 @@ export interface OrgKdeKwinBlur {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const OrgKdeKwinBlur: wire.InterfaceWithEnums<OrgKdeKwinBlur> = wire.defineInterface<OrgKdeKwinBlur>({
+export const OrgKdeKwinBlur: wire.InterfaceWithEnums<OrgKdeKwinBlur> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinBlur>({
   name: "org_kde_kwin_blur",
   version: 1,
   requests: [

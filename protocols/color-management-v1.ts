@@ -30,7 +30,7 @@ export interface WpColorManagerV1 {
     TransferFunction: "bt1886" | "gamma22" | "gamma28" | "st240" | "extLinear" | "log100" | "log316" | "xvycc" | "srgb" | "extSrgb" | "st2084Pq" | "st428" | "hlg";
   };
 }
-export const WpColorManagerV1: wire.InterfaceWithEnums<WpColorManagerV1> = wire.defineInterface<WpColorManagerV1>({
+export const WpColorManagerV1: wire.InterfaceWithEnums<WpColorManagerV1> = /* @__PURE__ */ wire.defineInterface<WpColorManagerV1>({
   name: "wp_color_manager_v1",
   version: 1,
   requests: [
@@ -69,7 +69,7 @@ export interface WpColorManagementOutputV1 {
   };
   enums: Record<never, never>;
 }
-export const WpColorManagementOutputV1: wire.InterfaceWithEnums<WpColorManagementOutputV1> = wire.defineInterface<WpColorManagementOutputV1>({
+export const WpColorManagementOutputV1: wire.InterfaceWithEnums<WpColorManagementOutputV1> = /* @__PURE__ */ wire.defineInterface<WpColorManagementOutputV1>({
   name: "wp_color_management_output_v1",
   version: 1,
   requests: [
@@ -94,7 +94,7 @@ export interface WpColorManagementSurfaceV1 {
     Error: "renderIntent" | "imageDescription" | "inert";
   };
 }
-export const WpColorManagementSurfaceV1: wire.InterfaceWithEnums<WpColorManagementSurfaceV1> = wire.defineInterface<WpColorManagementSurfaceV1>({
+export const WpColorManagementSurfaceV1: wire.InterfaceWithEnums<WpColorManagementSurfaceV1> = /* @__PURE__ */ wire.defineInterface<WpColorManagementSurfaceV1>({
   name: "wp_color_management_surface_v1",
   version: 1,
   requests: [
@@ -122,7 +122,7 @@ export interface WpColorManagementSurfaceFeedbackV1 {
     Error: "inert" | "unsupportedFeature";
   };
 }
-export const WpColorManagementSurfaceFeedbackV1: wire.InterfaceWithEnums<WpColorManagementSurfaceFeedbackV1> = wire.defineInterface<WpColorManagementSurfaceFeedbackV1>({
+export const WpColorManagementSurfaceFeedbackV1: wire.InterfaceWithEnums<WpColorManagementSurfaceFeedbackV1> = /* @__PURE__ */ wire.defineInterface<WpColorManagementSurfaceFeedbackV1>({
   name: "wp_color_management_surface_feedback_v1",
   version: 1,
   requests: [
@@ -149,7 +149,7 @@ export interface WpImageDescriptionCreatorIccV1 {
     Error: "incompleteSet" | "alreadySet" | "badFd" | "badSize" | "outOfFile";
   };
 }
-export const WpImageDescriptionCreatorIccV1: wire.InterfaceWithEnums<WpImageDescriptionCreatorIccV1> = wire.defineInterface<WpImageDescriptionCreatorIccV1>({
+export const WpImageDescriptionCreatorIccV1: wire.InterfaceWithEnums<WpImageDescriptionCreatorIccV1> = /* @__PURE__ */ wire.defineInterface<WpImageDescriptionCreatorIccV1>({
   name: "wp_image_description_creator_icc_v1",
   version: 1,
   requests: [
@@ -181,7 +181,7 @@ export interface WpImageDescriptionCreatorParamsV1 {
     Error: "incompleteSet" | "alreadySet" | "unsupportedFeature" | "invalidTf" | "invalidPrimariesNamed" | "invalidLuminance";
   };
 }
-export const WpImageDescriptionCreatorParamsV1: wire.InterfaceWithEnums<WpImageDescriptionCreatorParamsV1> = wire.defineInterface<WpImageDescriptionCreatorParamsV1>({
+export const WpImageDescriptionCreatorParamsV1: wire.InterfaceWithEnums<WpImageDescriptionCreatorParamsV1> = /* @__PURE__ */ wire.defineInterface<WpImageDescriptionCreatorParamsV1>({
   name: "wp_image_description_creator_params_v1",
   version: 1,
   requests: [
@@ -217,7 +217,7 @@ export interface WpImageDescriptionV1 {
     Cause: "lowVersion" | "unsupported" | "operatingSystem" | "noOutput";
   };
 }
-export const WpImageDescriptionV1: wire.InterfaceWithEnums<WpImageDescriptionV1> = wire.defineInterface<WpImageDescriptionV1>({
+export const WpImageDescriptionV1: wire.InterfaceWithEnums<WpImageDescriptionV1> = /* @__PURE__ */ wire.defineInterface<WpImageDescriptionV1>({
   name: "wp_image_description_v1",
   version: 1,
   requests: [
@@ -252,7 +252,7 @@ export interface WpImageDescriptionInfoV1 {
   };
   enums: Record<never, never>;
 }
-export const WpImageDescriptionInfoV1: wire.InterfaceWithEnums<WpImageDescriptionInfoV1> = wire.defineInterface<WpImageDescriptionInfoV1>({
+export const WpImageDescriptionInfoV1: wire.InterfaceWithEnums<WpImageDescriptionInfoV1> = /* @__PURE__ */ wire.defineInterface<WpImageDescriptionInfoV1>({
   name: "wp_image_description_info_v1",
   version: 1,
   requests: [],

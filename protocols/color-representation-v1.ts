@@ -19,7 +19,7 @@ export interface WpColorRepresentationManagerV1 {
     Error: "surfaceExists";
   };
 }
-export const WpColorRepresentationManagerV1: wire.InterfaceWithEnums<WpColorRepresentationManagerV1> = wire.defineInterface<WpColorRepresentationManagerV1>({
+export const WpColorRepresentationManagerV1: wire.InterfaceWithEnums<WpColorRepresentationManagerV1> = /* @__PURE__ */ wire.defineInterface<WpColorRepresentationManagerV1>({
   name: "wp_color_representation_manager_v1",
   version: 1,
   requests: [
@@ -53,7 +53,7 @@ export interface WpColorRepresentationSurfaceV1 {
     ChromaLocation: "type0" | "type1" | "type2" | "type3" | "type4" | "type5";
   };
 }
-export const WpColorRepresentationSurfaceV1: wire.InterfaceWithEnums<WpColorRepresentationSurfaceV1> = wire.defineInterface<WpColorRepresentationSurfaceV1>({
+export const WpColorRepresentationSurfaceV1: wire.InterfaceWithEnums<WpColorRepresentationSurfaceV1> = /* @__PURE__ */ wire.defineInterface<WpColorRepresentationSurfaceV1>({
   name: "wp_color_representation_surface_v1",
   version: 1,
   requests: [

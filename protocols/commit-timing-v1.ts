@@ -15,7 +15,7 @@ export interface WpCommitTimingManagerV1 {
     Error: "commitTimerExists";
   };
 }
-export const WpCommitTimingManagerV1: wire.InterfaceWithEnums<WpCommitTimingManagerV1> = wire.defineInterface<WpCommitTimingManagerV1>({
+export const WpCommitTimingManagerV1: wire.InterfaceWithEnums<WpCommitTimingManagerV1> = /* @__PURE__ */ wire.defineInterface<WpCommitTimingManagerV1>({
   name: "wp_commit_timing_manager_v1",
   version: 1,
   requests: [
@@ -39,7 +39,7 @@ export interface WpCommitTimerV1 {
     Error: "invalidTimestamp" | "timestampExists" | "surfaceDestroyed";
   };
 }
-export const WpCommitTimerV1: wire.InterfaceWithEnums<WpCommitTimerV1> = wire.defineInterface<WpCommitTimerV1>({
+export const WpCommitTimerV1: wire.InterfaceWithEnums<WpCommitTimerV1> = /* @__PURE__ */ wire.defineInterface<WpCommitTimerV1>({
   name: "wp_commit_timer_v1",
   version: 1,
   requests: [

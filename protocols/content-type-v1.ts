@@ -15,7 +15,7 @@ export interface WpContentTypeManagerV1 {
     Error: "alreadyConstructed";
   };
 }
-export const WpContentTypeManagerV1: wire.InterfaceWithEnums<WpContentTypeManagerV1> = wire.defineInterface<WpContentTypeManagerV1>({
+export const WpContentTypeManagerV1: wire.InterfaceWithEnums<WpContentTypeManagerV1> = /* @__PURE__ */ wire.defineInterface<WpContentTypeManagerV1>({
   name: "wp_content_type_manager_v1",
   version: 1,
   requests: [
@@ -39,7 +39,7 @@ export interface WpContentTypeV1 {
     Type: "none" | "photo" | "video" | "game";
   };
 }
-export const WpContentTypeV1: wire.InterfaceWithEnums<WpContentTypeV1> = wire.defineInterface<WpContentTypeV1>({
+export const WpContentTypeV1: wire.InterfaceWithEnums<WpContentTypeV1> = /* @__PURE__ */ wire.defineInterface<WpContentTypeV1>({
   name: "wp_content_type_v1",
   version: 1,
   requests: [

@@ -13,7 +13,7 @@ export interface OrgKdeKwinContrastManager {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const OrgKdeKwinContrastManager: wire.InterfaceWithEnums<OrgKdeKwinContrastManager> = wire.defineInterface<OrgKdeKwinContrastManager>({
+export const OrgKdeKwinContrastManager: wire.InterfaceWithEnums<OrgKdeKwinContrastManager> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinContrastManager>({
   name: "org_kde_kwin_contrast_manager",
   version: 2,
   requests: [
@@ -39,7 +39,7 @@ export interface OrgKdeKwinContrast {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const OrgKdeKwinContrast: wire.InterfaceWithEnums<OrgKdeKwinContrast> = wire.defineInterface<OrgKdeKwinContrast>({
+export const OrgKdeKwinContrast: wire.InterfaceWithEnums<OrgKdeKwinContrast> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinContrast>({
   name: "org_kde_kwin_contrast",
   version: 2,
   requests: [

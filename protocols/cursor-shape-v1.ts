@@ -15,7 +15,7 @@ export interface WpCursorShapeManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const WpCursorShapeManagerV1: wire.InterfaceWithEnums<WpCursorShapeManagerV1> = wire.defineInterface<WpCursorShapeManagerV1>({
+export const WpCursorShapeManagerV1: wire.InterfaceWithEnums<WpCursorShapeManagerV1> = /* @__PURE__ */ wire.defineInterface<WpCursorShapeManagerV1>({
   name: "wp_cursor_shape_manager_v1",
   version: 2,
   requests: [
@@ -39,7 +39,7 @@ export interface WpCursorShapeDeviceV1 {
     Error: "invalidShape";
   };
 }
-export const WpCursorShapeDeviceV1: wire.InterfaceWithEnums<WpCursorShapeDeviceV1> = wire.defineInterface<WpCursorShapeDeviceV1>({
+export const WpCursorShapeDeviceV1: wire.InterfaceWithEnums<WpCursorShapeDeviceV1> = /* @__PURE__ */ wire.defineInterface<WpCursorShapeDeviceV1>({
   name: "wp_cursor_shape_device_v1",
   version: 2,
   requests: [

@@ -12,7 +12,7 @@ export interface OrgKdeKwinDpmsManager {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const OrgKdeKwinDpmsManager: wire.InterfaceWithEnums<OrgKdeKwinDpmsManager> = wire.defineInterface<OrgKdeKwinDpmsManager>({
+export const OrgKdeKwinDpmsManager: wire.InterfaceWithEnums<OrgKdeKwinDpmsManager> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinDpmsManager>({
   name: "org_kde_kwin_dpms_manager",
   version: 1,
   requests: [
@@ -37,7 +37,7 @@ export interface OrgKdeKwinDpms {
     Mode: "On" | "Standby" | "Suspend" | "Off";
   };
 }
-export const OrgKdeKwinDpms: wire.InterfaceWithEnums<OrgKdeKwinDpms> = wire.defineInterface<OrgKdeKwinDpms>({
+export const OrgKdeKwinDpms: wire.InterfaceWithEnums<OrgKdeKwinDpms> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinDpms>({
   name: "org_kde_kwin_dpms",
   version: 1,
   requests: [

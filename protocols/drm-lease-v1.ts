@@ -17,7 +17,7 @@ export interface WpDrmLeaseDeviceV1 {
   };
   enums: Record<never, never>;
 }
-export const WpDrmLeaseDeviceV1: wire.InterfaceWithEnums<WpDrmLeaseDeviceV1> = wire.defineInterface<WpDrmLeaseDeviceV1>({
+export const WpDrmLeaseDeviceV1: wire.InterfaceWithEnums<WpDrmLeaseDeviceV1> = /* @__PURE__ */ wire.defineInterface<WpDrmLeaseDeviceV1>({
   name: "wp_drm_lease_device_v1",
   version: 1,
   requests: [
@@ -47,7 +47,7 @@ export interface WpDrmLeaseConnectorV1 {
   };
   enums: Record<never, never>;
 }
-export const WpDrmLeaseConnectorV1: wire.InterfaceWithEnums<WpDrmLeaseConnectorV1> = wire.defineInterface<WpDrmLeaseConnectorV1>({
+export const WpDrmLeaseConnectorV1: wire.InterfaceWithEnums<WpDrmLeaseConnectorV1> = /* @__PURE__ */ wire.defineInterface<WpDrmLeaseConnectorV1>({
   name: "wp_drm_lease_connector_v1",
   version: 1,
   requests: [
@@ -74,7 +74,7 @@ export interface WpDrmLeaseRequestV1 {
     Error: "wrongDevice" | "duplicateConnector" | "emptyLease";
   };
 }
-export const WpDrmLeaseRequestV1: wire.InterfaceWithEnums<WpDrmLeaseRequestV1> = wire.defineInterface<WpDrmLeaseRequestV1>({
+export const WpDrmLeaseRequestV1: wire.InterfaceWithEnums<WpDrmLeaseRequestV1> = /* @__PURE__ */ wire.defineInterface<WpDrmLeaseRequestV1>({
   name: "wp_drm_lease_request_v1",
   version: 1,
   requests: [
@@ -98,7 +98,7 @@ export interface WpDrmLeaseV1 {
   };
   enums: Record<never, never>;
 }
-export const WpDrmLeaseV1: wire.InterfaceWithEnums<WpDrmLeaseV1> = wire.defineInterface<WpDrmLeaseV1>({
+export const WpDrmLeaseV1: wire.InterfaceWithEnums<WpDrmLeaseV1> = /* @__PURE__ */ wire.defineInterface<WpDrmLeaseV1>({
   name: "wp_drm_lease_v1",
   version: 1,
   requests: [

@@ -14,7 +14,7 @@ export interface ExtDataControlManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ExtDataControlManagerV1: wire.InterfaceWithEnums<ExtDataControlManagerV1> = wire.defineInterface<ExtDataControlManagerV1>({
+export const ExtDataControlManagerV1: wire.InterfaceWithEnums<ExtDataControlManagerV1> = /* @__PURE__ */ wire.defineInterface<ExtDataControlManagerV1>({
   name: "ext_data_control_manager_v1",
   version: 1,
   requests: [
@@ -43,7 +43,7 @@ export interface ExtDataControlDeviceV1 {
     Error: "usedSource";
   };
 }
-export const ExtDataControlDeviceV1: wire.InterfaceWithEnums<ExtDataControlDeviceV1> = wire.defineInterface<ExtDataControlDeviceV1>({
+export const ExtDataControlDeviceV1: wire.InterfaceWithEnums<ExtDataControlDeviceV1> = /* @__PURE__ */ wire.defineInterface<ExtDataControlDeviceV1>({
   name: "ext_data_control_device_v1",
   version: 1,
   requests: [
@@ -76,7 +76,7 @@ export interface ExtDataControlSourceV1 {
     Error: "invalidOffer";
   };
 }
-export const ExtDataControlSourceV1: wire.InterfaceWithEnums<ExtDataControlSourceV1> = wire.defineInterface<ExtDataControlSourceV1>({
+export const ExtDataControlSourceV1: wire.InterfaceWithEnums<ExtDataControlSourceV1> = /* @__PURE__ */ wire.defineInterface<ExtDataControlSourceV1>({
   name: "ext_data_control_source_v1",
   version: 1,
   requests: [
@@ -103,7 +103,7 @@ export interface ExtDataControlOfferV1 {
   };
   enums: Record<never, never>;
 }
-export const ExtDataControlOfferV1: wire.InterfaceWithEnums<ExtDataControlOfferV1> = wire.defineInterface<ExtDataControlOfferV1>({
+export const ExtDataControlOfferV1: wire.InterfaceWithEnums<ExtDataControlOfferV1> = /* @__PURE__ */ wire.defineInterface<ExtDataControlOfferV1>({
   name: "ext_data_control_offer_v1",
   version: 1,
   requests: [

@@ -15,7 +15,7 @@ export interface ExtForeignToplevelListV1 {
   };
   enums: Record<never, never>;
 }
-export const ExtForeignToplevelListV1: wire.InterfaceWithEnums<ExtForeignToplevelListV1> = wire.defineInterface<ExtForeignToplevelListV1>({
+export const ExtForeignToplevelListV1: wire.InterfaceWithEnums<ExtForeignToplevelListV1> = /* @__PURE__ */ wire.defineInterface<ExtForeignToplevelListV1>({
   name: "ext_foreign_toplevel_list_v1",
   version: 1,
   requests: [
@@ -43,7 +43,7 @@ export interface ExtForeignToplevelHandleV1 {
   };
   enums: Record<never, never>;
 }
-export const ExtForeignToplevelHandleV1: wire.InterfaceWithEnums<ExtForeignToplevelHandleV1> = wire.defineInterface<ExtForeignToplevelHandleV1>({
+export const ExtForeignToplevelHandleV1: wire.InterfaceWithEnums<ExtForeignToplevelHandleV1> = /* @__PURE__ */ wire.defineInterface<ExtForeignToplevelHandleV1>({
   name: "ext_foreign_toplevel_handle_v1",
   version: 1,
   requests: [

@@ -14,7 +14,7 @@ export interface ExtIdleNotifierV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ExtIdleNotifierV1: wire.InterfaceWithEnums<ExtIdleNotifierV1> = wire.defineInterface<ExtIdleNotifierV1>({
+export const ExtIdleNotifierV1: wire.InterfaceWithEnums<ExtIdleNotifierV1> = /* @__PURE__ */ wire.defineInterface<ExtIdleNotifierV1>({
   name: "ext_idle_notifier_v1",
   version: 2,
   requests: [
@@ -37,7 +37,7 @@ export interface ExtIdleNotificationV1 {
   };
   enums: Record<never, never>;
 }
-export const ExtIdleNotificationV1: wire.InterfaceWithEnums<ExtIdleNotificationV1> = wire.defineInterface<ExtIdleNotificationV1>({
+export const ExtIdleNotificationV1: wire.InterfaceWithEnums<ExtIdleNotificationV1> = /* @__PURE__ */ wire.defineInterface<ExtIdleNotificationV1>({
   name: "ext_idle_notification_v1",
   version: 2,
   requests: [

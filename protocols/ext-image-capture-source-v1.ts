@@ -13,7 +13,7 @@ export interface ExtImageCaptureSourceV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ExtImageCaptureSourceV1: wire.InterfaceWithEnums<ExtImageCaptureSourceV1> = wire.defineInterface<ExtImageCaptureSourceV1>({
+export const ExtImageCaptureSourceV1: wire.InterfaceWithEnums<ExtImageCaptureSourceV1> = /* @__PURE__ */ wire.defineInterface<ExtImageCaptureSourceV1>({
   name: "ext_image_capture_source_v1",
   version: 1,
   requests: [
@@ -32,7 +32,7 @@ export interface ExtOutputImageCaptureSourceManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ExtOutputImageCaptureSourceManagerV1: wire.InterfaceWithEnums<ExtOutputImageCaptureSourceManagerV1> = wire.defineInterface<ExtOutputImageCaptureSourceManagerV1>({
+export const ExtOutputImageCaptureSourceManagerV1: wire.InterfaceWithEnums<ExtOutputImageCaptureSourceManagerV1> = /* @__PURE__ */ wire.defineInterface<ExtOutputImageCaptureSourceManagerV1>({
   name: "ext_output_image_capture_source_manager_v1",
   version: 1,
   requests: [
@@ -52,7 +52,7 @@ export interface ExtForeignToplevelImageCaptureSourceManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ExtForeignToplevelImageCaptureSourceManagerV1: wire.InterfaceWithEnums<ExtForeignToplevelImageCaptureSourceManagerV1> = wire.defineInterface<ExtForeignToplevelImageCaptureSourceManagerV1>({
+export const ExtForeignToplevelImageCaptureSourceManagerV1: wire.InterfaceWithEnums<ExtForeignToplevelImageCaptureSourceManagerV1> = /* @__PURE__ */ wire.defineInterface<ExtForeignToplevelImageCaptureSourceManagerV1>({
   name: "ext_foreign_toplevel_image_capture_source_manager_v1",
   version: 1,
   requests: [

@@ -18,7 +18,7 @@ export interface ExtImageCopyCaptureManagerV1 {
     Options: "paintCursors";
   };
 }
-export const ExtImageCopyCaptureManagerV1: wire.InterfaceWithEnums<ExtImageCopyCaptureManagerV1> = wire.defineInterface<ExtImageCopyCaptureManagerV1>({
+export const ExtImageCopyCaptureManagerV1: wire.InterfaceWithEnums<ExtImageCopyCaptureManagerV1> = /* @__PURE__ */ wire.defineInterface<ExtImageCopyCaptureManagerV1>({
   name: "ext_image_copy_capture_manager_v1",
   version: 1,
   requests: [
@@ -51,7 +51,7 @@ export interface ExtImageCopyCaptureSessionV1 {
     Error: "duplicateFrame";
   };
 }
-export const ExtImageCopyCaptureSessionV1: wire.InterfaceWithEnums<ExtImageCopyCaptureSessionV1> = wire.defineInterface<ExtImageCopyCaptureSessionV1>({
+export const ExtImageCopyCaptureSessionV1: wire.InterfaceWithEnums<ExtImageCopyCaptureSessionV1> = /* @__PURE__ */ wire.defineInterface<ExtImageCopyCaptureSessionV1>({
   name: "ext_image_copy_capture_session_v1",
   version: 1,
   requests: [
@@ -91,7 +91,7 @@ export interface ExtImageCopyCaptureFrameV1 {
     FailureReason: "unknown" | "bufferConstraints" | "stopped";
   };
 }
-export const ExtImageCopyCaptureFrameV1: wire.InterfaceWithEnums<ExtImageCopyCaptureFrameV1> = wire.defineInterface<ExtImageCopyCaptureFrameV1>({
+export const ExtImageCopyCaptureFrameV1: wire.InterfaceWithEnums<ExtImageCopyCaptureFrameV1> = /* @__PURE__ */ wire.defineInterface<ExtImageCopyCaptureFrameV1>({
   name: "ext_image_copy_capture_frame_v1",
   version: 1,
   requests: [
@@ -129,7 +129,7 @@ export interface ExtImageCopyCaptureCursorSessionV1 {
     Error: "duplicateSession";
   };
 }
-export const ExtImageCopyCaptureCursorSessionV1: wire.InterfaceWithEnums<ExtImageCopyCaptureCursorSessionV1> = wire.defineInterface<ExtImageCopyCaptureCursorSessionV1>({
+export const ExtImageCopyCaptureCursorSessionV1: wire.InterfaceWithEnums<ExtImageCopyCaptureCursorSessionV1> = /* @__PURE__ */ wire.defineInterface<ExtImageCopyCaptureCursorSessionV1>({
   name: "ext_image_copy_capture_cursor_session_v1",
   version: 1,
   requests: [

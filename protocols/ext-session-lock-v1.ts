@@ -13,7 +13,7 @@ export interface ExtSessionLockManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ExtSessionLockManagerV1: wire.InterfaceWithEnums<ExtSessionLockManagerV1> = wire.defineInterface<ExtSessionLockManagerV1>({
+export const ExtSessionLockManagerV1: wire.InterfaceWithEnums<ExtSessionLockManagerV1> = /* @__PURE__ */ wire.defineInterface<ExtSessionLockManagerV1>({
   name: "ext_session_lock_manager_v1",
   version: 1,
   requests: [
@@ -39,7 +39,7 @@ export interface ExtSessionLockV1 {
     Error: "invalidDestroy" | "invalidUnlock" | "role" | "duplicateOutput" | "alreadyConstructed";
   };
 }
-export const ExtSessionLockV1: wire.InterfaceWithEnums<ExtSessionLockV1> = wire.defineInterface<ExtSessionLockV1>({
+export const ExtSessionLockV1: wire.InterfaceWithEnums<ExtSessionLockV1> = /* @__PURE__ */ wire.defineInterface<ExtSessionLockV1>({
   name: "ext_session_lock_v1",
   version: 1,
   requests: [
@@ -69,7 +69,7 @@ export interface ExtSessionLockSurfaceV1 {
     Error: "commitBeforeFirstAck" | "nullBuffer" | "dimensionsMismatch" | "invalidSerial";
   };
 }
-export const ExtSessionLockSurfaceV1: wire.InterfaceWithEnums<ExtSessionLockSurfaceV1> = wire.defineInterface<ExtSessionLockSurfaceV1>({
+export const ExtSessionLockSurfaceV1: wire.InterfaceWithEnums<ExtSessionLockSurfaceV1> = /* @__PURE__ */ wire.defineInterface<ExtSessionLockSurfaceV1>({
   name: "ext_session_lock_surface_v1",
   version: 1,
   requests: [

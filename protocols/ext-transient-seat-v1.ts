@@ -12,7 +12,7 @@ export interface ExtTransientSeatManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ExtTransientSeatManagerV1: wire.InterfaceWithEnums<ExtTransientSeatManagerV1> = wire.defineInterface<ExtTransientSeatManagerV1>({
+export const ExtTransientSeatManagerV1: wire.InterfaceWithEnums<ExtTransientSeatManagerV1> = /* @__PURE__ */ wire.defineInterface<ExtTransientSeatManagerV1>({
   name: "ext_transient_seat_manager_v1",
   version: 1,
   requests: [
@@ -34,7 +34,7 @@ export interface ExtTransientSeatV1 {
   };
   enums: Record<never, never>;
 }
-export const ExtTransientSeatV1: wire.InterfaceWithEnums<ExtTransientSeatV1> = wire.defineInterface<ExtTransientSeatV1>({
+export const ExtTransientSeatV1: wire.InterfaceWithEnums<ExtTransientSeatV1> = /* @__PURE__ */ wire.defineInterface<ExtTransientSeatV1>({
   name: "ext_transient_seat_v1",
   version: 1,
   requests: [

@@ -18,7 +18,7 @@ export interface ExtWorkspaceManagerV1 {
   };
   enums: Record<never, never>;
 }
-export const ExtWorkspaceManagerV1: wire.InterfaceWithEnums<ExtWorkspaceManagerV1> = wire.defineInterface<ExtWorkspaceManagerV1>({
+export const ExtWorkspaceManagerV1: wire.InterfaceWithEnums<ExtWorkspaceManagerV1> = /* @__PURE__ */ wire.defineInterface<ExtWorkspaceManagerV1>({
   name: "ext_workspace_manager_v1",
   version: 1,
   requests: [
@@ -52,7 +52,7 @@ export interface ExtWorkspaceGroupHandleV1 {
     GroupCapabilities: "createWorkspace";
   };
 }
-export const ExtWorkspaceGroupHandleV1: wire.InterfaceWithEnums<ExtWorkspaceGroupHandleV1> = wire.defineInterface<ExtWorkspaceGroupHandleV1>({
+export const ExtWorkspaceGroupHandleV1: wire.InterfaceWithEnums<ExtWorkspaceGroupHandleV1> = /* @__PURE__ */ wire.defineInterface<ExtWorkspaceGroupHandleV1>({
   name: "ext_workspace_group_handle_v1",
   version: 1,
   requests: [
@@ -94,7 +94,7 @@ export interface ExtWorkspaceHandleV1 {
     WorkspaceCapabilities: "activate" | "deactivate" | "remove" | "assign";
   };
 }
-export const ExtWorkspaceHandleV1: wire.InterfaceWithEnums<ExtWorkspaceHandleV1> = wire.defineInterface<ExtWorkspaceHandleV1>({
+export const ExtWorkspaceHandleV1: wire.InterfaceWithEnums<ExtWorkspaceHandleV1> = /* @__PURE__ */ wire.defineInterface<ExtWorkspaceHandleV1>({
   name: "ext_workspace_handle_v1",
   version: 1,
   requests: [

@@ -22,7 +22,7 @@ export interface OrgKdeKwinFakeInput {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const OrgKdeKwinFakeInput: wire.InterfaceWithEnums<OrgKdeKwinFakeInput> = wire.defineInterface<OrgKdeKwinFakeInput>({
+export const OrgKdeKwinFakeInput: wire.InterfaceWithEnums<OrgKdeKwinFakeInput> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinFakeInput>({
   name: "org_kde_kwin_fake_input",
   version: 5,
   requests: [

@@ -15,7 +15,7 @@ export interface WpFifoManagerV1 {
     Error: "alreadyExists";
   };
 }
-export const WpFifoManagerV1: wire.InterfaceWithEnums<WpFifoManagerV1> = wire.defineInterface<WpFifoManagerV1>({
+export const WpFifoManagerV1: wire.InterfaceWithEnums<WpFifoManagerV1> = /* @__PURE__ */ wire.defineInterface<WpFifoManagerV1>({
   name: "wp_fifo_manager_v1",
   version: 1,
   requests: [
@@ -40,7 +40,7 @@ export interface WpFifoV1 {
     Error: "surfaceDestroyed";
   };
 }
-export const WpFifoV1: wire.InterfaceWithEnums<WpFifoV1> = wire.defineInterface<WpFifoV1>({
+export const WpFifoV1: wire.InterfaceWithEnums<WpFifoV1> = /* @__PURE__ */ wire.defineInterface<WpFifoV1>({
   name: "wp_fifo_v1",
   version: 1,
   requests: [

@@ -15,7 +15,7 @@ export interface WpFractionalScaleManagerV1 {
     Error: "fractionalScaleExists";
   };
 }
-export const WpFractionalScaleManagerV1: wire.InterfaceWithEnums<WpFractionalScaleManagerV1> = wire.defineInterface<WpFractionalScaleManagerV1>({
+export const WpFractionalScaleManagerV1: wire.InterfaceWithEnums<WpFractionalScaleManagerV1> = /* @__PURE__ */ wire.defineInterface<WpFractionalScaleManagerV1>({
   name: "wp_fractional_scale_manager_v1",
   version: 1,
   requests: [
@@ -38,7 +38,7 @@ export interface WpFractionalScaleV1 {
   };
   enums: Record<never, never>;
 }
-export const WpFractionalScaleV1: wire.InterfaceWithEnums<WpFractionalScaleV1> = wire.defineInterface<WpFractionalScaleV1>({
+export const WpFractionalScaleV1: wire.InterfaceWithEnums<WpFractionalScaleV1> = /* @__PURE__ */ wire.defineInterface<WpFractionalScaleV1>({
   name: "wp_fractional_scale_v1",
   version: 1,
   requests: [

@@ -20,7 +20,7 @@ export interface ZwpFullscreenShellV1 {
     Error: "invalidMethod" | "role";
   };
 }
-export const ZwpFullscreenShellV1: wire.InterfaceWithEnums<ZwpFullscreenShellV1> = wire.defineInterface<ZwpFullscreenShellV1>({
+export const ZwpFullscreenShellV1: wire.InterfaceWithEnums<ZwpFullscreenShellV1> = /* @__PURE__ */ wire.defineInterface<ZwpFullscreenShellV1>({
   name: "zwp_fullscreen_shell_v1",
   version: 1,
   requests: [
@@ -48,7 +48,7 @@ export interface ZwpFullscreenShellModeFeedbackV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpFullscreenShellModeFeedbackV1: wire.InterfaceWithEnums<ZwpFullscreenShellModeFeedbackV1> = wire.defineInterface<ZwpFullscreenShellModeFeedbackV1>({
+export const ZwpFullscreenShellModeFeedbackV1: wire.InterfaceWithEnums<ZwpFullscreenShellModeFeedbackV1> = /* @__PURE__ */ wire.defineInterface<ZwpFullscreenShellModeFeedbackV1>({
   name: "zwp_fullscreen_shell_mode_feedback_v1",
   version: 1,
   requests: [],

@@ -20,7 +20,7 @@ export interface _wlFullscreenShell {
     Error: "invalidMethod";
   };
 }
-export const _wlFullscreenShell: wire.InterfaceWithEnums<_wlFullscreenShell> = wire.defineInterface<_wlFullscreenShell>({
+export const _wlFullscreenShell: wire.InterfaceWithEnums<_wlFullscreenShell> = /* @__PURE__ */ wire.defineInterface<_wlFullscreenShell>({
   name: "_wl_fullscreen_shell",
   version: 1,
   requests: [
@@ -48,7 +48,7 @@ export interface _wlFullscreenShellModeFeedback {
   };
   enums: Record<never, never>;
 }
-export const _wlFullscreenShellModeFeedback: wire.InterfaceWithEnums<_wlFullscreenShellModeFeedback> = wire.defineInterface<_wlFullscreenShellModeFeedback>({
+export const _wlFullscreenShellModeFeedback: wire.InterfaceWithEnums<_wlFullscreenShellModeFeedback> = /* @__PURE__ */ wire.defineInterface<_wlFullscreenShellModeFeedback>({
   name: "_wl_fullscreen_shell_mode_feedback",
   version: 1,
   requests: [],

@@ -14,7 +14,7 @@ export interface GtkPrimarySelectionDeviceManager {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const GtkPrimarySelectionDeviceManager: wire.InterfaceWithEnums<GtkPrimarySelectionDeviceManager> = wire.defineInterface<GtkPrimarySelectionDeviceManager>({
+export const GtkPrimarySelectionDeviceManager: wire.InterfaceWithEnums<GtkPrimarySelectionDeviceManager> = /* @__PURE__ */ wire.defineInterface<GtkPrimarySelectionDeviceManager>({
   name: "gtk_primary_selection_device_manager",
   version: 1,
   requests: [
@@ -38,7 +38,7 @@ export interface GtkPrimarySelectionDevice {
   };
   enums: Record<never, never>;
 }
-export const GtkPrimarySelectionDevice: wire.InterfaceWithEnums<GtkPrimarySelectionDevice> = wire.defineInterface<GtkPrimarySelectionDevice>({
+export const GtkPrimarySelectionDevice: wire.InterfaceWithEnums<GtkPrimarySelectionDevice> = /* @__PURE__ */ wire.defineInterface<GtkPrimarySelectionDevice>({
   name: "gtk_primary_selection_device",
   version: 1,
   requests: [
@@ -63,7 +63,7 @@ export interface GtkPrimarySelectionOffer {
   };
   enums: Record<never, never>;
 }
-export const GtkPrimarySelectionOffer: wire.InterfaceWithEnums<GtkPrimarySelectionOffer> = wire.defineInterface<GtkPrimarySelectionOffer>({
+export const GtkPrimarySelectionOffer: wire.InterfaceWithEnums<GtkPrimarySelectionOffer> = /* @__PURE__ */ wire.defineInterface<GtkPrimarySelectionOffer>({
   name: "gtk_primary_selection_offer",
   version: 1,
   requests: [
@@ -88,7 +88,7 @@ export interface GtkPrimarySelectionSource {
   };
   enums: Record<never, never>;
 }
-export const GtkPrimarySelectionSource: wire.InterfaceWithEnums<GtkPrimarySelectionSource> = wire.defineInterface<GtkPrimarySelectionSource>({
+export const GtkPrimarySelectionSource: wire.InterfaceWithEnums<GtkPrimarySelectionSource> = /* @__PURE__ */ wire.defineInterface<GtkPrimarySelectionSource>({
   name: "gtk_primary_selection_source",
   version: 1,
   requests: [

@@ -13,7 +13,7 @@ export interface ZwpIdleInhibitManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwpIdleInhibitManagerV1: wire.InterfaceWithEnums<ZwpIdleInhibitManagerV1> = wire.defineInterface<ZwpIdleInhibitManagerV1>({
+export const ZwpIdleInhibitManagerV1: wire.InterfaceWithEnums<ZwpIdleInhibitManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwpIdleInhibitManagerV1>({
   name: "zwp_idle_inhibit_manager_v1",
   version: 1,
   requests: [
@@ -32,7 +32,7 @@ export interface ZwpIdleInhibitorV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwpIdleInhibitorV1: wire.InterfaceWithEnums<ZwpIdleInhibitorV1> = wire.defineInterface<ZwpIdleInhibitorV1>({
+export const ZwpIdleInhibitorV1: wire.InterfaceWithEnums<ZwpIdleInhibitorV1> = /* @__PURE__ */ wire.defineInterface<ZwpIdleInhibitorV1>({
   name: "zwp_idle_inhibitor_v1",
   version: 1,
   requests: [

@@ -12,7 +12,7 @@ export interface OrgKdeKwinIdle {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const OrgKdeKwinIdle: wire.InterfaceWithEnums<OrgKdeKwinIdle> = wire.defineInterface<OrgKdeKwinIdle>({
+export const OrgKdeKwinIdle: wire.InterfaceWithEnums<OrgKdeKwinIdle> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinIdle>({
   name: "org_kde_kwin_idle",
   version: 1,
   requests: [
@@ -34,7 +34,7 @@ export interface OrgKdeKwinIdleTimeout {
   };
   enums: Record<never, never>;
 }
-export const OrgKdeKwinIdleTimeout: wire.InterfaceWithEnums<OrgKdeKwinIdleTimeout> = wire.defineInterface<OrgKdeKwinIdleTimeout>({
+export const OrgKdeKwinIdleTimeout: wire.InterfaceWithEnums<OrgKdeKwinIdleTimeout> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinIdleTimeout>({
   name: "org_kde_kwin_idle_timeout",
   version: 1,
   requests: [

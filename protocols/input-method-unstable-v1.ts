@@ -32,7 +32,7 @@ export interface ZwpInputMethodContextV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpInputMethodContextV1: wire.InterfaceWithEnums<ZwpInputMethodContextV1> = wire.defineInterface<ZwpInputMethodContextV1>({
+export const ZwpInputMethodContextV1: wire.InterfaceWithEnums<ZwpInputMethodContextV1> = /* @__PURE__ */ wire.defineInterface<ZwpInputMethodContextV1>({
   name: "zwp_input_method_context_v1",
   version: 1,
   requests: [
@@ -71,7 +71,7 @@ export interface ZwpInputMethodV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpInputMethodV1: wire.InterfaceWithEnums<ZwpInputMethodV1> = wire.defineInterface<ZwpInputMethodV1>({
+export const ZwpInputMethodV1: wire.InterfaceWithEnums<ZwpInputMethodV1> = /* @__PURE__ */ wire.defineInterface<ZwpInputMethodV1>({
   name: "zwp_input_method_v1",
   version: 1,
   requests: [],
@@ -90,7 +90,7 @@ export interface ZwpInputPanelV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwpInputPanelV1: wire.InterfaceWithEnums<ZwpInputPanelV1> = wire.defineInterface<ZwpInputPanelV1>({
+export const ZwpInputPanelV1: wire.InterfaceWithEnums<ZwpInputPanelV1> = /* @__PURE__ */ wire.defineInterface<ZwpInputPanelV1>({
   name: "zwp_input_panel_v1",
   version: 1,
   requests: [
@@ -111,7 +111,7 @@ export interface ZwpInputPanelSurfaceV1 {
     Position: "centerBottom";
   };
 }
-export const ZwpInputPanelSurfaceV1: wire.InterfaceWithEnums<ZwpInputPanelSurfaceV1> = wire.defineInterface<ZwpInputPanelSurfaceV1>({
+export const ZwpInputPanelSurfaceV1: wire.InterfaceWithEnums<ZwpInputPanelSurfaceV1> = /* @__PURE__ */ wire.defineInterface<ZwpInputPanelSurfaceV1>({
   name: "zwp_input_panel_surface_v1",
   version: 1,
   requests: [

@@ -26,7 +26,7 @@ export interface ZwpInputMethodV2 {
   };
   enums: Record<never, never>;
 }
-export const ZwpInputMethodV2: wire.InterfaceWithEnums<ZwpInputMethodV2> = wire.defineInterface<ZwpInputMethodV2>({
+export const ZwpInputMethodV2: wire.InterfaceWithEnums<ZwpInputMethodV2> = /* @__PURE__ */ wire.defineInterface<ZwpInputMethodV2>({
   name: "zwp_input_method_v2",
   version: 1,
   requests: [
@@ -60,7 +60,7 @@ export interface ZwpInputPopupSurfaceV2 {
   };
   enums: Record<never, never>;
 }
-export const ZwpInputPopupSurfaceV2: wire.InterfaceWithEnums<ZwpInputPopupSurfaceV2> = wire.defineInterface<ZwpInputPopupSurfaceV2>({
+export const ZwpInputPopupSurfaceV2: wire.InterfaceWithEnums<ZwpInputPopupSurfaceV2> = /* @__PURE__ */ wire.defineInterface<ZwpInputPopupSurfaceV2>({
   name: "zwp_input_popup_surface_v2",
   version: 1,
   requests: [
@@ -85,7 +85,7 @@ export interface ZwpInputMethodKeyboardGrabV2 {
   };
   enums: Record<never, never>;
 }
-export const ZwpInputMethodKeyboardGrabV2: wire.InterfaceWithEnums<ZwpInputMethodKeyboardGrabV2> = wire.defineInterface<ZwpInputMethodKeyboardGrabV2>({
+export const ZwpInputMethodKeyboardGrabV2: wire.InterfaceWithEnums<ZwpInputMethodKeyboardGrabV2> = /* @__PURE__ */ wire.defineInterface<ZwpInputMethodKeyboardGrabV2>({
   name: "zwp_input_method_keyboard_grab_v2",
   version: 1,
   requests: [
@@ -109,7 +109,7 @@ export interface ZwpInputMethodManagerV2 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwpInputMethodManagerV2: wire.InterfaceWithEnums<ZwpInputMethodManagerV2> = wire.defineInterface<ZwpInputMethodManagerV2>({
+export const ZwpInputMethodManagerV2: wire.InterfaceWithEnums<ZwpInputMethodManagerV2> = /* @__PURE__ */ wire.defineInterface<ZwpInputMethodManagerV2>({
   name: "zwp_input_method_manager_v2",
   version: 1,
   requests: [

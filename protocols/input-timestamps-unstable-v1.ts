@@ -15,7 +15,7 @@ export interface ZwpInputTimestampsManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwpInputTimestampsManagerV1: wire.InterfaceWithEnums<ZwpInputTimestampsManagerV1> = wire.defineInterface<ZwpInputTimestampsManagerV1>({
+export const ZwpInputTimestampsManagerV1: wire.InterfaceWithEnums<ZwpInputTimestampsManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwpInputTimestampsManagerV1>({
   name: "zwp_input_timestamps_manager_v1",
   version: 1,
   requests: [
@@ -38,7 +38,7 @@ export interface ZwpInputTimestampsV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpInputTimestampsV1: wire.InterfaceWithEnums<ZwpInputTimestampsV1> = wire.defineInterface<ZwpInputTimestampsV1>({
+export const ZwpInputTimestampsV1: wire.InterfaceWithEnums<ZwpInputTimestampsV1> = /* @__PURE__ */ wire.defineInterface<ZwpInputTimestampsV1>({
   name: "zwp_input_timestamps_v1",
   version: 1,
   requests: [

@@ -12,7 +12,7 @@ export interface KdeExternalBrightnessV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const KdeExternalBrightnessV1: wire.InterfaceWithEnums<KdeExternalBrightnessV1> = wire.defineInterface<KdeExternalBrightnessV1>({
+export const KdeExternalBrightnessV1: wire.InterfaceWithEnums<KdeExternalBrightnessV1> = /* @__PURE__ */ wire.defineInterface<KdeExternalBrightnessV1>({
   name: "kde_external_brightness_v1",
   version: 2,
   requests: [
@@ -38,7 +38,7 @@ export interface KdeExternalBrightnessDeviceV1 {
   };
   enums: Record<never, never>;
 }
-export const KdeExternalBrightnessDeviceV1: wire.InterfaceWithEnums<KdeExternalBrightnessDeviceV1> = wire.defineInterface<KdeExternalBrightnessDeviceV1>({
+export const KdeExternalBrightnessDeviceV1: wire.InterfaceWithEnums<KdeExternalBrightnessDeviceV1> = /* @__PURE__ */ wire.defineInterface<KdeExternalBrightnessDeviceV1>({
   name: "kde_external_brightness_device_v1",
   version: 2,
   requests: [

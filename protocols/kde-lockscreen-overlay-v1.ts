@@ -15,7 +15,7 @@ export interface KdeLockscreenOverlayV1 {
     Error: "invalidSurfaceState";
   };
 }
-export const KdeLockscreenOverlayV1: wire.InterfaceWithEnums<KdeLockscreenOverlayV1> = wire.defineInterface<KdeLockscreenOverlayV1>({
+export const KdeLockscreenOverlayV1: wire.InterfaceWithEnums<KdeLockscreenOverlayV1> = /* @__PURE__ */ wire.defineInterface<KdeLockscreenOverlayV1>({
   name: "kde_lockscreen_overlay_v1",
   version: 1,
   requests: [

@@ -46,7 +46,7 @@ export interface KdeOutputDeviceV2 {
     ColorPowerTradeoff: "efficiency" | "accuracy";
   };
 }
-export const KdeOutputDeviceV2: wire.InterfaceWithEnums<KdeOutputDeviceV2> = wire.defineInterface<KdeOutputDeviceV2>({
+export const KdeOutputDeviceV2: wire.InterfaceWithEnums<KdeOutputDeviceV2> = /* @__PURE__ */ wire.defineInterface<KdeOutputDeviceV2>({
   name: "kde_output_device_v2",
   version: 12,
   requests: [],
@@ -102,7 +102,7 @@ export interface KdeOutputDeviceModeV2 {
   };
   enums: Record<never, never>;
 }
-export const KdeOutputDeviceModeV2: wire.InterfaceWithEnums<KdeOutputDeviceModeV2> = wire.defineInterface<KdeOutputDeviceModeV2>({
+export const KdeOutputDeviceModeV2: wire.InterfaceWithEnums<KdeOutputDeviceModeV2> = /* @__PURE__ */ wire.defineInterface<KdeOutputDeviceModeV2>({
   name: "kde_output_device_mode_v2",
   version: 1,
   requests: [],

@@ -12,7 +12,7 @@ export interface KdeOutputManagementV2 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const KdeOutputManagementV2: wire.InterfaceWithEnums<KdeOutputManagementV2> = wire.defineInterface<KdeOutputManagementV2>({
+export const KdeOutputManagementV2: wire.InterfaceWithEnums<KdeOutputManagementV2> = /* @__PURE__ */ wire.defineInterface<KdeOutputManagementV2>({
   name: "kde_output_management_v2",
   version: 12,
   requests: [
@@ -63,7 +63,7 @@ export interface KdeOutputConfigurationV2 {
     ColorPowerTradeoff: "efficiency" | "accuracy";
   };
 }
-export const KdeOutputConfigurationV2: wire.InterfaceWithEnums<KdeOutputConfigurationV2> = wire.defineInterface<KdeOutputConfigurationV2>({
+export const KdeOutputConfigurationV2: wire.InterfaceWithEnums<KdeOutputConfigurationV2> = /* @__PURE__ */ wire.defineInterface<KdeOutputConfigurationV2>({
   name: "kde_output_configuration_v2",
   version: 12,
   requests: [

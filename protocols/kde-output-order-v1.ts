@@ -14,7 +14,7 @@ export interface KdeOutputOrderV1 {
   };
   enums: Record<never, never>;
 }
-export const KdeOutputOrderV1: wire.InterfaceWithEnums<KdeOutputOrderV1> = wire.defineInterface<KdeOutputOrderV1>({
+export const KdeOutputOrderV1: wire.InterfaceWithEnums<KdeOutputOrderV1> = /* @__PURE__ */ wire.defineInterface<KdeOutputOrderV1>({
   name: "kde_output_order_v1",
   version: 1,
   requests: [

@@ -13,7 +13,7 @@ export interface KdePrimaryOutputV1 {
   };
   enums: Record<never, never>;
 }
-export const KdePrimaryOutputV1: wire.InterfaceWithEnums<KdePrimaryOutputV1> = wire.defineInterface<KdePrimaryOutputV1>({
+export const KdePrimaryOutputV1: wire.InterfaceWithEnums<KdePrimaryOutputV1> = /* @__PURE__ */ wire.defineInterface<KdePrimaryOutputV1>({
   name: "kde_primary_output_v1",
   version: 2,
   requests: [

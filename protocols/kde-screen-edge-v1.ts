@@ -16,7 +16,7 @@ export interface KdeScreenEdgeManagerV1 {
     Border: "top" | "bottom" | "left" | "right";
   };
 }
-export const KdeScreenEdgeManagerV1: wire.InterfaceWithEnums<KdeScreenEdgeManagerV1> = wire.defineInterface<KdeScreenEdgeManagerV1>({
+export const KdeScreenEdgeManagerV1: wire.InterfaceWithEnums<KdeScreenEdgeManagerV1> = /* @__PURE__ */ wire.defineInterface<KdeScreenEdgeManagerV1>({
   name: "kde_screen_edge_manager_v1",
   version: 1,
   requests: [
@@ -40,7 +40,7 @@ export interface KdeAutoHideScreenEdgeV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const KdeAutoHideScreenEdgeV1: wire.InterfaceWithEnums<KdeAutoHideScreenEdgeV1> = wire.defineInterface<KdeAutoHideScreenEdgeV1>({
+export const KdeAutoHideScreenEdgeV1: wire.InterfaceWithEnums<KdeAutoHideScreenEdgeV1> = /* @__PURE__ */ wire.defineInterface<KdeAutoHideScreenEdgeV1>({
   name: "kde_auto_hide_screen_edge_v1",
   version: 1,
   requests: [

@@ -15,7 +15,7 @@ export interface ZwpKeyboardShortcutsInhibitManagerV1 {
     Error: "alreadyInhibited";
   };
 }
-export const ZwpKeyboardShortcutsInhibitManagerV1: wire.InterfaceWithEnums<ZwpKeyboardShortcutsInhibitManagerV1> = wire.defineInterface<ZwpKeyboardShortcutsInhibitManagerV1>({
+export const ZwpKeyboardShortcutsInhibitManagerV1: wire.InterfaceWithEnums<ZwpKeyboardShortcutsInhibitManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwpKeyboardShortcutsInhibitManagerV1>({
   name: "zwp_keyboard_shortcuts_inhibit_manager_v1",
   version: 1,
   requests: [
@@ -39,7 +39,7 @@ export interface ZwpKeyboardShortcutsInhibitorV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpKeyboardShortcutsInhibitorV1: wire.InterfaceWithEnums<ZwpKeyboardShortcutsInhibitorV1> = wire.defineInterface<ZwpKeyboardShortcutsInhibitorV1>({
+export const ZwpKeyboardShortcutsInhibitorV1: wire.InterfaceWithEnums<ZwpKeyboardShortcutsInhibitorV1> = /* @__PURE__ */ wire.defineInterface<ZwpKeyboardShortcutsInhibitorV1>({
   name: "zwp_keyboard_shortcuts_inhibitor_v1",
   version: 1,
   requests: [

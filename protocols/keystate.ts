@@ -17,7 +17,7 @@ export interface OrgKdeKwinKeystate {
     State: "unlocked" | "latched" | "locked" | "pressed";
   };
 }
-export const OrgKdeKwinKeystate: wire.InterfaceWithEnums<OrgKdeKwinKeystate> = wire.defineInterface<OrgKdeKwinKeystate>({
+export const OrgKdeKwinKeystate: wire.InterfaceWithEnums<OrgKdeKwinKeystate> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinKeystate>({
   name: "org_kde_kwin_keystate",
   version: 5,
   requests: [

@@ -18,7 +18,7 @@ export interface ZwpLinuxDmabufV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpLinuxDmabufV1: wire.InterfaceWithEnums<ZwpLinuxDmabufV1> = wire.defineInterface<ZwpLinuxDmabufV1>({
+export const ZwpLinuxDmabufV1: wire.InterfaceWithEnums<ZwpLinuxDmabufV1> = /* @__PURE__ */ wire.defineInterface<ZwpLinuxDmabufV1>({
   name: "zwp_linux_dmabuf_v1",
   version: 5,
   requests: [
@@ -51,7 +51,7 @@ export interface ZwpLinuxBufferParamsV1 {
     Flags: "yInvert" | "interlaced" | "bottomFirst";
   };
 }
-export const ZwpLinuxBufferParamsV1: wire.InterfaceWithEnums<ZwpLinuxBufferParamsV1> = wire.defineInterface<ZwpLinuxBufferParamsV1>({
+export const ZwpLinuxBufferParamsV1: wire.InterfaceWithEnums<ZwpLinuxBufferParamsV1> = /* @__PURE__ */ wire.defineInterface<ZwpLinuxBufferParamsV1>({
   name: "zwp_linux_buffer_params_v1",
   version: 5,
   requests: [
@@ -88,7 +88,7 @@ export interface ZwpLinuxDmabufFeedbackV1 {
     TrancheFlags: "scanout";
   };
 }
-export const ZwpLinuxDmabufFeedbackV1: wire.InterfaceWithEnums<ZwpLinuxDmabufFeedbackV1> = wire.defineInterface<ZwpLinuxDmabufFeedbackV1>({
+export const ZwpLinuxDmabufFeedbackV1: wire.InterfaceWithEnums<ZwpLinuxDmabufFeedbackV1> = /* @__PURE__ */ wire.defineInterface<ZwpLinuxDmabufFeedbackV1>({
   name: "zwp_linux_dmabuf_feedback_v1",
   version: 5,
   requests: [

@@ -16,7 +16,7 @@ export interface WpLinuxDrmSyncobjManagerV1 {
     Error: "surfaceExists" | "invalidTimeline";
   };
 }
-export const WpLinuxDrmSyncobjManagerV1: wire.InterfaceWithEnums<WpLinuxDrmSyncobjManagerV1> = wire.defineInterface<WpLinuxDrmSyncobjManagerV1>({
+export const WpLinuxDrmSyncobjManagerV1: wire.InterfaceWithEnums<WpLinuxDrmSyncobjManagerV1> = /* @__PURE__ */ wire.defineInterface<WpLinuxDrmSyncobjManagerV1>({
   name: "wp_linux_drm_syncobj_manager_v1",
   version: 1,
   requests: [
@@ -38,7 +38,7 @@ export interface WpLinuxDrmSyncobjTimelineV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const WpLinuxDrmSyncobjTimelineV1: wire.InterfaceWithEnums<WpLinuxDrmSyncobjTimelineV1> = wire.defineInterface<WpLinuxDrmSyncobjTimelineV1>({
+export const WpLinuxDrmSyncobjTimelineV1: wire.InterfaceWithEnums<WpLinuxDrmSyncobjTimelineV1> = /* @__PURE__ */ wire.defineInterface<WpLinuxDrmSyncobjTimelineV1>({
   name: "wp_linux_drm_syncobj_timeline_v1",
   version: 1,
   requests: [
@@ -60,7 +60,7 @@ export interface WpLinuxDrmSyncobjSurfaceV1 {
     Error: "noSurface" | "unsupportedBuffer" | "noBuffer" | "noAcquirePoint" | "noReleasePoint" | "conflictingPoints";
   };
 }
-export const WpLinuxDrmSyncobjSurfaceV1: wire.InterfaceWithEnums<WpLinuxDrmSyncobjSurfaceV1> = wire.defineInterface<WpLinuxDrmSyncobjSurfaceV1>({
+export const WpLinuxDrmSyncobjSurfaceV1: wire.InterfaceWithEnums<WpLinuxDrmSyncobjSurfaceV1> = /* @__PURE__ */ wire.defineInterface<WpLinuxDrmSyncobjSurfaceV1>({
   name: "wp_linux_drm_syncobj_surface_v1",
   version: 1,
   requests: [

@@ -15,7 +15,7 @@ export interface ZwpLinuxExplicitSynchronizationV1 {
     Error: "synchronizationExists";
   };
 }
-export const ZwpLinuxExplicitSynchronizationV1: wire.InterfaceWithEnums<ZwpLinuxExplicitSynchronizationV1> = wire.defineInterface<ZwpLinuxExplicitSynchronizationV1>({
+export const ZwpLinuxExplicitSynchronizationV1: wire.InterfaceWithEnums<ZwpLinuxExplicitSynchronizationV1> = /* @__PURE__ */ wire.defineInterface<ZwpLinuxExplicitSynchronizationV1>({
   name: "zwp_linux_explicit_synchronization_v1",
   version: 2,
   requests: [
@@ -40,7 +40,7 @@ export interface ZwpLinuxSurfaceSynchronizationV1 {
     Error: "invalidFence" | "duplicateFence" | "duplicateRelease" | "noSurface" | "unsupportedBuffer" | "noBuffer";
   };
 }
-export const ZwpLinuxSurfaceSynchronizationV1: wire.InterfaceWithEnums<ZwpLinuxSurfaceSynchronizationV1> = wire.defineInterface<ZwpLinuxSurfaceSynchronizationV1>({
+export const ZwpLinuxSurfaceSynchronizationV1: wire.InterfaceWithEnums<ZwpLinuxSurfaceSynchronizationV1> = /* @__PURE__ */ wire.defineInterface<ZwpLinuxSurfaceSynchronizationV1>({
   name: "zwp_linux_surface_synchronization_v1",
   version: 2,
   requests: [
@@ -63,7 +63,7 @@ export interface ZwpLinuxBufferReleaseV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpLinuxBufferReleaseV1: wire.InterfaceWithEnums<ZwpLinuxBufferReleaseV1> = wire.defineInterface<ZwpLinuxBufferReleaseV1>({
+export const ZwpLinuxBufferReleaseV1: wire.InterfaceWithEnums<ZwpLinuxBufferReleaseV1> = /* @__PURE__ */ wire.defineInterface<ZwpLinuxBufferReleaseV1>({
   name: "zwp_linux_buffer_release_v1",
   version: 1,
   requests: [],

@@ -18,7 +18,7 @@ export interface OrgKdePlasmaVirtualDesktopManagement {
   };
   enums: Record<never, never>;
 }
-export const OrgKdePlasmaVirtualDesktopManagement: wire.InterfaceWithEnums<OrgKdePlasmaVirtualDesktopManagement> = wire.defineInterface<OrgKdePlasmaVirtualDesktopManagement>({
+export const OrgKdePlasmaVirtualDesktopManagement: wire.InterfaceWithEnums<OrgKdePlasmaVirtualDesktopManagement> = /* @__PURE__ */ wire.defineInterface<OrgKdePlasmaVirtualDesktopManagement>({
   name: "org_kde_plasma_virtual_desktop_management",
   version: 2,
   requests: [
@@ -50,7 +50,7 @@ export interface OrgKdePlasmaVirtualDesktop {
   };
   enums: Record<never, never>;
 }
-export const OrgKdePlasmaVirtualDesktop: wire.InterfaceWithEnums<OrgKdePlasmaVirtualDesktop> = wire.defineInterface<OrgKdePlasmaVirtualDesktop>({
+export const OrgKdePlasmaVirtualDesktop: wire.InterfaceWithEnums<OrgKdePlasmaVirtualDesktop> = /* @__PURE__ */ wire.defineInterface<OrgKdePlasmaVirtualDesktop>({
   name: "org_kde_plasma_virtual_desktop",
   version: 1,
   requests: [

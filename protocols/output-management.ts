@@ -12,7 +12,7 @@ export interface OrgKdeKwinOutputmanagement {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const OrgKdeKwinOutputmanagement: wire.InterfaceWithEnums<OrgKdeKwinOutputmanagement> = wire.defineInterface<OrgKdeKwinOutputmanagement>({
+export const OrgKdeKwinOutputmanagement: wire.InterfaceWithEnums<OrgKdeKwinOutputmanagement> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinOutputmanagement>({
   name: "org_kde_kwin_outputmanagement",
   version: 4,
   requests: [
@@ -45,7 +45,7 @@ export interface OrgKdeKwinOutputconfiguration {
     VrrPolicy: "never" | "always" | "automatic";
   };
 }
-export const OrgKdeKwinOutputconfiguration: wire.InterfaceWithEnums<OrgKdeKwinOutputconfiguration> = wire.defineInterface<OrgKdeKwinOutputconfiguration>({
+export const OrgKdeKwinOutputconfiguration: wire.InterfaceWithEnums<OrgKdeKwinOutputconfiguration> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinOutputconfiguration>({
   name: "org_kde_kwin_outputconfiguration",
   version: 4,
   requests: [

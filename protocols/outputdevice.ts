@@ -31,7 +31,7 @@ export interface OrgKdeKwinOutputdevice {
     VrrPolicy: "never" | "always" | "automatic";
   };
 }
-export const OrgKdeKwinOutputdevice: wire.InterfaceWithEnums<OrgKdeKwinOutputdevice> = wire.defineInterface<OrgKdeKwinOutputdevice>({
+export const OrgKdeKwinOutputdevice: wire.InterfaceWithEnums<OrgKdeKwinOutputdevice> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinOutputdevice>({
   name: "org_kde_kwin_outputdevice",
   version: 4,
   requests: [],

@@ -12,7 +12,7 @@ export interface OrgKdePlasmaShell {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const OrgKdePlasmaShell: wire.InterfaceWithEnums<OrgKdePlasmaShell> = wire.defineInterface<OrgKdePlasmaShell>({
+export const OrgKdePlasmaShell: wire.InterfaceWithEnums<OrgKdePlasmaShell> = /* @__PURE__ */ wire.defineInterface<OrgKdePlasmaShell>({
   name: "org_kde_plasma_shell",
   version: 8,
   requests: [
@@ -47,7 +47,7 @@ export interface OrgKdePlasmaSurface {
     Error: "panelNotAutoHide";
   };
 }
-export const OrgKdePlasmaSurface: wire.InterfaceWithEnums<OrgKdePlasmaSurface> = wire.defineInterface<OrgKdePlasmaSurface>({
+export const OrgKdePlasmaSurface: wire.InterfaceWithEnums<OrgKdePlasmaSurface> = /* @__PURE__ */ wire.defineInterface<OrgKdePlasmaSurface>({
   name: "org_kde_plasma_surface",
   version: 8,
   requests: [

@@ -25,7 +25,7 @@ export interface OrgKdePlasmaWindowManagement {
     ShowDesktop: "disabled" | "enabled";
   };
 }
-export const OrgKdePlasmaWindowManagement: wire.InterfaceWithEnums<OrgKdePlasmaWindowManagement> = wire.defineInterface<OrgKdePlasmaWindowManagement>({
+export const OrgKdePlasmaWindowManagement: wire.InterfaceWithEnums<OrgKdePlasmaWindowManagement> = /* @__PURE__ */ wire.defineInterface<OrgKdePlasmaWindowManagement>({
   name: "org_kde_plasma_window_management",
   version: 19,
   requests: [
@@ -89,7 +89,7 @@ export interface OrgKdePlasmaWindow {
   };
   enums: Record<never, never>;
 }
-export const OrgKdePlasmaWindow: wire.InterfaceWithEnums<OrgKdePlasmaWindow> = wire.defineInterface<OrgKdePlasmaWindow>({
+export const OrgKdePlasmaWindow: wire.InterfaceWithEnums<OrgKdePlasmaWindow> = /* @__PURE__ */ wire.defineInterface<OrgKdePlasmaWindow>({
   name: "org_kde_plasma_window",
   version: 18,
   requests: [
@@ -142,7 +142,7 @@ export interface OrgKdePlasmaActivationFeedback {
   };
   enums: Record<never, never>;
 }
-export const OrgKdePlasmaActivationFeedback: wire.InterfaceWithEnums<OrgKdePlasmaActivationFeedback> = wire.defineInterface<OrgKdePlasmaActivationFeedback>({
+export const OrgKdePlasmaActivationFeedback: wire.InterfaceWithEnums<OrgKdePlasmaActivationFeedback> = /* @__PURE__ */ wire.defineInterface<OrgKdePlasmaActivationFeedback>({
   name: "org_kde_plasma_activation_feedback",
   version: 1,
   requests: [
@@ -165,7 +165,7 @@ export interface OrgKdePlasmaActivation {
   };
   enums: Record<never, never>;
 }
-export const OrgKdePlasmaActivation: wire.InterfaceWithEnums<OrgKdePlasmaActivation> = wire.defineInterface<OrgKdePlasmaActivation>({
+export const OrgKdePlasmaActivation: wire.InterfaceWithEnums<OrgKdePlasmaActivation> = /* @__PURE__ */ wire.defineInterface<OrgKdePlasmaActivation>({
   name: "org_kde_plasma_activation",
   version: 1,
   requests: [
@@ -187,7 +187,7 @@ export interface OrgKdePlasmaStackingOrder {
   };
   enums: Record<never, never>;
 }
-export const OrgKdePlasmaStackingOrder: wire.InterfaceWithEnums<OrgKdePlasmaStackingOrder> = wire.defineInterface<OrgKdePlasmaStackingOrder>({
+export const OrgKdePlasmaStackingOrder: wire.InterfaceWithEnums<OrgKdePlasmaStackingOrder> = /* @__PURE__ */ wire.defineInterface<OrgKdePlasmaStackingOrder>({
   name: "org_kde_plasma_stacking_order",
   version: 17,
   requests: [],

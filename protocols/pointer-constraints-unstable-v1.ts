@@ -17,7 +17,7 @@ export interface ZwpPointerConstraintsV1 {
     Lifetime: "oneshot" | "persistent";
   };
 }
-export const ZwpPointerConstraintsV1: wire.InterfaceWithEnums<ZwpPointerConstraintsV1> = wire.defineInterface<ZwpPointerConstraintsV1>({
+export const ZwpPointerConstraintsV1: wire.InterfaceWithEnums<ZwpPointerConstraintsV1> = /* @__PURE__ */ wire.defineInterface<ZwpPointerConstraintsV1>({
   name: "zwp_pointer_constraints_v1",
   version: 1,
   requests: [
@@ -45,7 +45,7 @@ export interface ZwpLockedPointerV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpLockedPointerV1: wire.InterfaceWithEnums<ZwpLockedPointerV1> = wire.defineInterface<ZwpLockedPointerV1>({
+export const ZwpLockedPointerV1: wire.InterfaceWithEnums<ZwpLockedPointerV1> = /* @__PURE__ */ wire.defineInterface<ZwpLockedPointerV1>({
   name: "zwp_locked_pointer_v1",
   version: 1,
   requests: [
@@ -72,7 +72,7 @@ export interface ZwpConfinedPointerV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpConfinedPointerV1: wire.InterfaceWithEnums<ZwpConfinedPointerV1> = wire.defineInterface<ZwpConfinedPointerV1>({
+export const ZwpConfinedPointerV1: wire.InterfaceWithEnums<ZwpConfinedPointerV1> = /* @__PURE__ */ wire.defineInterface<ZwpConfinedPointerV1>({
   name: "zwp_confined_pointer_v1",
   version: 1,
   requests: [

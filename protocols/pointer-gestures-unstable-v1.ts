@@ -15,7 +15,7 @@ export interface ZwpPointerGesturesV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwpPointerGesturesV1: wire.InterfaceWithEnums<ZwpPointerGesturesV1> = wire.defineInterface<ZwpPointerGesturesV1>({
+export const ZwpPointerGesturesV1: wire.InterfaceWithEnums<ZwpPointerGesturesV1> = /* @__PURE__ */ wire.defineInterface<ZwpPointerGesturesV1>({
   name: "zwp_pointer_gestures_v1",
   version: 3,
   requests: [
@@ -40,7 +40,7 @@ export interface ZwpPointerGestureSwipeV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpPointerGestureSwipeV1: wire.InterfaceWithEnums<ZwpPointerGestureSwipeV1> = wire.defineInterface<ZwpPointerGestureSwipeV1>({
+export const ZwpPointerGestureSwipeV1: wire.InterfaceWithEnums<ZwpPointerGestureSwipeV1> = /* @__PURE__ */ wire.defineInterface<ZwpPointerGestureSwipeV1>({
   name: "zwp_pointer_gesture_swipe_v1",
   version: 2,
   requests: [
@@ -66,7 +66,7 @@ export interface ZwpPointerGesturePinchV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpPointerGesturePinchV1: wire.InterfaceWithEnums<ZwpPointerGesturePinchV1> = wire.defineInterface<ZwpPointerGesturePinchV1>({
+export const ZwpPointerGesturePinchV1: wire.InterfaceWithEnums<ZwpPointerGesturePinchV1> = /* @__PURE__ */ wire.defineInterface<ZwpPointerGesturePinchV1>({
   name: "zwp_pointer_gesture_pinch_v1",
   version: 2,
   requests: [
@@ -91,7 +91,7 @@ export interface ZwpPointerGestureHoldV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpPointerGestureHoldV1: wire.InterfaceWithEnums<ZwpPointerGestureHoldV1> = wire.defineInterface<ZwpPointerGestureHoldV1>({
+export const ZwpPointerGestureHoldV1: wire.InterfaceWithEnums<ZwpPointerGestureHoldV1> = /* @__PURE__ */ wire.defineInterface<ZwpPointerGestureHoldV1>({
   name: "zwp_pointer_gesture_hold_v1",
   version: 3,
   requests: [

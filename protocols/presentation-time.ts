@@ -17,7 +17,7 @@ export interface WpPresentation {
     Error: "invalidTimestamp" | "invalidFlag";
   };
 }
-export const WpPresentation: wire.InterfaceWithEnums<WpPresentation> = wire.defineInterface<WpPresentation>({
+export const WpPresentation: wire.InterfaceWithEnums<WpPresentation> = /* @__PURE__ */ wire.defineInterface<WpPresentation>({
   name: "wp_presentation",
   version: 2,
   requests: [
@@ -44,7 +44,7 @@ export interface WpPresentationFeedback {
     Kind: "vsync" | "hwClock" | "hwCompletion" | "zeroCopy";
   };
 }
-export const WpPresentationFeedback: wire.InterfaceWithEnums<WpPresentationFeedback> = wire.defineInterface<WpPresentationFeedback>({
+export const WpPresentationFeedback: wire.InterfaceWithEnums<WpPresentationFeedback> = /* @__PURE__ */ wire.defineInterface<WpPresentationFeedback>({
   name: "wp_presentation_feedback",
   version: 2,
   requests: [],

@@ -14,7 +14,7 @@ export interface ZwpPrimarySelectionDeviceManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwpPrimarySelectionDeviceManagerV1: wire.InterfaceWithEnums<ZwpPrimarySelectionDeviceManagerV1> = wire.defineInterface<ZwpPrimarySelectionDeviceManagerV1>({
+export const ZwpPrimarySelectionDeviceManagerV1: wire.InterfaceWithEnums<ZwpPrimarySelectionDeviceManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwpPrimarySelectionDeviceManagerV1>({
   name: "zwp_primary_selection_device_manager_v1",
   version: 1,
   requests: [
@@ -38,7 +38,7 @@ export interface ZwpPrimarySelectionDeviceV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpPrimarySelectionDeviceV1: wire.InterfaceWithEnums<ZwpPrimarySelectionDeviceV1> = wire.defineInterface<ZwpPrimarySelectionDeviceV1>({
+export const ZwpPrimarySelectionDeviceV1: wire.InterfaceWithEnums<ZwpPrimarySelectionDeviceV1> = /* @__PURE__ */ wire.defineInterface<ZwpPrimarySelectionDeviceV1>({
   name: "zwp_primary_selection_device_v1",
   version: 1,
   requests: [
@@ -63,7 +63,7 @@ export interface ZwpPrimarySelectionOfferV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpPrimarySelectionOfferV1: wire.InterfaceWithEnums<ZwpPrimarySelectionOfferV1> = wire.defineInterface<ZwpPrimarySelectionOfferV1>({
+export const ZwpPrimarySelectionOfferV1: wire.InterfaceWithEnums<ZwpPrimarySelectionOfferV1> = /* @__PURE__ */ wire.defineInterface<ZwpPrimarySelectionOfferV1>({
   name: "zwp_primary_selection_offer_v1",
   version: 1,
   requests: [
@@ -88,7 +88,7 @@ export interface ZwpPrimarySelectionSourceV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpPrimarySelectionSourceV1: wire.InterfaceWithEnums<ZwpPrimarySelectionSourceV1> = wire.defineInterface<ZwpPrimarySelectionSourceV1>({
+export const ZwpPrimarySelectionSourceV1: wire.InterfaceWithEnums<ZwpPrimarySelectionSourceV1> = /* @__PURE__ */ wire.defineInterface<ZwpPrimarySelectionSourceV1>({
   name: "zwp_primary_selection_source_v1",
   version: 1,
   requests: [

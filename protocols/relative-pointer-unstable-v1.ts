@@ -13,7 +13,7 @@ export interface ZwpRelativePointerManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwpRelativePointerManagerV1: wire.InterfaceWithEnums<ZwpRelativePointerManagerV1> = wire.defineInterface<ZwpRelativePointerManagerV1>({
+export const ZwpRelativePointerManagerV1: wire.InterfaceWithEnums<ZwpRelativePointerManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwpRelativePointerManagerV1>({
   name: "zwp_relative_pointer_manager_v1",
   version: 1,
   requests: [
@@ -34,7 +34,7 @@ export interface ZwpRelativePointerV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpRelativePointerV1: wire.InterfaceWithEnums<ZwpRelativePointerV1> = wire.defineInterface<ZwpRelativePointerV1>({
+export const ZwpRelativePointerV1: wire.InterfaceWithEnums<ZwpRelativePointerV1> = /* @__PURE__ */ wire.defineInterface<ZwpRelativePointerV1>({
   name: "zwp_relative_pointer_v1",
   version: 1,
   requests: [

@@ -15,7 +15,7 @@ export interface OrgKdeKwinRemoteAccessManager {
   };
   enums: Record<never, never>;
 }
-export const OrgKdeKwinRemoteAccessManager: wire.InterfaceWithEnums<OrgKdeKwinRemoteAccessManager> = wire.defineInterface<OrgKdeKwinRemoteAccessManager>({
+export const OrgKdeKwinRemoteAccessManager: wire.InterfaceWithEnums<OrgKdeKwinRemoteAccessManager> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinRemoteAccessManager>({
   name: "org_kde_kwin_remote_access_manager",
   version: 1,
   requests: [
@@ -38,7 +38,7 @@ export interface OrgKdeKwinRemoteBuffer {
   };
   enums: Record<never, never>;
 }
-export const OrgKdeKwinRemoteBuffer: wire.InterfaceWithEnums<OrgKdeKwinRemoteBuffer> = wire.defineInterface<OrgKdeKwinRemoteBuffer>({
+export const OrgKdeKwinRemoteBuffer: wire.InterfaceWithEnums<OrgKdeKwinRemoteBuffer> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinRemoteBuffer>({
   name: "org_kde_kwin_remote_buffer",
   version: 1,
   requests: [

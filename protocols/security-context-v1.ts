@@ -14,7 +14,7 @@ export interface WpSecurityContextManagerV1 {
     Error: "invalidListenFd" | "nested";
   };
 }
-export const WpSecurityContextManagerV1: wire.InterfaceWithEnums<WpSecurityContextManagerV1> = wire.defineInterface<WpSecurityContextManagerV1>({
+export const WpSecurityContextManagerV1: wire.InterfaceWithEnums<WpSecurityContextManagerV1> = /* @__PURE__ */ wire.defineInterface<WpSecurityContextManagerV1>({
   name: "wp_security_context_manager_v1",
   version: 1,
   requests: [
@@ -41,7 +41,7 @@ export interface WpSecurityContextV1 {
     Error: "alreadyUsed" | "alreadySet" | "invalidMetadata";
   };
 }
-export const WpSecurityContextV1: wire.InterfaceWithEnums<WpSecurityContextV1> = wire.defineInterface<WpSecurityContextV1>({
+export const WpSecurityContextV1: wire.InterfaceWithEnums<WpSecurityContextV1> = /* @__PURE__ */ wire.defineInterface<WpSecurityContextV1>({
   name: "wp_security_context_v1",
   version: 1,
   requests: [

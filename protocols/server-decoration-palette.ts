@@ -12,7 +12,7 @@ export interface OrgKdeKwinServerDecorationPaletteManager {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const OrgKdeKwinServerDecorationPaletteManager: wire.InterfaceWithEnums<OrgKdeKwinServerDecorationPaletteManager> = wire.defineInterface<OrgKdeKwinServerDecorationPaletteManager>({
+export const OrgKdeKwinServerDecorationPaletteManager: wire.InterfaceWithEnums<OrgKdeKwinServerDecorationPaletteManager> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinServerDecorationPaletteManager>({
   name: "org_kde_kwin_server_decoration_palette_manager",
   version: 1,
   requests: [
@@ -31,7 +31,7 @@ export interface OrgKdeKwinServerDecorationPalette {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const OrgKdeKwinServerDecorationPalette: wire.InterfaceWithEnums<OrgKdeKwinServerDecorationPalette> = wire.defineInterface<OrgKdeKwinServerDecorationPalette>({
+export const OrgKdeKwinServerDecorationPalette: wire.InterfaceWithEnums<OrgKdeKwinServerDecorationPalette> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinServerDecorationPalette>({
   name: "org_kde_kwin_server_decoration_palette",
   version: 1,
   requests: [

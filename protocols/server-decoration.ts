@@ -16,7 +16,7 @@ export interface OrgKdeKwinServerDecorationManager {
     Mode: "None" | "Client" | "Server";
   };
 }
-export const OrgKdeKwinServerDecorationManager: wire.InterfaceWithEnums<OrgKdeKwinServerDecorationManager> = wire.defineInterface<OrgKdeKwinServerDecorationManager>({
+export const OrgKdeKwinServerDecorationManager: wire.InterfaceWithEnums<OrgKdeKwinServerDecorationManager> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinServerDecorationManager>({
   name: "org_kde_kwin_server_decoration_manager",
   version: 1,
   requests: [
@@ -43,7 +43,7 @@ export interface OrgKdeKwinServerDecoration {
     Mode: "None" | "Client" | "Server";
   };
 }
-export const OrgKdeKwinServerDecoration: wire.InterfaceWithEnums<OrgKdeKwinServerDecoration> = wire.defineInterface<OrgKdeKwinServerDecoration>({
+export const OrgKdeKwinServerDecoration: wire.InterfaceWithEnums<OrgKdeKwinServerDecoration> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinServerDecoration>({
   name: "org_kde_kwin_server_decoration",
   version: 1,
   requests: [

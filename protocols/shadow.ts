@@ -14,7 +14,7 @@ export interface OrgKdeKwinShadowManager {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const OrgKdeKwinShadowManager: wire.InterfaceWithEnums<OrgKdeKwinShadowManager> = wire.defineInterface<OrgKdeKwinShadowManager>({
+export const OrgKdeKwinShadowManager: wire.InterfaceWithEnums<OrgKdeKwinShadowManager> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinShadowManager>({
   name: "org_kde_kwin_shadow_manager",
   version: 2,
   requests: [
@@ -47,7 +47,7 @@ export interface OrgKdeKwinShadow {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const OrgKdeKwinShadow: wire.InterfaceWithEnums<OrgKdeKwinShadow> = wire.defineInterface<OrgKdeKwinShadow>({
+export const OrgKdeKwinShadow: wire.InterfaceWithEnums<OrgKdeKwinShadow> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinShadow>({
   name: "org_kde_kwin_shadow",
   version: 2,
   requests: [

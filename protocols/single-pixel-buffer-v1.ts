@@ -13,7 +13,7 @@ export interface WpSinglePixelBufferManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const WpSinglePixelBufferManagerV1: wire.InterfaceWithEnums<WpSinglePixelBufferManagerV1> = wire.defineInterface<WpSinglePixelBufferManagerV1>({
+export const WpSinglePixelBufferManagerV1: wire.InterfaceWithEnums<WpSinglePixelBufferManagerV1> = /* @__PURE__ */ wire.defineInterface<WpSinglePixelBufferManagerV1>({
   name: "wp_single_pixel_buffer_manager_v1",
   version: 1,
   requests: [

@@ -13,7 +13,7 @@ export interface OrgKdeKwinSlideManager {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const OrgKdeKwinSlideManager: wire.InterfaceWithEnums<OrgKdeKwinSlideManager> = wire.defineInterface<OrgKdeKwinSlideManager>({
+export const OrgKdeKwinSlideManager: wire.InterfaceWithEnums<OrgKdeKwinSlideManager> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinSlideManager>({
   name: "org_kde_kwin_slide_manager",
   version: 1,
   requests: [
@@ -37,7 +37,7 @@ export interface OrgKdeKwinSlide {
     Location: "left" | "top" | "right" | "bottom";
   };
 }
-export const OrgKdeKwinSlide: wire.InterfaceWithEnums<OrgKdeKwinSlide> = wire.defineInterface<OrgKdeKwinSlide>({
+export const OrgKdeKwinSlide: wire.InterfaceWithEnums<OrgKdeKwinSlide> = /* @__PURE__ */ wire.defineInterface<OrgKdeKwinSlide>({
   name: "org_kde_kwin_slide",
   version: 1,
   requests: [

@@ -12,7 +12,7 @@ export interface QtSurfaceExtension {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const QtSurfaceExtension: wire.InterfaceWithEnums<QtSurfaceExtension> = wire.defineInterface<QtSurfaceExtension>({
+export const QtSurfaceExtension: wire.InterfaceWithEnums<QtSurfaceExtension> = /* @__PURE__ */ wire.defineInterface<QtSurfaceExtension>({
   name: "qt_surface_extension",
   version: 1,
   requests: [
@@ -41,7 +41,7 @@ export interface QtExtendedSurface {
     Windowflag: "OverridesSystemGestures" | "StaysOnTop" | "BypassWindowManager";
   };
 }
-export const QtExtendedSurface: wire.InterfaceWithEnums<QtExtendedSurface> = wire.defineInterface<QtExtendedSurface>({
+export const QtExtendedSurface: wire.InterfaceWithEnums<QtExtendedSurface> = /* @__PURE__ */ wire.defineInterface<QtExtendedSurface>({
   name: "qt_extended_surface",
   version: 1,
   requests: [

@@ -13,7 +13,7 @@ export interface ZwpTabletManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwpTabletManagerV1: wire.InterfaceWithEnums<ZwpTabletManagerV1> = wire.defineInterface<ZwpTabletManagerV1>({
+export const ZwpTabletManagerV1: wire.InterfaceWithEnums<ZwpTabletManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwpTabletManagerV1>({
   name: "zwp_tablet_manager_v1",
   version: 1,
   requests: [
@@ -35,7 +35,7 @@ export interface ZwpTabletSeatV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpTabletSeatV1: wire.InterfaceWithEnums<ZwpTabletSeatV1> = wire.defineInterface<ZwpTabletSeatV1>({
+export const ZwpTabletSeatV1: wire.InterfaceWithEnums<ZwpTabletSeatV1> = /* @__PURE__ */ wire.defineInterface<ZwpTabletSeatV1>({
   name: "zwp_tablet_seat_v1",
   version: 1,
   requests: [
@@ -82,7 +82,7 @@ export interface ZwpTabletToolV1 {
     Error: "role";
   };
 }
-export const ZwpTabletToolV1: wire.InterfaceWithEnums<ZwpTabletToolV1> = wire.defineInterface<ZwpTabletToolV1>({
+export const ZwpTabletToolV1: wire.InterfaceWithEnums<ZwpTabletToolV1> = /* @__PURE__ */ wire.defineInterface<ZwpTabletToolV1>({
   name: "zwp_tablet_tool_v1",
   version: 1,
   requests: [
@@ -132,7 +132,7 @@ export interface ZwpTabletV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwpTabletV1: wire.InterfaceWithEnums<ZwpTabletV1> = wire.defineInterface<ZwpTabletV1>({
+export const ZwpTabletV1: wire.InterfaceWithEnums<ZwpTabletV1> = /* @__PURE__ */ wire.defineInterface<ZwpTabletV1>({
   name: "zwp_tablet_v1",
   version: 1,
   requests: [

@@ -13,7 +13,7 @@ export interface ZwpTabletManagerV2 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwpTabletManagerV2: wire.InterfaceWithEnums<ZwpTabletManagerV2> = wire.defineInterface<ZwpTabletManagerV2>({
+export const ZwpTabletManagerV2: wire.InterfaceWithEnums<ZwpTabletManagerV2> = /* @__PURE__ */ wire.defineInterface<ZwpTabletManagerV2>({
   name: "zwp_tablet_manager_v2",
   version: 2,
   requests: [
@@ -36,7 +36,7 @@ export interface ZwpTabletSeatV2 {
   };
   enums: Record<never, never>;
 }
-export const ZwpTabletSeatV2: wire.InterfaceWithEnums<ZwpTabletSeatV2> = wire.defineInterface<ZwpTabletSeatV2>({
+export const ZwpTabletSeatV2: wire.InterfaceWithEnums<ZwpTabletSeatV2> = /* @__PURE__ */ wire.defineInterface<ZwpTabletSeatV2>({
   name: "zwp_tablet_seat_v2",
   version: 2,
   requests: [
@@ -84,7 +84,7 @@ export interface ZwpTabletToolV2 {
     Error: "role";
   };
 }
-export const ZwpTabletToolV2: wire.InterfaceWithEnums<ZwpTabletToolV2> = wire.defineInterface<ZwpTabletToolV2>({
+export const ZwpTabletToolV2: wire.InterfaceWithEnums<ZwpTabletToolV2> = /* @__PURE__ */ wire.defineInterface<ZwpTabletToolV2>({
   name: "zwp_tablet_tool_v2",
   version: 2,
   requests: [
@@ -137,7 +137,7 @@ export interface ZwpTabletV2 {
     Bustype: "usb" | "bluetooth" | "virtual" | "serial" | "i2c";
   };
 }
-export const ZwpTabletV2: wire.InterfaceWithEnums<ZwpTabletV2> = wire.defineInterface<ZwpTabletV2>({
+export const ZwpTabletV2: wire.InterfaceWithEnums<ZwpTabletV2> = /* @__PURE__ */ wire.defineInterface<ZwpTabletV2>({
   name: "zwp_tablet_v2",
   version: 2,
   requests: [
@@ -172,7 +172,7 @@ export interface ZwpTabletPadRingV2 {
     Source: "finger";
   };
 }
-export const ZwpTabletPadRingV2: wire.InterfaceWithEnums<ZwpTabletPadRingV2> = wire.defineInterface<ZwpTabletPadRingV2>({
+export const ZwpTabletPadRingV2: wire.InterfaceWithEnums<ZwpTabletPadRingV2> = /* @__PURE__ */ wire.defineInterface<ZwpTabletPadRingV2>({
   name: "zwp_tablet_pad_ring_v2",
   version: 2,
   requests: [
@@ -206,7 +206,7 @@ export interface ZwpTabletPadStripV2 {
     Source: "finger";
   };
 }
-export const ZwpTabletPadStripV2: wire.InterfaceWithEnums<ZwpTabletPadStripV2> = wire.defineInterface<ZwpTabletPadStripV2>({
+export const ZwpTabletPadStripV2: wire.InterfaceWithEnums<ZwpTabletPadStripV2> = /* @__PURE__ */ wire.defineInterface<ZwpTabletPadStripV2>({
   name: "zwp_tablet_pad_strip_v2",
   version: 2,
   requests: [
@@ -240,7 +240,7 @@ export interface ZwpTabletPadGroupV2 {
   };
   enums: Record<never, never>;
 }
-export const ZwpTabletPadGroupV2: wire.InterfaceWithEnums<ZwpTabletPadGroupV2> = wire.defineInterface<ZwpTabletPadGroupV2>({
+export const ZwpTabletPadGroupV2: wire.InterfaceWithEnums<ZwpTabletPadGroupV2> = /* @__PURE__ */ wire.defineInterface<ZwpTabletPadGroupV2>({
   name: "zwp_tablet_pad_group_v2",
   version: 2,
   requests: [
@@ -278,7 +278,7 @@ export interface ZwpTabletPadV2 {
     ButtonState: "released" | "pressed";
   };
 }
-export const ZwpTabletPadV2: wire.InterfaceWithEnums<ZwpTabletPadV2> = wire.defineInterface<ZwpTabletPadV2>({
+export const ZwpTabletPadV2: wire.InterfaceWithEnums<ZwpTabletPadV2> = /* @__PURE__ */ wire.defineInterface<ZwpTabletPadV2>({
   name: "zwp_tablet_pad_v2",
   version: 2,
   requests: [
@@ -312,7 +312,7 @@ export interface ZwpTabletPadDialV2 {
   };
   enums: Record<never, never>;
 }
-export const ZwpTabletPadDialV2: wire.InterfaceWithEnums<ZwpTabletPadDialV2> = wire.defineInterface<ZwpTabletPadDialV2>({
+export const ZwpTabletPadDialV2: wire.InterfaceWithEnums<ZwpTabletPadDialV2> = /* @__PURE__ */ wire.defineInterface<ZwpTabletPadDialV2>({
   name: "zwp_tablet_pad_dial_v2",
   version: 2,
   requests: [

@@ -15,7 +15,7 @@ export interface WpTearingControlManagerV1 {
     Error: "tearingControlExists";
   };
 }
-export const WpTearingControlManagerV1: wire.InterfaceWithEnums<WpTearingControlManagerV1> = wire.defineInterface<WpTearingControlManagerV1>({
+export const WpTearingControlManagerV1: wire.InterfaceWithEnums<WpTearingControlManagerV1> = /* @__PURE__ */ wire.defineInterface<WpTearingControlManagerV1>({
   name: "wp_tearing_control_manager_v1",
   version: 1,
   requests: [
@@ -39,7 +39,7 @@ export interface WpTearingControlV1 {
     PresentationHint: "vsync" | "async";
   };
 }
-export const WpTearingControlV1: wire.InterfaceWithEnums<WpTearingControlV1> = wire.defineInterface<WpTearingControlV1>({
+export const WpTearingControlV1: wire.InterfaceWithEnums<WpTearingControlV1> = /* @__PURE__ */ wire.defineInterface<WpTearingControlV1>({
   name: "wp_tearing_control_v1",
   version: 1,
   requests: [

@@ -41,7 +41,7 @@ export interface ZwpTextInputV1 {
     TextDirection: "auto" | "ltr" | "rtl";
   };
 }
-export const ZwpTextInputV1: wire.InterfaceWithEnums<ZwpTextInputV1> = wire.defineInterface<ZwpTextInputV1>({
+export const ZwpTextInputV1: wire.InterfaceWithEnums<ZwpTextInputV1> = /* @__PURE__ */ wire.defineInterface<ZwpTextInputV1>({
   name: "zwp_text_input_v1",
   version: 1,
   requests: [
@@ -88,7 +88,7 @@ export interface ZwpTextInputManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwpTextInputManagerV1: wire.InterfaceWithEnums<ZwpTextInputManagerV1> = wire.defineInterface<ZwpTextInputManagerV1>({
+export const ZwpTextInputManagerV1: wire.InterfaceWithEnums<ZwpTextInputManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwpTextInputManagerV1>({
   name: "zwp_text_input_manager_v1",
   version: 1,
   requests: [

@@ -44,7 +44,7 @@ export interface ZwpTextInputV2 {
     TextDirection: "auto" | "ltr" | "rtl";
   };
 }
-export const ZwpTextInputV2: wire.InterfaceWithEnums<ZwpTextInputV2> = wire.defineInterface<ZwpTextInputV2>({
+export const ZwpTextInputV2: wire.InterfaceWithEnums<ZwpTextInputV2> = /* @__PURE__ */ wire.defineInterface<ZwpTextInputV2>({
   name: "zwp_text_input_v2",
   version: 1,
   requests: [
@@ -95,7 +95,7 @@ export interface ZwpTextInputManagerV2 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwpTextInputManagerV2: wire.InterfaceWithEnums<ZwpTextInputManagerV2> = wire.defineInterface<ZwpTextInputManagerV2>({
+export const ZwpTextInputManagerV2: wire.InterfaceWithEnums<ZwpTextInputManagerV2> = /* @__PURE__ */ wire.defineInterface<ZwpTextInputManagerV2>({
   name: "zwp_text_input_manager_v2",
   version: 1,
   requests: [

@@ -30,7 +30,7 @@ export interface ZwpTextInputV3 {
     ContentPurpose: "normal" | "alpha" | "digits" | "number" | "phone" | "url" | "email" | "name" | "password" | "pin" | "date" | "time" | "datetime" | "terminal";
   };
 }
-export const ZwpTextInputV3: wire.InterfaceWithEnums<ZwpTextInputV3> = wire.defineInterface<ZwpTextInputV3>({
+export const ZwpTextInputV3: wire.InterfaceWithEnums<ZwpTextInputV3> = /* @__PURE__ */ wire.defineInterface<ZwpTextInputV3>({
   name: "zwp_text_input_v3",
   version: 1,
   requests: [
@@ -67,7 +67,7 @@ export interface ZwpTextInputManagerV3 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwpTextInputManagerV3: wire.InterfaceWithEnums<ZwpTextInputManagerV3> = wire.defineInterface<ZwpTextInputManagerV3>({
+export const ZwpTextInputManagerV3: wire.InterfaceWithEnums<ZwpTextInputManagerV3> = /* @__PURE__ */ wire.defineInterface<ZwpTextInputManagerV3>({
   name: "zwp_text_input_manager_v3",
   version: 1,
   requests: [

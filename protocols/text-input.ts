@@ -41,7 +41,7 @@ export interface WlTextInput {
     TextDirection: "auto" | "ltr" | "rtl";
   };
 }
-export const WlTextInput: wire.InterfaceWithEnums<WlTextInput> = wire.defineInterface<WlTextInput>({
+export const WlTextInput: wire.InterfaceWithEnums<WlTextInput> = /* @__PURE__ */ wire.defineInterface<WlTextInput>({
   name: "wl_text_input",
   version: 1,
   requests: [
@@ -88,7 +88,7 @@ export interface WlTextInputManager {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const WlTextInputManager: wire.InterfaceWithEnums<WlTextInputManager> = wire.defineInterface<WlTextInputManager>({
+export const WlTextInputManager: wire.InterfaceWithEnums<WlTextInputManager> = /* @__PURE__ */ wire.defineInterface<WlTextInputManager>({
   name: "wl_text_input_manager",
   version: 1,
   requests: [

@@ -15,7 +15,7 @@ export interface WpViewporter {
     Error: "viewportExists";
   };
 }
-export const WpViewporter: wire.InterfaceWithEnums<WpViewporter> = wire.defineInterface<WpViewporter>({
+export const WpViewporter: wire.InterfaceWithEnums<WpViewporter> = /* @__PURE__ */ wire.defineInterface<WpViewporter>({
   name: "wp_viewporter",
   version: 1,
   requests: [
@@ -40,7 +40,7 @@ export interface WpViewport {
     Error: "badValue" | "badSize" | "outOfBuffer" | "noSurface";
   };
 }
-export const WpViewport: wire.InterfaceWithEnums<WpViewport> = wire.defineInterface<WpViewport>({
+export const WpViewport: wire.InterfaceWithEnums<WpViewport> = /* @__PURE__ */ wire.defineInterface<WpViewport>({
   name: "wp_viewport",
   version: 1,
   requests: [

@@ -17,7 +17,7 @@ export interface ZwpVirtualKeyboardV1 {
     Error: "noKeymap";
   };
 }
-export const ZwpVirtualKeyboardV1: wire.InterfaceWithEnums<ZwpVirtualKeyboardV1> = wire.defineInterface<ZwpVirtualKeyboardV1>({
+export const ZwpVirtualKeyboardV1: wire.InterfaceWithEnums<ZwpVirtualKeyboardV1> = /* @__PURE__ */ wire.defineInterface<ZwpVirtualKeyboardV1>({
   name: "zwp_virtual_keyboard_v1",
   version: 1,
   requests: [
@@ -42,7 +42,7 @@ export interface ZwpVirtualKeyboardManagerV1 {
     Error: "unauthorized";
   };
 }
-export const ZwpVirtualKeyboardManagerV1: wire.InterfaceWithEnums<ZwpVirtualKeyboardManagerV1> = wire.defineInterface<ZwpVirtualKeyboardManagerV1>({
+export const ZwpVirtualKeyboardManagerV1: wire.InterfaceWithEnums<ZwpVirtualKeyboardManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwpVirtualKeyboardManagerV1>({
   name: "zwp_virtual_keyboard_manager_v1",
   version: 1,
   requests: [

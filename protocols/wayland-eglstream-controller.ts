@@ -16,7 +16,7 @@ export interface WlEglstreamController {
     Attrib: "presentMode" | "fifoLength";
   };
 }
-export const WlEglstreamController: wire.InterfaceWithEnums<WlEglstreamController> = wire.defineInterface<WlEglstreamController>({
+export const WlEglstreamController: wire.InterfaceWithEnums<WlEglstreamController> = /* @__PURE__ */ wire.defineInterface<WlEglstreamController>({
   name: "wl_eglstream_controller",
   version: 2,
   requests: [

@@ -17,7 +17,7 @@ export interface WlDisplay {
     Error: "invalidObject" | "invalidMethod" | "noMemory" | "implementation";
   };
 }
-export const WlDisplay: wire.InterfaceWithEnums<WlDisplay> = wire.defineInterface<WlDisplay>({
+export const WlDisplay: wire.InterfaceWithEnums<WlDisplay> = /* @__PURE__ */ wire.defineInterface<WlDisplay>({
   name: "wl_display",
   version: 1,
   requests: [
@@ -44,7 +44,7 @@ export interface WlRegistry {
   };
   enums: Record<never, never>;
 }
-export const WlRegistry: wire.InterfaceWithEnums<WlRegistry> = wire.defineInterface<WlRegistry>({
+export const WlRegistry: wire.InterfaceWithEnums<WlRegistry> = /* @__PURE__ */ wire.defineInterface<WlRegistry>({
   name: "wl_registry",
   version: 1,
   requests: [
@@ -65,7 +65,7 @@ export interface WlCallback {
   };
   enums: Record<never, never>;
 }
-export const WlCallback: wire.InterfaceWithEnums<WlCallback> = wire.defineInterface<WlCallback>({
+export const WlCallback: wire.InterfaceWithEnums<WlCallback> = /* @__PURE__ */ wire.defineInterface<WlCallback>({
   name: "wl_callback",
   version: 1,
   requests: [],
@@ -84,7 +84,7 @@ export interface WlCompositor {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const WlCompositor: wire.InterfaceWithEnums<WlCompositor> = wire.defineInterface<WlCompositor>({
+export const WlCompositor: wire.InterfaceWithEnums<WlCompositor> = /* @__PURE__ */ wire.defineInterface<WlCompositor>({
   name: "wl_compositor",
   version: 6,
   requests: [
@@ -105,7 +105,7 @@ export interface WlShmPool {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const WlShmPool: wire.InterfaceWithEnums<WlShmPool> = wire.defineInterface<WlShmPool>({
+export const WlShmPool: wire.InterfaceWithEnums<WlShmPool> = /* @__PURE__ */ wire.defineInterface<WlShmPool>({
   name: "wl_shm_pool",
   version: 2,
   requests: [
@@ -131,7 +131,7 @@ export interface WlShm {
     Format: "argb8888" | "xrgb8888" | "c8" | "rgb332" | "bgr233" | "xrgb4444" | "xbgr4444" | "rgbx4444" | "bgrx4444" | "argb4444" | "abgr4444" | "rgba4444" | "bgra4444" | "xrgb1555" | "xbgr1555" | "rgbx5551" | "bgrx5551" | "argb1555" | "abgr1555" | "rgba5551" | "bgra5551" | "rgb565" | "bgr565" | "rgb888" | "bgr888" | "xbgr8888" | "rgbx8888" | "bgrx8888" | "abgr8888" | "rgba8888" | "bgra8888" | "xrgb2101010" | "xbgr2101010" | "rgbx1010102" | "bgrx1010102" | "argb2101010" | "abgr2101010" | "rgba1010102" | "bgra1010102" | "yuyv" | "yvyu" | "uyvy" | "vyuy" | "ayuv" | "nv12" | "nv21" | "nv16" | "nv61" | "yuv410" | "yvu410" | "yuv411" | "yvu411" | "yuv420" | "yvu420" | "yuv422" | "yvu422" | "yuv444" | "yvu444" | "r8" | "r16" | "rg88" | "gr88" | "rg1616" | "gr1616" | "xrgb16161616f" | "xbgr16161616f" | "argb16161616f" | "abgr16161616f" | "xyuv8888" | "vuy888" | "vuy101010" | "y210" | "y212" | "y216" | "y410" | "y412" | "y416" | "xvyu2101010" | "xvyu12_16161616" | "xvyu16161616" | "y0l0" | "x0l0" | "y0l2" | "x0l2" | "yuv420_8bit" | "yuv420_10bit" | "xrgb8888A8" | "xbgr8888A8" | "rgbx8888A8" | "bgrx8888A8" | "rgb888A8" | "bgr888A8" | "rgb565A8" | "bgr565A8" | "nv24" | "nv42" | "p210" | "p010" | "p012" | "p016" | "axbxgxrx106106106106" | "nv15" | "q410" | "q401" | "xrgb16161616" | "xbgr16161616" | "argb16161616" | "abgr16161616" | "c1" | "c2" | "c4" | "d1" | "d2" | "d4" | "d8" | "r1" | "r2" | "r4" | "r10" | "r12" | "avuy8888" | "xvuy8888" | "p030";
   };
 }
-export const WlShm: wire.InterfaceWithEnums<WlShm> = wire.defineInterface<WlShm>({
+export const WlShm: wire.InterfaceWithEnums<WlShm> = /* @__PURE__ */ wire.defineInterface<WlShm>({
   name: "wl_shm",
   version: 2,
   requests: [
@@ -157,7 +157,7 @@ export interface WlBuffer {
   };
   enums: Record<never, never>;
 }
-export const WlBuffer: wire.InterfaceWithEnums<WlBuffer> = wire.defineInterface<WlBuffer>({
+export const WlBuffer: wire.InterfaceWithEnums<WlBuffer> = /* @__PURE__ */ wire.defineInterface<WlBuffer>({
   name: "wl_buffer",
   version: 1,
   requests: [
@@ -187,7 +187,7 @@ export interface WlDataOffer {
     Error: "invalidFinish" | "invalidActionMask" | "invalidAction" | "invalidOffer";
   };
 }
-export const WlDataOffer: wire.InterfaceWithEnums<WlDataOffer> = wire.defineInterface<WlDataOffer>({
+export const WlDataOffer: wire.InterfaceWithEnums<WlDataOffer> = /* @__PURE__ */ wire.defineInterface<WlDataOffer>({
   name: "wl_data_offer",
   version: 3,
   requests: [
@@ -226,7 +226,7 @@ export interface WlDataSource {
     Error: "invalidActionMask" | "invalidSource";
   };
 }
-export const WlDataSource: wire.InterfaceWithEnums<WlDataSource> = wire.defineInterface<WlDataSource>({
+export const WlDataSource: wire.InterfaceWithEnums<WlDataSource> = /* @__PURE__ */ wire.defineInterface<WlDataSource>({
   name: "wl_data_source",
   version: 3,
   requests: [
@@ -266,7 +266,7 @@ export interface WlDataDevice {
     Error: "role" | "usedSource";
   };
 }
-export const WlDataDevice: wire.InterfaceWithEnums<WlDataDevice> = wire.defineInterface<WlDataDevice>({
+export const WlDataDevice: wire.InterfaceWithEnums<WlDataDevice> = /* @__PURE__ */ wire.defineInterface<WlDataDevice>({
   name: "wl_data_device",
   version: 3,
   requests: [
@@ -298,7 +298,7 @@ export interface WlDataDeviceManager {
     DndAction: "none" | "copy" | "move" | "ask";
   };
 }
-export const WlDataDeviceManager: wire.InterfaceWithEnums<WlDataDeviceManager> = wire.defineInterface<WlDataDeviceManager>({
+export const WlDataDeviceManager: wire.InterfaceWithEnums<WlDataDeviceManager> = /* @__PURE__ */ wire.defineInterface<WlDataDeviceManager>({
   name: "wl_data_device_manager",
   version: 3,
   requests: [
@@ -321,7 +321,7 @@ export interface WlShell {
     Error: "role";
   };
 }
-export const WlShell: wire.InterfaceWithEnums<WlShell> = wire.defineInterface<WlShell>({
+export const WlShell: wire.InterfaceWithEnums<WlShell> = /* @__PURE__ */ wire.defineInterface<WlShell>({
   name: "wl_shell",
   version: 1,
   requests: [
@@ -358,7 +358,7 @@ export interface WlShellSurface {
     FullscreenMethod: "default" | "scale" | "driver" | "fill";
   };
 }
-export const WlShellSurface: wire.InterfaceWithEnums<WlShellSurface> = wire.defineInterface<WlShellSurface>({
+export const WlShellSurface: wire.InterfaceWithEnums<WlShellSurface> = /* @__PURE__ */ wire.defineInterface<WlShellSurface>({
   name: "wl_shell_surface",
   version: 1,
   requests: [
@@ -410,7 +410,7 @@ export interface WlSurface {
     Error: "invalidScale" | "invalidTransform" | "invalidSize" | "invalidOffset" | "defunctRoleObject";
   };
 }
-export const WlSurface: wire.InterfaceWithEnums<WlSurface> = wire.defineInterface<WlSurface>({
+export const WlSurface: wire.InterfaceWithEnums<WlSurface> = /* @__PURE__ */ wire.defineInterface<WlSurface>({
   name: "wl_surface",
   version: 6,
   requests: [
@@ -454,7 +454,7 @@ export interface WlSeat {
     Error: "missingCapability";
   };
 }
-export const WlSeat: wire.InterfaceWithEnums<WlSeat> = wire.defineInterface<WlSeat>({
+export const WlSeat: wire.InterfaceWithEnums<WlSeat> = /* @__PURE__ */ wire.defineInterface<WlSeat>({
   name: "wl_seat",
   version: 9,
   requests: [
@@ -500,7 +500,7 @@ export interface WlPointer {
     AxisRelativeDirection: "identical" | "inverted";
   };
 }
-export const WlPointer: wire.InterfaceWithEnums<WlPointer> = wire.defineInterface<WlPointer>({
+export const WlPointer: wire.InterfaceWithEnums<WlPointer> = /* @__PURE__ */ wire.defineInterface<WlPointer>({
   name: "wl_pointer",
   version: 9,
   requests: [
@@ -547,7 +547,7 @@ export interface WlKeyboard {
     KeyState: "released" | "pressed";
   };
 }
-export const WlKeyboard: wire.InterfaceWithEnums<WlKeyboard> = wire.defineInterface<WlKeyboard>({
+export const WlKeyboard: wire.InterfaceWithEnums<WlKeyboard> = /* @__PURE__ */ wire.defineInterface<WlKeyboard>({
   name: "wl_keyboard",
   version: 9,
   requests: [
@@ -583,7 +583,7 @@ export interface WlTouch {
   };
   enums: Record<never, never>;
 }
-export const WlTouch: wire.InterfaceWithEnums<WlTouch> = wire.defineInterface<WlTouch>({
+export const WlTouch: wire.InterfaceWithEnums<WlTouch> = /* @__PURE__ */ wire.defineInterface<WlTouch>({
   name: "wl_touch",
   version: 9,
   requests: [
@@ -620,7 +620,7 @@ export interface WlOutput {
     Mode: "current" | "preferred";
   };
 }
-export const WlOutput: wire.InterfaceWithEnums<WlOutput> = wire.defineInterface<WlOutput>({
+export const WlOutput: wire.InterfaceWithEnums<WlOutput> = /* @__PURE__ */ wire.defineInterface<WlOutput>({
   name: "wl_output",
   version: 4,
   requests: [
@@ -651,7 +651,7 @@ export interface WlRegion {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const WlRegion: wire.InterfaceWithEnums<WlRegion> = wire.defineInterface<WlRegion>({
+export const WlRegion: wire.InterfaceWithEnums<WlRegion> = /* @__PURE__ */ wire.defineInterface<WlRegion>({
   name: "wl_region",
   version: 1,
   requests: [
@@ -674,7 +674,7 @@ export interface WlSubcompositor {
     Error: "badSurface" | "badParent";
   };
 }
-export const WlSubcompositor: wire.InterfaceWithEnums<WlSubcompositor> = wire.defineInterface<WlSubcompositor>({
+export const WlSubcompositor: wire.InterfaceWithEnums<WlSubcompositor> = /* @__PURE__ */ wire.defineInterface<WlSubcompositor>({
   name: "wl_subcompositor",
   version: 1,
   requests: [
@@ -702,7 +702,7 @@ export interface WlSubsurface {
     Error: "badSurface";
   };
 }
-export const WlSubsurface: wire.InterfaceWithEnums<WlSubsurface> = wire.defineInterface<WlSubsurface>({
+export const WlSubsurface: wire.InterfaceWithEnums<WlSubsurface> = /* @__PURE__ */ wire.defineInterface<WlSubsurface>({
   name: "wl_subsurface",
   version: 1,
   requests: [

@@ -14,7 +14,7 @@ export interface ZwlrDataControlManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwlrDataControlManagerV1: wire.InterfaceWithEnums<ZwlrDataControlManagerV1> = wire.defineInterface<ZwlrDataControlManagerV1>({
+export const ZwlrDataControlManagerV1: wire.InterfaceWithEnums<ZwlrDataControlManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwlrDataControlManagerV1>({
   name: "zwlr_data_control_manager_v1",
   version: 2,
   requests: [
@@ -43,7 +43,7 @@ export interface ZwlrDataControlDeviceV1 {
     Error: "usedSource";
   };
 }
-export const ZwlrDataControlDeviceV1: wire.InterfaceWithEnums<ZwlrDataControlDeviceV1> = wire.defineInterface<ZwlrDataControlDeviceV1>({
+export const ZwlrDataControlDeviceV1: wire.InterfaceWithEnums<ZwlrDataControlDeviceV1> = /* @__PURE__ */ wire.defineInterface<ZwlrDataControlDeviceV1>({
   name: "zwlr_data_control_device_v1",
   version: 2,
   requests: [
@@ -76,7 +76,7 @@ export interface ZwlrDataControlSourceV1 {
     Error: "invalidOffer";
   };
 }
-export const ZwlrDataControlSourceV1: wire.InterfaceWithEnums<ZwlrDataControlSourceV1> = wire.defineInterface<ZwlrDataControlSourceV1>({
+export const ZwlrDataControlSourceV1: wire.InterfaceWithEnums<ZwlrDataControlSourceV1> = /* @__PURE__ */ wire.defineInterface<ZwlrDataControlSourceV1>({
   name: "zwlr_data_control_source_v1",
   version: 1,
   requests: [
@@ -103,7 +103,7 @@ export interface ZwlrDataControlOfferV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwlrDataControlOfferV1: wire.InterfaceWithEnums<ZwlrDataControlOfferV1> = wire.defineInterface<ZwlrDataControlOfferV1>({
+export const ZwlrDataControlOfferV1: wire.InterfaceWithEnums<ZwlrDataControlOfferV1> = /* @__PURE__ */ wire.defineInterface<ZwlrDataControlOfferV1>({
   name: "zwlr_data_control_offer_v1",
   version: 1,
   requests: [

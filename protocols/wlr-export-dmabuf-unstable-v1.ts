@@ -13,7 +13,7 @@ export interface ZwlrExportDmabufManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwlrExportDmabufManagerV1: wire.InterfaceWithEnums<ZwlrExportDmabufManagerV1> = wire.defineInterface<ZwlrExportDmabufManagerV1>({
+export const ZwlrExportDmabufManagerV1: wire.InterfaceWithEnums<ZwlrExportDmabufManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwlrExportDmabufManagerV1>({
   name: "zwlr_export_dmabuf_manager_v1",
   version: 1,
   requests: [
@@ -40,7 +40,7 @@ export interface ZwlrExportDmabufFrameV1 {
     CancelReason: "temporary" | "permanent" | "resizing";
   };
 }
-export const ZwlrExportDmabufFrameV1: wire.InterfaceWithEnums<ZwlrExportDmabufFrameV1> = wire.defineInterface<ZwlrExportDmabufFrameV1>({
+export const ZwlrExportDmabufFrameV1: wire.InterfaceWithEnums<ZwlrExportDmabufFrameV1> = /* @__PURE__ */ wire.defineInterface<ZwlrExportDmabufFrameV1>({
   name: "zwlr_export_dmabuf_frame_v1",
   version: 1,
   requests: [

@@ -15,7 +15,7 @@ export interface ZwlrForeignToplevelManagerV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwlrForeignToplevelManagerV1: wire.InterfaceWithEnums<ZwlrForeignToplevelManagerV1> = wire.defineInterface<ZwlrForeignToplevelManagerV1>({
+export const ZwlrForeignToplevelManagerV1: wire.InterfaceWithEnums<ZwlrForeignToplevelManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwlrForeignToplevelManagerV1>({
   name: "zwlr_foreign_toplevel_manager_v1",
   version: 3,
   requests: [
@@ -57,7 +57,7 @@ export interface ZwlrForeignToplevelHandleV1 {
     Error: "invalidRectangle";
   };
 }
-export const ZwlrForeignToplevelHandleV1: wire.InterfaceWithEnums<ZwlrForeignToplevelHandleV1> = wire.defineInterface<ZwlrForeignToplevelHandleV1>({
+export const ZwlrForeignToplevelHandleV1: wire.InterfaceWithEnums<ZwlrForeignToplevelHandleV1> = /* @__PURE__ */ wire.defineInterface<ZwlrForeignToplevelHandleV1>({
   name: "zwlr_foreign_toplevel_handle_v1",
   version: 3,
   requests: [

@@ -13,7 +13,7 @@ export interface ZwlrGammaControlManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwlrGammaControlManagerV1: wire.InterfaceWithEnums<ZwlrGammaControlManagerV1> = wire.defineInterface<ZwlrGammaControlManagerV1>({
+export const ZwlrGammaControlManagerV1: wire.InterfaceWithEnums<ZwlrGammaControlManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwlrGammaControlManagerV1>({
   name: "zwlr_gamma_control_manager_v1",
   version: 1,
   requests: [
@@ -38,7 +38,7 @@ export interface ZwlrGammaControlV1 {
     Error: "invalidGamma";
   };
 }
-export const ZwlrGammaControlV1: wire.InterfaceWithEnums<ZwlrGammaControlV1> = wire.defineInterface<ZwlrGammaControlV1>({
+export const ZwlrGammaControlV1: wire.InterfaceWithEnums<ZwlrGammaControlV1> = /* @__PURE__ */ wire.defineInterface<ZwlrGammaControlV1>({
   name: "zwlr_gamma_control_v1",
   version: 1,
   requests: [

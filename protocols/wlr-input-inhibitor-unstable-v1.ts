@@ -13,7 +13,7 @@ export interface ZwlrInputInhibitManagerV1 {
     Error: "alreadyInhibited";
   };
 }
-export const ZwlrInputInhibitManagerV1: wire.InterfaceWithEnums<ZwlrInputInhibitManagerV1> = wire.defineInterface<ZwlrInputInhibitManagerV1>({
+export const ZwlrInputInhibitManagerV1: wire.InterfaceWithEnums<ZwlrInputInhibitManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwlrInputInhibitManagerV1>({
   name: "zwlr_input_inhibit_manager_v1",
   version: 1,
   requests: [
@@ -33,7 +33,7 @@ export interface ZwlrInputInhibitorV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwlrInputInhibitorV1: wire.InterfaceWithEnums<ZwlrInputInhibitorV1> = wire.defineInterface<ZwlrInputInhibitorV1>({
+export const ZwlrInputInhibitorV1: wire.InterfaceWithEnums<ZwlrInputInhibitorV1> = /* @__PURE__ */ wire.defineInterface<ZwlrInputInhibitorV1>({
   name: "zwlr_input_inhibitor_v1",
   version: 1,
   requests: [

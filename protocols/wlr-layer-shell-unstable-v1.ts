@@ -17,7 +17,7 @@ export interface ZwlrLayerShellV1 {
     Layer: "background" | "bottom" | "top" | "overlay";
   };
 }
-export const ZwlrLayerShellV1: wire.InterfaceWithEnums<ZwlrLayerShellV1> = wire.defineInterface<ZwlrLayerShellV1>({
+export const ZwlrLayerShellV1: wire.InterfaceWithEnums<ZwlrLayerShellV1> = /* @__PURE__ */ wire.defineInterface<ZwlrLayerShellV1>({
   name: "zwlr_layer_shell_v1",
   version: 5,
   requests: [
@@ -55,7 +55,7 @@ export interface ZwlrLayerSurfaceV1 {
     Anchor: "top" | "bottom" | "left" | "right";
   };
 }
-export const ZwlrLayerSurfaceV1: wire.InterfaceWithEnums<ZwlrLayerSurfaceV1> = wire.defineInterface<ZwlrLayerSurfaceV1>({
+export const ZwlrLayerSurfaceV1: wire.InterfaceWithEnums<ZwlrLayerSurfaceV1> = /* @__PURE__ */ wire.defineInterface<ZwlrLayerSurfaceV1>({
   name: "zwlr_layer_surface_v1",
   version: 5,
   requests: [

@@ -16,7 +16,7 @@ export interface ZwlrOutputManagerV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwlrOutputManagerV1: wire.InterfaceWithEnums<ZwlrOutputManagerV1> = wire.defineInterface<ZwlrOutputManagerV1>({
+export const ZwlrOutputManagerV1: wire.InterfaceWithEnums<ZwlrOutputManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwlrOutputManagerV1>({
   name: "zwlr_output_manager_v1",
   version: 4,
   requests: [
@@ -56,7 +56,7 @@ export interface ZwlrOutputHeadV1 {
     AdaptiveSyncState: "disabled" | "enabled";
   };
 }
-export const ZwlrOutputHeadV1: wire.InterfaceWithEnums<ZwlrOutputHeadV1> = wire.defineInterface<ZwlrOutputHeadV1>({
+export const ZwlrOutputHeadV1: wire.InterfaceWithEnums<ZwlrOutputHeadV1> = /* @__PURE__ */ wire.defineInterface<ZwlrOutputHeadV1>({
   name: "zwlr_output_head_v1",
   version: 4,
   requests: [
@@ -96,7 +96,7 @@ export interface ZwlrOutputModeV1 {
   };
   enums: Record<never, never>;
 }
-export const ZwlrOutputModeV1: wire.InterfaceWithEnums<ZwlrOutputModeV1> = wire.defineInterface<ZwlrOutputModeV1>({
+export const ZwlrOutputModeV1: wire.InterfaceWithEnums<ZwlrOutputModeV1> = /* @__PURE__ */ wire.defineInterface<ZwlrOutputModeV1>({
   name: "zwlr_output_mode_v1",
   version: 3,
   requests: [
@@ -129,7 +129,7 @@ export interface ZwlrOutputConfigurationV1 {
     Error: "alreadyConfiguredHead" | "unconfiguredHead" | "alreadyUsed";
   };
 }
-export const ZwlrOutputConfigurationV1: wire.InterfaceWithEnums<ZwlrOutputConfigurationV1> = wire.defineInterface<ZwlrOutputConfigurationV1>({
+export const ZwlrOutputConfigurationV1: wire.InterfaceWithEnums<ZwlrOutputConfigurationV1> = /* @__PURE__ */ wire.defineInterface<ZwlrOutputConfigurationV1>({
   name: "zwlr_output_configuration_v1",
   version: 4,
   requests: [
@@ -164,7 +164,7 @@ export interface ZwlrOutputConfigurationHeadV1 {
     Error: "alreadySet" | "invalidMode" | "invalidCustomMode" | "invalidTransform" | "invalidScale" | "invalidAdaptiveSyncState";
   };
 }
-export const ZwlrOutputConfigurationHeadV1: wire.InterfaceWithEnums<ZwlrOutputConfigurationHeadV1> = wire.defineInterface<ZwlrOutputConfigurationHeadV1>({
+export const ZwlrOutputConfigurationHeadV1: wire.InterfaceWithEnums<ZwlrOutputConfigurationHeadV1> = /* @__PURE__ */ wire.defineInterface<ZwlrOutputConfigurationHeadV1>({
   name: "zwlr_output_configuration_head_v1",
   version: 4,
   requests: [

@@ -13,7 +13,7 @@ export interface ZwlrOutputPowerManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwlrOutputPowerManagerV1: wire.InterfaceWithEnums<ZwlrOutputPowerManagerV1> = wire.defineInterface<ZwlrOutputPowerManagerV1>({
+export const ZwlrOutputPowerManagerV1: wire.InterfaceWithEnums<ZwlrOutputPowerManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwlrOutputPowerManagerV1>({
   name: "zwlr_output_power_manager_v1",
   version: 1,
   requests: [
@@ -39,7 +39,7 @@ export interface ZwlrOutputPowerV1 {
     Error: "invalidMode";
   };
 }
-export const ZwlrOutputPowerV1: wire.InterfaceWithEnums<ZwlrOutputPowerV1> = wire.defineInterface<ZwlrOutputPowerV1>({
+export const ZwlrOutputPowerV1: wire.InterfaceWithEnums<ZwlrOutputPowerV1> = /* @__PURE__ */ wire.defineInterface<ZwlrOutputPowerV1>({
   name: "zwlr_output_power_v1",
   version: 1,
   requests: [

@@ -14,7 +14,7 @@ export interface ZwlrScreencopyManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwlrScreencopyManagerV1: wire.InterfaceWithEnums<ZwlrScreencopyManagerV1> = wire.defineInterface<ZwlrScreencopyManagerV1>({
+export const ZwlrScreencopyManagerV1: wire.InterfaceWithEnums<ZwlrScreencopyManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwlrScreencopyManagerV1>({
   name: "zwlr_screencopy_manager_v1",
   version: 3,
   requests: [
@@ -47,7 +47,7 @@ export interface ZwlrScreencopyFrameV1 {
     Flags: "yInvert";
   };
 }
-export const ZwlrScreencopyFrameV1: wire.InterfaceWithEnums<ZwlrScreencopyFrameV1> = wire.defineInterface<ZwlrScreencopyFrameV1>({
+export const ZwlrScreencopyFrameV1: wire.InterfaceWithEnums<ZwlrScreencopyFrameV1> = /* @__PURE__ */ wire.defineInterface<ZwlrScreencopyFrameV1>({
   name: "zwlr_screencopy_frame_v1",
   version: 3,
   requests: [

@@ -22,7 +22,7 @@ export interface ZwlrVirtualPointerV1 {
     Error: "invalidAxis" | "invalidAxisSource";
   };
 }
-export const ZwlrVirtualPointerV1: wire.InterfaceWithEnums<ZwlrVirtualPointerV1> = wire.defineInterface<ZwlrVirtualPointerV1>({
+export const ZwlrVirtualPointerV1: wire.InterfaceWithEnums<ZwlrVirtualPointerV1> = /* @__PURE__ */ wire.defineInterface<ZwlrVirtualPointerV1>({
   name: "zwlr_virtual_pointer_v1",
   version: 2,
   requests: [
@@ -52,7 +52,7 @@ export interface ZwlrVirtualPointerManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwlrVirtualPointerManagerV1: wire.InterfaceWithEnums<ZwlrVirtualPointerManagerV1> = wire.defineInterface<ZwlrVirtualPointerManagerV1>({
+export const ZwlrVirtualPointerManagerV1: wire.InterfaceWithEnums<ZwlrVirtualPointerManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwlrVirtualPointerManagerV1>({
   name: "zwlr_virtual_pointer_manager_v1",
   version: 2,
   requests: [

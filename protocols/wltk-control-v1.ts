@@ -20,7 +20,7 @@ export interface WltkControlV1 {
     Error: "invalidSize";
   };
 }
-export const WltkControlV1: wire.InterfaceWithEnums<WltkControlV1> = wire.defineInterface<WltkControlV1>({
+export const WltkControlV1: wire.InterfaceWithEnums<WltkControlV1> = /* @__PURE__ */ wire.defineInterface<WltkControlV1>({
   name: "wltk_control_v1",
   version: 1,
   requests: [
@@ -63,7 +63,7 @@ export interface WltkWindowV1 {
     State: "activated" | "maximized" | "fullscreen" | "minimized";
   };
 }
-export const WltkWindowV1: wire.InterfaceWithEnums<WltkWindowV1> = wire.defineInterface<WltkWindowV1>({
+export const WltkWindowV1: wire.InterfaceWithEnums<WltkWindowV1> = /* @__PURE__ */ wire.defineInterface<WltkWindowV1>({
   name: "wltk_window_v1",
   version: 1,
   requests: [

@@ -14,7 +14,7 @@ export interface XdgActivationV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const XdgActivationV1: wire.InterfaceWithEnums<XdgActivationV1> = wire.defineInterface<XdgActivationV1>({
+export const XdgActivationV1: wire.InterfaceWithEnums<XdgActivationV1> = /* @__PURE__ */ wire.defineInterface<XdgActivationV1>({
   name: "xdg_activation_v1",
   version: 1,
   requests: [
@@ -42,7 +42,7 @@ export interface XdgActivationTokenV1 {
     Error: "alreadyUsed";
   };
 }
-export const XdgActivationTokenV1: wire.InterfaceWithEnums<XdgActivationTokenV1> = wire.defineInterface<XdgActivationTokenV1>({
+export const XdgActivationTokenV1: wire.InterfaceWithEnums<XdgActivationTokenV1> = /* @__PURE__ */ wire.defineInterface<XdgActivationTokenV1>({
   name: "xdg_activation_token_v1",
   version: 1,
   requests: [

@@ -13,7 +13,7 @@ export interface ZxdgDecorationManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZxdgDecorationManagerV1: wire.InterfaceWithEnums<ZxdgDecorationManagerV1> = wire.defineInterface<ZxdgDecorationManagerV1>({
+export const ZxdgDecorationManagerV1: wire.InterfaceWithEnums<ZxdgDecorationManagerV1> = /* @__PURE__ */ wire.defineInterface<ZxdgDecorationManagerV1>({
   name: "zxdg_decoration_manager_v1",
   version: 1,
   requests: [
@@ -39,7 +39,7 @@ export interface ZxdgToplevelDecorationV1 {
     Mode: "clientSide" | "serverSide";
   };
 }
-export const ZxdgToplevelDecorationV1: wire.InterfaceWithEnums<ZxdgToplevelDecorationV1> = wire.defineInterface<ZxdgToplevelDecorationV1>({
+export const ZxdgToplevelDecorationV1: wire.InterfaceWithEnums<ZxdgToplevelDecorationV1> = /* @__PURE__ */ wire.defineInterface<ZxdgToplevelDecorationV1>({
   name: "zxdg_toplevel_decoration_v1",
   version: 1,
   requests: [

@@ -15,7 +15,7 @@ export interface XdgWmDialogV1 {
     Error: "alreadyUsed";
   };
 }
-export const XdgWmDialogV1: wire.InterfaceWithEnums<XdgWmDialogV1> = wire.defineInterface<XdgWmDialogV1>({
+export const XdgWmDialogV1: wire.InterfaceWithEnums<XdgWmDialogV1> = /* @__PURE__ */ wire.defineInterface<XdgWmDialogV1>({
   name: "xdg_wm_dialog_v1",
   version: 1,
   requests: [
@@ -38,7 +38,7 @@ export interface XdgDialogV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const XdgDialogV1: wire.InterfaceWithEnums<XdgDialogV1> = wire.defineInterface<XdgDialogV1>({
+export const XdgDialogV1: wire.InterfaceWithEnums<XdgDialogV1> = /* @__PURE__ */ wire.defineInterface<XdgDialogV1>({
   name: "xdg_dialog_v1",
   version: 1,
   requests: [

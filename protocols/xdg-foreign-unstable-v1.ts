@@ -13,7 +13,7 @@ export interface ZxdgExporterV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZxdgExporterV1: wire.InterfaceWithEnums<ZxdgExporterV1> = wire.defineInterface<ZxdgExporterV1>({
+export const ZxdgExporterV1: wire.InterfaceWithEnums<ZxdgExporterV1> = /* @__PURE__ */ wire.defineInterface<ZxdgExporterV1>({
   name: "zxdg_exporter_v1",
   version: 1,
   requests: [
@@ -33,7 +33,7 @@ export interface ZxdgImporterV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZxdgImporterV1: wire.InterfaceWithEnums<ZxdgImporterV1> = wire.defineInterface<ZxdgImporterV1>({
+export const ZxdgImporterV1: wire.InterfaceWithEnums<ZxdgImporterV1> = /* @__PURE__ */ wire.defineInterface<ZxdgImporterV1>({
   name: "zxdg_importer_v1",
   version: 1,
   requests: [
@@ -54,7 +54,7 @@ export interface ZxdgExportedV1 {
   };
   enums: Record<never, never>;
 }
-export const ZxdgExportedV1: wire.InterfaceWithEnums<ZxdgExportedV1> = wire.defineInterface<ZxdgExportedV1>({
+export const ZxdgExportedV1: wire.InterfaceWithEnums<ZxdgExportedV1> = /* @__PURE__ */ wire.defineInterface<ZxdgExportedV1>({
   name: "zxdg_exported_v1",
   version: 1,
   requests: [
@@ -77,7 +77,7 @@ export interface ZxdgImportedV1 {
   };
   enums: Record<never, never>;
 }
-export const ZxdgImportedV1: wire.InterfaceWithEnums<ZxdgImportedV1> = wire.defineInterface<ZxdgImportedV1>({
+export const ZxdgImportedV1: wire.InterfaceWithEnums<ZxdgImportedV1> = /* @__PURE__ */ wire.defineInterface<ZxdgImportedV1>({
   name: "zxdg_imported_v1",
   version: 1,
   requests: [

@@ -15,7 +15,7 @@ export interface ZxdgExporterV2 {
     Error: "invalidSurface";
   };
 }
-export const ZxdgExporterV2: wire.InterfaceWithEnums<ZxdgExporterV2> = wire.defineInterface<ZxdgExporterV2>({
+export const ZxdgExporterV2: wire.InterfaceWithEnums<ZxdgExporterV2> = /* @__PURE__ */ wire.defineInterface<ZxdgExporterV2>({
   name: "zxdg_exporter_v2",
   version: 1,
   requests: [
@@ -37,7 +37,7 @@ export interface ZxdgImporterV2 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZxdgImporterV2: wire.InterfaceWithEnums<ZxdgImporterV2> = wire.defineInterface<ZxdgImporterV2>({
+export const ZxdgImporterV2: wire.InterfaceWithEnums<ZxdgImporterV2> = /* @__PURE__ */ wire.defineInterface<ZxdgImporterV2>({
   name: "zxdg_importer_v2",
   version: 1,
   requests: [
@@ -58,7 +58,7 @@ export interface ZxdgExportedV2 {
   };
   enums: Record<never, never>;
 }
-export const ZxdgExportedV2: wire.InterfaceWithEnums<ZxdgExportedV2> = wire.defineInterface<ZxdgExportedV2>({
+export const ZxdgExportedV2: wire.InterfaceWithEnums<ZxdgExportedV2> = /* @__PURE__ */ wire.defineInterface<ZxdgExportedV2>({
   name: "zxdg_exported_v2",
   version: 1,
   requests: [
@@ -83,7 +83,7 @@ export interface ZxdgImportedV2 {
     Error: "invalidSurface";
   };
 }
-export const ZxdgImportedV2: wire.InterfaceWithEnums<ZxdgImportedV2> = wire.defineInterface<ZxdgImportedV2>({
+export const ZxdgImportedV2: wire.InterfaceWithEnums<ZxdgImportedV2> = /* @__PURE__ */ wire.defineInterface<ZxdgImportedV2>({
   name: "zxdg_imported_v2",
   version: 1,
   requests: [

@@ -13,7 +13,7 @@ export interface ZxdgOutputManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZxdgOutputManagerV1: wire.InterfaceWithEnums<ZxdgOutputManagerV1> = wire.defineInterface<ZxdgOutputManagerV1>({
+export const ZxdgOutputManagerV1: wire.InterfaceWithEnums<ZxdgOutputManagerV1> = /* @__PURE__ */ wire.defineInterface<ZxdgOutputManagerV1>({
   name: "zxdg_output_manager_v1",
   version: 3,
   requests: [
@@ -38,7 +38,7 @@ export interface ZxdgOutputV1 {
   };
   enums: Record<never, never>;
 }
-export const ZxdgOutputV1: wire.InterfaceWithEnums<ZxdgOutputV1> = wire.defineInterface<ZxdgOutputV1>({
+export const ZxdgOutputV1: wire.InterfaceWithEnums<ZxdgOutputV1> = /* @__PURE__ */ wire.defineInterface<ZxdgOutputV1>({
   name: "zxdg_output_v1",
   version: 3,
   requests: [

@@ -19,7 +19,7 @@ export interface ZxdgShellV6 {
     Error: "role" | "defunctSurfaces" | "notTheTopmostPopup" | "invalidPopupParent" | "invalidSurfaceState" | "invalidPositioner";
   };
 }
-export const ZxdgShellV6: wire.InterfaceWithEnums<ZxdgShellV6> = wire.defineInterface<ZxdgShellV6>({
+export const ZxdgShellV6: wire.InterfaceWithEnums<ZxdgShellV6> = /* @__PURE__ */ wire.defineInterface<ZxdgShellV6>({
   name: "zxdg_shell_v6",
   version: 1,
   requests: [
@@ -55,7 +55,7 @@ export interface ZxdgPositionerV6 {
     ConstraintAdjustment: "none" | "slideX" | "slideY" | "flipX" | "flipY" | "resizeX" | "resizeY";
   };
 }
-export const ZxdgPositionerV6: wire.InterfaceWithEnums<ZxdgPositionerV6> = wire.defineInterface<ZxdgPositionerV6>({
+export const ZxdgPositionerV6: wire.InterfaceWithEnums<ZxdgPositionerV6> = /* @__PURE__ */ wire.defineInterface<ZxdgPositionerV6>({
   name: "zxdg_positioner_v6",
   version: 1,
   requests: [
@@ -92,7 +92,7 @@ export interface ZxdgSurfaceV6 {
     Error: "notConstructed" | "alreadyConstructed" | "unconfiguredBuffer";
   };
 }
-export const ZxdgSurfaceV6: wire.InterfaceWithEnums<ZxdgSurfaceV6> = wire.defineInterface<ZxdgSurfaceV6>({
+export const ZxdgSurfaceV6: wire.InterfaceWithEnums<ZxdgSurfaceV6> = /* @__PURE__ */ wire.defineInterface<ZxdgSurfaceV6>({
   name: "zxdg_surface_v6",
   version: 1,
   requests: [
@@ -137,7 +137,7 @@ export interface ZxdgToplevelV6 {
     State: "maximized" | "fullscreen" | "resizing" | "activated";
   };
 }
-export const ZxdgToplevelV6: wire.InterfaceWithEnums<ZxdgToplevelV6> = wire.defineInterface<ZxdgToplevelV6>({
+export const ZxdgToplevelV6: wire.InterfaceWithEnums<ZxdgToplevelV6> = /* @__PURE__ */ wire.defineInterface<ZxdgToplevelV6>({
   name: "zxdg_toplevel_v6",
   version: 1,
   requests: [
@@ -180,7 +180,7 @@ export interface ZxdgPopupV6 {
     Error: "invalidGrab";
   };
 }
-export const ZxdgPopupV6: wire.InterfaceWithEnums<ZxdgPopupV6> = wire.defineInterface<ZxdgPopupV6>({
+export const ZxdgPopupV6: wire.InterfaceWithEnums<ZxdgPopupV6> = /* @__PURE__ */ wire.defineInterface<ZxdgPopupV6>({
   name: "zxdg_popup_v6",
   version: 1,
   requests: [

@@ -19,7 +19,7 @@ export interface XdgWmBase {
     Error: "role" | "defunctSurfaces" | "notTheTopmostPopup" | "invalidPopupParent" | "invalidSurfaceState" | "invalidPositioner" | "unresponsive";
   };
 }
-export const XdgWmBase: wire.InterfaceWithEnums<XdgWmBase> = wire.defineInterface<XdgWmBase>({
+export const XdgWmBase: wire.InterfaceWithEnums<XdgWmBase> = /* @__PURE__ */ wire.defineInterface<XdgWmBase>({
   name: "xdg_wm_base",
   version: 7,
   requests: [
@@ -58,7 +58,7 @@ export interface XdgPositioner {
     ConstraintAdjustment: "none" | "slideX" | "slideY" | "flipX" | "flipY" | "resizeX" | "resizeY";
   };
 }
-export const XdgPositioner: wire.InterfaceWithEnums<XdgPositioner> = wire.defineInterface<XdgPositioner>({
+export const XdgPositioner: wire.InterfaceWithEnums<XdgPositioner> = /* @__PURE__ */ wire.defineInterface<XdgPositioner>({
   name: "xdg_positioner",
   version: 7,
   requests: [
@@ -98,7 +98,7 @@ export interface XdgSurface {
     Error: "notConstructed" | "alreadyConstructed" | "unconfiguredBuffer" | "invalidSerial" | "invalidSize" | "defunctRoleObject";
   };
 }
-export const XdgSurface: wire.InterfaceWithEnums<XdgSurface> = wire.defineInterface<XdgSurface>({
+export const XdgSurface: wire.InterfaceWithEnums<XdgSurface> = /* @__PURE__ */ wire.defineInterface<XdgSurface>({
   name: "xdg_surface",
   version: 7,
   requests: [
@@ -147,7 +147,7 @@ export interface XdgToplevel {
     WmCapabilities: "windowMenu" | "maximize" | "fullscreen" | "minimize";
   };
 }
-export const XdgToplevel: wire.InterfaceWithEnums<XdgToplevel> = wire.defineInterface<XdgToplevel>({
+export const XdgToplevel: wire.InterfaceWithEnums<XdgToplevel> = /* @__PURE__ */ wire.defineInterface<XdgToplevel>({
   name: "xdg_toplevel",
   version: 7,
   requests: [
@@ -196,7 +196,7 @@ export interface XdgPopup {
     Error: "invalidGrab";
   };
 }
-export const XdgPopup: wire.InterfaceWithEnums<XdgPopup> = wire.defineInterface<XdgPopup>({
+export const XdgPopup: wire.InterfaceWithEnums<XdgPopup> = /* @__PURE__ */ wire.defineInterface<XdgPopup>({
   name: "xdg_popup",
   version: 7,
   requests: [

@@ -13,7 +13,7 @@ export interface XdgSystemBellV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const XdgSystemBellV1: wire.InterfaceWithEnums<XdgSystemBellV1> = wire.defineInterface<XdgSystemBellV1>({
+export const XdgSystemBellV1: wire.InterfaceWithEnums<XdgSystemBellV1> = /* @__PURE__ */ wire.defineInterface<XdgSystemBellV1>({
   name: "xdg_system_bell_v1",
   version: 1,
   requests: [

@@ -16,7 +16,7 @@ export interface XdgToplevelDragManagerV1 {
     Error: "invalidSource";
   };
 }
-export const XdgToplevelDragManagerV1: wire.InterfaceWithEnums<XdgToplevelDragManagerV1> = wire.defineInterface<XdgToplevelDragManagerV1>({
+export const XdgToplevelDragManagerV1: wire.InterfaceWithEnums<XdgToplevelDragManagerV1> = /* @__PURE__ */ wire.defineInterface<XdgToplevelDragManagerV1>({
   name: "xdg_toplevel_drag_manager_v1",
   version: 1,
   requests: [
@@ -40,7 +40,7 @@ export interface XdgToplevelDragV1 {
     Error: "toplevelAttached" | "ongoingDrag";
   };
 }
-export const XdgToplevelDragV1: wire.InterfaceWithEnums<XdgToplevelDragV1> = wire.defineInterface<XdgToplevelDragV1>({
+export const XdgToplevelDragV1: wire.InterfaceWithEnums<XdgToplevelDragV1> = /* @__PURE__ */ wire.defineInterface<XdgToplevelDragV1>({
   name: "xdg_toplevel_drag_v1",
   version: 1,
   requests: [

@@ -18,7 +18,7 @@ export interface XdgToplevelIconManagerV1 {
   };
   enums: Record<never, never>;
 }
-export const XdgToplevelIconManagerV1: wire.InterfaceWithEnums<XdgToplevelIconManagerV1> = wire.defineInterface<XdgToplevelIconManagerV1>({
+export const XdgToplevelIconManagerV1: wire.InterfaceWithEnums<XdgToplevelIconManagerV1> = /* @__PURE__ */ wire.defineInterface<XdgToplevelIconManagerV1>({
   name: "xdg_toplevel_icon_manager_v1",
   version: 1,
   requests: [
@@ -45,7 +45,7 @@ export interface XdgToplevelIconV1 {
     Error: "invalidBuffer" | "immutable" | "noBuffer";
   };
 }
-export const XdgToplevelIconV1: wire.InterfaceWithEnums<XdgToplevelIconV1> = wire.defineInterface<XdgToplevelIconV1>({
+export const XdgToplevelIconV1: wire.InterfaceWithEnums<XdgToplevelIconV1> = /* @__PURE__ */ wire.defineInterface<XdgToplevelIconV1>({
   name: "xdg_toplevel_icon_v1",
   version: 1,
   requests: [

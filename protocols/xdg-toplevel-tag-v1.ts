@@ -14,7 +14,7 @@ export interface XdgToplevelTagManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const XdgToplevelTagManagerV1: wire.InterfaceWithEnums<XdgToplevelTagManagerV1> = wire.defineInterface<XdgToplevelTagManagerV1>({
+export const XdgToplevelTagManagerV1: wire.InterfaceWithEnums<XdgToplevelTagManagerV1> = /* @__PURE__ */ wire.defineInterface<XdgToplevelTagManagerV1>({
   name: "xdg_toplevel_tag_manager_v1",
   version: 1,
   requests: [

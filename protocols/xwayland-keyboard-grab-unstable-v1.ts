@@ -13,7 +13,7 @@ export interface ZwpXwaylandKeyboardGrabManagerV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwpXwaylandKeyboardGrabManagerV1: wire.InterfaceWithEnums<ZwpXwaylandKeyboardGrabManagerV1> = wire.defineInterface<ZwpXwaylandKeyboardGrabManagerV1>({
+export const ZwpXwaylandKeyboardGrabManagerV1: wire.InterfaceWithEnums<ZwpXwaylandKeyboardGrabManagerV1> = /* @__PURE__ */ wire.defineInterface<ZwpXwaylandKeyboardGrabManagerV1>({
   name: "zwp_xwayland_keyboard_grab_manager_v1",
   version: 1,
   requests: [
@@ -32,7 +32,7 @@ export interface ZwpXwaylandKeyboardGrabV1 {
   events: Record<never, never>;
   enums: Record<never, never>;
 }
-export const ZwpXwaylandKeyboardGrabV1: wire.InterfaceWithEnums<ZwpXwaylandKeyboardGrabV1> = wire.defineInterface<ZwpXwaylandKeyboardGrabV1>({
+export const ZwpXwaylandKeyboardGrabV1: wire.InterfaceWithEnums<ZwpXwaylandKeyboardGrabV1> = /* @__PURE__ */ wire.defineInterface<ZwpXwaylandKeyboardGrabV1>({
   name: "zwp_xwayland_keyboard_grab_v1",
   version: 1,
   requests: [

@@ -15,7 +15,7 @@ export interface XwaylandShellV1 {
     Error: "role";
   };
 }
-export const XwaylandShellV1: wire.InterfaceWithEnums<XwaylandShellV1> = wire.defineInterface<XwaylandShellV1>({
+export const XwaylandShellV1: wire.InterfaceWithEnums<XwaylandShellV1> = /* @__PURE__ */ wire.defineInterface<XwaylandShellV1>({
   name: "xwayland_shell_v1",
   version: 1,
   requests: [
@@ -39,7 +39,7 @@ export interface XwaylandSurfaceV1 {
     Error: "alreadyAssociated" | "invalidSerial";
   };
 }
-export const XwaylandSurfaceV1: wire.InterfaceWithEnums<XwaylandSurfaceV1> = wire.defineInterface<XwaylandSurfaceV1>({
+export const XwaylandSurfaceV1: wire.InterfaceWithEnums<XwaylandSurfaceV1> = /* @__PURE__ */ wire.defineInterface<XwaylandSurfaceV1>({
   name: "xwayland_surface_v1",
   version: 1,
   requests: [

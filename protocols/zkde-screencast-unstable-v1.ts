@@ -19,7 +19,7 @@ export interface ZkdeScreencastUnstableV1 {
     Pointer: "hidden" | "embedded" | "metadata";
   };
 }
-export const ZkdeScreencastUnstableV1: wire.InterfaceWithEnums<ZkdeScreencastUnstableV1> = wire.defineInterface<ZkdeScreencastUnstableV1>({
+export const ZkdeScreencastUnstableV1: wire.InterfaceWithEnums<ZkdeScreencastUnstableV1> = /* @__PURE__ */ wire.defineInterface<ZkdeScreencastUnstableV1>({
   name: "zkde_screencast_unstable_v1",
   version: 5,
   requests: [
@@ -48,7 +48,7 @@ export interface ZkdeScreencastStreamUnstableV1 {
   };
   enums: Record<never, never>;
 }
-export const ZkdeScreencastStreamUnstableV1: wire.InterfaceWithEnums<ZkdeScreencastStreamUnstableV1> = wire.defineInterface<ZkdeScreencastStreamUnstableV1>({
+export const ZkdeScreencastStreamUnstableV1: wire.InterfaceWithEnums<ZkdeScreencastStreamUnstableV1> = /* @__PURE__ */ wire.defineInterface<ZkdeScreencastStreamUnstableV1>({
   name: "zkde_screencast_stream_unstable_v1",
   version: 5,
   requests: [

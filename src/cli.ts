@@ -1,9 +1,13 @@
-#!/usr/bin/env -S BUN_GC_TIMER_DISABLE=1 bun --no-env-file --config=/dev/null
-import { precompiledCommand } from "./cli/precompiled.ts";
+#!/usr/bin/env -S BUN_GC_TIMER_DISABLE=1 MIMALLOC_ALLOW_THP=1 BUN_JSC_thresholdForJITAfterWarmUp=3000 bun --no-env-file --config=/dev/null
 
-// The first line keeps the engine from waking an idle command every second. Programs that it runs need not know.
+// The first line tunes the engine, which the programs that wltk runs need not know. In turn: it does not wake an idle
+// command every second, it takes its heap in huge pages, and it does not compile code that runs only while starting.
 delete process.env.BUN_GC_TIMER_DISABLE;
+delete process.env.MIMALLOC_ALLOW_THP;
+delete process.env.BUN_JSC_thresholdForJITAfterWarmUp;
 
+// An import would start a pool of threads to load the file, which takes longer than loading it.
+const { precompiledCommand }: typeof import("./cli/precompiled.ts") = require("./cli/precompiled.ts");
 const argv = process.argv.slice(2);
 const precompiled = precompiledCommand(argv);
 if (!precompiled?.start()) {

@@ -20,7 +20,7 @@ export async function buildBundle(name: string, variant: string, folder: string)
     target: "bun",
     format: "cjs",
     bytecode: true,
-    minify: { whitespace: true },
+    minify: { whitespace: true, syntax: true },
     plugins: [inPlace(sources, variant === "shot" ? LEFT_OUT_OF_SHOT : LEFT_OUT)],
   });
   for (const output of outputs)

@@ -19,6 +19,7 @@ export const libc = sharedLibrary("libc.so.6", LIBC_PACKAGES, {
   write: [["i32", "ptr", "i64_fast"], "i64_fast"],
   fcntl: [["i32", "i32", "i64_fast"], "i32"],
   ioctl: [["i32", "i64_fast", "ptr"], "i32"],
+  isatty: [["i32"], "i32"],
   pipe2: [["ptr", "i32"], "i32"],
   ppoll: [["ptr", "i64_fast", "ptr", "ptr"], "i32"],
   sched_yield: [[], "i32"],

@@ -99,7 +99,7 @@ function constantLines(iface: InterfaceSpec): string[] {
         );
   const references = referencesOf(iface).map(pascalCase);
   return [
-    `export const ${name}: wire.InterfaceWithEnums<${name}> = wire.defineInterface<${name}>({`,
+    `export const ${name}: wire.InterfaceWithEnums<${name}> = /* @__PURE__ */ wire.defineInterface<${name}>({`,
     `  name: "${iface.name}",`,
     `  version: ${iface.version},`,
     ...list("requests"),
