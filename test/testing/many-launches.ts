@@ -3,6 +3,7 @@
 import { heapStats } from "bun:jsc";
 import { readdirSync } from "node:fs";
 import { launch } from "wltk/testing";
+import { readProc } from "../../src/lib/process/procfs.ts";
 import { countFds } from "../support/run.ts";
 
 async function launchTimes(count) {
@@ -15,12 +16,18 @@ async function launchTimes(count) {
   }
 }
 
+/** The engine names its own threads, and starts and ends them as it likes. Any other has the process's name. */
+function countThreads() {
+  const names = readdirSync("/proc/self/task").map((task) => readProc(process.pid, `task/${task}/comm`));
+  return names.filter((name) => name === readProc(process.pid, "comm")).length;
+}
+
 for (const count of [20, ...process.argv.slice(2).map(Number)]) {
   await launchTimes(count);
   Bun.gc(true);
   await Bun.sleep(100);
   Bun.gc(true);
-  const [fds, threads] = [countFds(), readdirSync("/proc/self/task").length];
+  const [fds, threads] = [countFds(), countThreads()];
   const residentMB = Math.round(process.memoryUsage.rss() / 1e6);
   console.log(JSON.stringify({ fds, threads, residentMB, objects: heapStats().objectCount }));
 }

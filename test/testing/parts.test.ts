@@ -1,8 +1,9 @@
 // The optional parts of the compositor, as a session has them.
 
 import { expect, test } from "bun:test";
+import { startSession } from "wltk/testing";
 import { failureOf } from "../support/probe.ts";
-import { launcher } from "./support.ts";
+import { launcher, lines, puppet } from "./support.ts";
 
 const launch = launcher();
 const X11_DIALOG = ["env", "GDK_BACKEND=x11", "zenity", "--entry", "--title=legacy"];
@@ -30,4 +31,15 @@ test("an X11 program's death ends the waits on its window", async () => {
     await window.popup();
   });
   expect((await waiting).message).toStartWith("xterm was killed by SIGKILL");
+});
+
+test("a windowed session can be watched, and typed into, on another", async () => {
+  await using desktop = await startSession({ timeout: 60_000 });
+  const windowed = { waylandDisplay: desktop.env.WAYLAND_DISPLAY };
+  await using app = await launch(puppet(), { size: "400x300", windowed });
+  await (await app.window()).press("g");
+  const view = await desktop.window();
+  await desktop.waitFor(async () => (await view.screenshot()).pixel(50, 50).join() === "0,255,0,255");
+  await view.type("y");
+  expect(await lines(app, 2)).toEqual(["key g", "key y"]);
 });

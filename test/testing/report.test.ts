@@ -32,7 +32,7 @@ test("in Chromium, a report shows steps, frames, stderr and a trace that filters
   const window = await app.window();
   for (const key of ["r", "b"]) {
     await window.press(key);
-    await window.idle({ quiet: 100 });
+    await app.waitFor(async () => (await window.screenshot()).pixel(50, 50)[key === "r" ? 0 : 2] === 255);
   }
   const error = await failureOf(() => app.step("check the answer", () => expect(MARKUP).toBe("42")));
 

@@ -41,8 +41,8 @@ test("200 launches leave descriptors and threads as they were, and memory flat",
   expect(stderr).toBe("");
   const [before, after] = stdout.trim().split("\n").map(JSON.parse);
   expect(after.fds).toBe(before.fds);
-  expect(after.threads).toBeLessThanOrEqual(before.threads);
-  // A session holds more than 10 MB, so even one in twenty that stayed would show.
+  expect(after.threads).toBe(before.threads);
+  // A session holds several megabytes of pictures, so 200 that stayed would be far beyond this.
   expect(after.residentMB - before.residentMB).toBeLessThan(50);
   expect(after.objects / before.objects).toBeLessThan(1.1);
 }, 600_000);

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { WltkError } from "../base/errors.ts";
 import type { Point } from "../base/geometry.ts";
 import { connect } from "../client/connection.ts";
@@ -19,6 +20,9 @@ interface ActOptions {
   /** Whether an error that is not wltk's, such as a failed `expect`, counts as the session's failure. */
   reportsAnyError?: boolean;
 }
+
+/** Set within the probe of a wait, whose many attempts are no steps of their own. */
+const isProbing = new AsyncLocalStorage<true>();
 
 /** What a session, its windows and its clock share: a compositor in this process, and a connection that drives it. */
 export class Stage {
@@ -90,6 +94,7 @@ export class Stage {
   /** Runs one step of a test: it goes on the timeline, and its failure is explained. */
   async act<T>(title: string, work: () => T, { at, reportsAnyError }: ActOptions = {}): Promise<Awaited<T>> {
     this.assertOpen();
+    if (isProbing.getStore()) return await work();
     const end = this.timeline.begin(title, at);
     try {
       const result = await work();
@@ -105,7 +110,7 @@ export class Stage {
 
   /** A step that only waits. `awaited` completes "waiting for ...". */
   waitFor<T>(probe: () => T, awaited: string, options?: WaitOptions): Promise<Truthy<T>> {
-    return this.act(`wait for ${awaited}`, () => this.waiter.until(probe, awaited, options));
+    return this.act(`wait for ${awaited}`, () => this.waiter.until(() => isProbing.run(true, probe), awaited, options));
   }
 
   assertOpen(): void {
