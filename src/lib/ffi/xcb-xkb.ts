@@ -1,4 +1,4 @@
-import { libc, readString } from "./libc.ts";
+import { takeString } from "./foreign-memory.ts";
 import { type Pointer, sharedLibrary } from "./library.ts";
 import { xkb } from "./xkbcommon.ts";
 import { xkbClient } from "./xkbcommon-client.ts";
@@ -37,8 +37,7 @@ export function readDeviceKeymap(connection: Pointer, device: number): string | 
   const context = xkb.xkb_context_new(NO_DEFAULT_INCLUDES);
   const keymap = context && fetch(context, connection, device, 0);
   const native = keymap && xkb.xkb_keymap_get_as_string(keymap, FORMAT_TEXT);
-  const text = keymap && native && withAllKeysNamed(readString(native), keymap);
-  libc.free(native);
+  const text = keymap && native && withAllKeysNamed(takeString(native), keymap);
   xkb.xkb_keymap_unref(keymap);
   xkbClient.xkb_context_unref(context);
   return text;

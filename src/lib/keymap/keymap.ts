@@ -1,6 +1,7 @@
 import { WltkError } from "../base/errors.ts";
 import { Destroyable } from "../base/lifetime.ts";
 import { readStart } from "../ffi/fd.ts";
+import { takeString } from "../ffi/foreign-memory.ts";
 import { allocate, bytesAt, created, cString, formatLog, libc, readString, viewAt, writePointer } from "../ffi/libc.ts";
 import { callback, installHint, type Pointer } from "../ffi/library.ts";
 import { xkb } from "../ffi/xkbcommon.ts";
@@ -68,10 +69,7 @@ export class Keymap extends Destroyable {
 
   /** The keymap as wl_keyboard sends it, with nothing left to include. */
   get text(): string {
-    if (this.#text !== undefined) return this.#text;
-    const text = created(xkb.xkb_keymap_get_as_string(this.pointer, FORMAT_TEXT), "a keymap's text");
-    this.#text = readString(text);
-    libc.free(text);
+    this.#text ??= takeString(created(xkb.xkb_keymap_get_as_string(this.pointer, FORMAT_TEXT), "a keymap's text"));
     return this.#text;
   }
 

@@ -1,6 +1,7 @@
 import { throwLater, WltkError } from "../../base/errors.ts";
 import { Destroyable } from "../../base/lifetime.ts";
 import { Fd } from "../fd.ts";
+import { freeForeign } from "../foreign-memory.ts";
 import { bytesAt, cString, libc, viewAt } from "../libc.ts";
 import type { Pointer } from "../library.ts";
 import { FdWatch, Ready } from "../watcher.ts";
@@ -168,7 +169,7 @@ export class X11Connection extends Destroyable<ConnectionEvents> {
     const [reply, error] = [new BigUint64Array(1), new BigUint64Array(1)];
     if (!next || !xcb.xcb_poll_for_reply(this.#pointer, next.cookie, reply, error)) return false;
     this.#awaited.shift();
-    if (error[0]) libc.free(Number(error[0]) as Pointer);
+    if (error[0]) freeForeign(Number(error[0]) as Pointer);
     next.answer(reply[0] ? takePacket(Number(reply[0]) as Pointer, true) : null);
     return true;
   }
@@ -178,6 +179,6 @@ export class X11Connection extends Destroyable<ConnectionEvents> {
 function takePacket(packet: Pointer, isReply: boolean): Buffer {
   const extra = isReply ? 4 * viewAt(packet, PACKET_SIZE).getUint32(4, true) : 0;
   const copy = Buffer.from(bytesAt(packet, PACKET_SIZE + extra));
-  libc.free(packet);
+  freeForeign(packet);
   return copy;
 }
