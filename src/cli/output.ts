@@ -34,5 +34,11 @@ export function warn(message: string): void {
 
 /** Whether text for this descriptor may be coloured. */
 export function wantsColor(fd: number): boolean {
-  return !process.env.NO_COLOR && process.env.TERM !== "dumb" && require("node:tty").isatty(fd);
+  return !process.env.NO_COLOR && process.env.TERM !== "dumb" && isTerminal(fd);
+}
+
+/** Asks libc, since node:tty loads all of Node's streams. */
+export function isTerminal(fd: number): boolean {
+  const { libc }: typeof import("../lib/ffi/libc.ts") = require("../lib/ffi/libc.ts");
+  return libc.isatty(fd) === 1;
 }

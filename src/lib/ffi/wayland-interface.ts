@@ -17,7 +17,7 @@ export function nativeInterface(iface: Interface): Pointer {
   return header;
 }
 
-/** The same, so far with only the name and version: all that a global needs until somebody binds it. */
+/** The same, so far with only the name and version: all that is needed until an object of it exists. */
 export function nativeInterfaceHeader(iface: Interface): Pointer {
   const known = headers.get(iface);
   if (known) return known;
@@ -53,7 +53,9 @@ function addMessages(iface: Interface, header: Pointer): void {
     const address = table + nextType;
     for (const argument of wireArguments(message)) {
       const type = iface.resolve(argument);
-      writePointer(view, nextType, type && nativeInterface(type));
+      // libwayland goes by the name alone, except where it makes the object itself, for an event.
+      const isMade = argument.type === "new_id" && iface.events.includes(message);
+      writePointer(view, nextType, type && (isMade ? nativeInterface : nativeInterfaceHeader)(type));
       nextType += 8;
     }
     return address;
