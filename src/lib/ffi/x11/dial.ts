@@ -26,7 +26,8 @@ export function dialSocket(socket: Fd): Dialled {
 export function dialAside(name: string, signal: AbortSignal): Promise<Dialled> {
   // A missing library fails here, with its own error.
   const disconnect = xcb.xcb_disconnect;
-  const worker = new Worker(`${import.meta.dir}/dial-worker.ts`);
+  // A project that has the DOM's types sees the DOM's Worker in place of Bun's.
+  const worker = new Worker(`${import.meta.dir}/dial-worker.ts`) as Worker & { unref(): void };
   signal.addEventListener("abort", () => worker.unref());
   worker.postMessage(name);
   return new Promise<Dialled>((resolve, reject) => {
