@@ -1,5 +1,15 @@
 import { WlShm } from "../../../../protocols/wayland.ts";
-import { clamp, intersect, ORIGIN, type Rect, rectAt, type Size, sameRect, sameSize } from "../../base/geometry.ts";
+import {
+  boundingRect,
+  clamp,
+  intersect,
+  ORIGIN,
+  type Rect,
+  rectAt,
+  type Size,
+  sameRect,
+  sameSize,
+} from "../../base/geometry.ts";
 import { revoke } from "../../ffi/mapping.ts";
 import { MAX_SIDE } from "../../image/pixels.ts";
 import { type Color, createPixels, Destroyable, fillPixels, type Pixels, Region } from "../../server/index.ts";
@@ -9,6 +19,9 @@ import { Sprite } from "./sprite.ts";
 
 /** Beyond this many rectangles, redrawing their bounds is cheaper than visiting each. */
 export const MAX_DAMAGE_RECTS = 32;
+
+/** Rectangles that cross make a region of their count squared, so beyond this many none is built. */
+const MAX_EXACT_RECTS = 256;
 
 /** The part of the outputs' space that a canvas shows, and in how many pixels. */
 export interface Viewpoint {
@@ -115,10 +128,10 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
       highestIndex = old.index;
       if (!isSurface(content)) return;
       const damage = this.#log.since(content, old.revision);
-      changed.push(...(damage ? sprite.touchedBy(content, damage).rects : [to]));
+      changed.push(...(damage ? sprite.touchedBy(content, damage.simplify(MAX_EXACT_RECTS)).rects : [to]));
     });
     for (const { sprite } of before.values()) changed.push(sprite.to);
-    return changed;
+    return changed.length > MAX_EXACT_RECTS ? [boundingRect(changed)] : changed;
   }
 
   #paint(target: Pixels, sprites: readonly Sprite[], damage: Region): void {
@@ -131,7 +144,7 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
       if (shown.isEmpty) continue;
       const solid = shown.intersect(sprite.opaque);
       strokes.push({ sprite, solid, blended: shown.subtract(solid) });
-      uncovered = uncovered.subtract(solid);
+      if (uncovered.rects.length <= MAX_EXACT_RECTS) uncovered = uncovered.subtract(solid);
     }
     if (!uncovered.isEmpty) fillPixels(target, this.subject.background, { clip: uncovered });
     for (const { sprite, solid, blended } of strokes.reverse()) {
