@@ -15,6 +15,11 @@ export const KEYMAP = `xkb_keymap {
 
 const [COPY, OVERLAY] = [1, 3];
 
+export function newPool(client, size) {
+  using file = createMemoryFile("client-pixels", size);
+  return client.use("wl_shm").createPool(file, size);
+}
+
 /** A buffer at the start of `file`. */
 export function bufferIn(client, file, width, height, format = WlShm.Format.xrgb8888) {
   const pool = client.use("wl_shm").createPool(file, width * height * 4);
@@ -139,7 +144,7 @@ export function startDrag(client, origin, serial) {
   const [source, icon] = [newDataSource(client), newSurface(client)];
   source.setActions(COPY);
   newDataDevice(client).startDrag(source, origin, icon, serial);
-  show(icon, solidBuffer(client, 8, 8));
+  show(icon, client.use("wp_single_pixel_buffer_manager_v1").createU32RgbaBuffer(0, 0, 0, 0));
   return source;
 }
 

@@ -7,7 +7,6 @@ import { builtinInterface } from "../../src/lib/protocol/builtin.ts";
 import { wireArguments } from "../../src/lib/protocol/interface.ts";
 import { raw } from "../trace/wire.ts";
 
-const FDS_PER_WRITE = 28;
 const PATIENCE_MILLISECONDS = 60_000;
 
 /** Thrown by a wait on a connection that has ended. */
@@ -88,15 +87,15 @@ export class WireClient {
   }
 
   /** One binding of a global, made at first use. */
-  use(interfaceName) {
-    if (!this.#bound.get(interfaceName)?.alive) this.#bound.set(interfaceName, this.bind(interfaceName));
+  use(interfaceName, version = undefined) {
+    if (!this.#bound.get(interfaceName)?.alive) this.#bound.set(interfaceName, this.bind(interfaceName, version));
     return this.#bound.get(interfaceName);
   }
 
   /** Queues a request. `args` lacks the new object. A descriptor is an `Fd`, which is sent at once, or null for none. */
   request(target, message, args) {
     const [rest, words, fds] = [[...args], [], []];
-    let made;
+    let made = null;
     for (const argument of wireArguments(message)) {
       if (argument.type === "new_id") {
         const iface = target.iface.resolve(argument);
@@ -116,7 +115,7 @@ export class WireClient {
   write(bytes, fds = []) {
     if (fds.length === 0) return void this.#output.push(bytes);
     this.flush();
-    this.#sendAll(bytes, fds.slice(0, FDS_PER_WRITE));
+    this.#sendAll(bytes, fds);
   }
 
   /** Sends all that is queued, reading meanwhile. */

@@ -1,7 +1,7 @@
 // The argument of a script's `animate`.
 
 import { UsageError } from "../../../base/errors.ts";
-import type { Point } from "../../../base/geometry.ts";
+import { clamp, type Point } from "../../../base/geometry.ts";
 import { checked, checkedTable, isTable, unknownKeys } from "../settings.ts";
 import { ANIMATION_TYPES, type Animation, CURVES, type Curve } from "./animations.ts";
 
@@ -9,7 +9,7 @@ const KEYS = ["type", "from", "to", "duration", "delay", "curve", "keep"];
 const DEFAULT_DURATION = 250;
 const TIME = { type: "number", min: 0 } as const;
 /** Far beyond any screen, and within what can be drawn. */
-const VALUE = { type: "number", min: -1e6, max: 1e6 } as const;
+const MAX_VALUE = 1e6;
 
 type Table = Record<string, unknown>;
 
@@ -44,9 +44,14 @@ function parseAnimation(table: Table): Animation {
 
 function parseValue(name: string, value: unknown): Point | undefined {
   if (value === undefined) return undefined;
-  if (!isTable(value)) return { x: checked(name, value, VALUE), y: checked(name, value, VALUE) };
+  if (!isTable(value)) return { x: drawable(name, value), y: drawable(name, value) };
   refuseUnknown(value, ["value1", "value2"], name);
-  return { x: checked(`${name}.value1`, value.value1, VALUE), y: checked(`${name}.value2`, value.value2, VALUE) };
+  return { x: drawable(`${name}.value1`, value.value1), y: drawable(`${name}.value2`, value.value2) };
+}
+
+/** A value that is too large is no fault of the script's, which may have it from the geometry that a client chose. */
+function drawable(name: string, value: unknown): number {
+  return clamp(checked(name, value, { type: "number" }), -MAX_VALUE, MAX_VALUE);
 }
 
 function refuseUnknown(table: Table, known: readonly string[], place: string): void {
