@@ -2,6 +2,9 @@ import { heapStats } from "bun:jsc";
 import { readFileSync } from "node:fs";
 import { countFds } from "../support/run.ts";
 
+/** Two counts of objects can differ by this much with nothing leaked. */
+export const SPARE_OBJECTS = 4000;
+
 /** What this process holds once its garbage is gone. */
 export async function measureUsage() {
   // From a fresh turn, since the collector takes whatever is left on the stack for a reference.
