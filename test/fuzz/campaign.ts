@@ -1,11 +1,10 @@
+import { SPARE_OBJECTS } from "../faults/usage.ts";
 import { Fuzzer } from "./fuzzer.ts";
 
-/** Counts differ by this much between two measurements with nothing leaked. */
-const SPARE_OBJECTS = 4000;
-
 /** Fuzzes one compositor. `problems` has a line for each fault and each kind of leak. */
-export async function fuzz(seed, count, log = null) {
+export async function fuzz(seed, count, { log = null, effects = [] } = {}) {
   using fuzzer = new Fuzzer(seed, log);
+  if (effects.length > 0) await fuzzer.addEffects(effects);
   // What is made at first use is no leak.
   await fuzzer.run(count / 10);
   const before = await fuzzer.settle();

@@ -1,4 +1,5 @@
 import { messageOf } from "../../src/lib/base/errors.ts";
+import { startEffects } from "../../src/lib/compositor/effects/index.ts";
 import { Compositor, ManualClock } from "../../src/lib/compositor/index.ts";
 import { builtinInterface } from "../../src/lib/protocol/builtin.ts";
 import { measureUsage } from "../faults/usage.ts";
@@ -45,6 +46,11 @@ export class Fuzzer {
     );
   }
 
+  /** Has these effects paint whatever is captured. One that is unloaded over an error counts as a fault. */
+  async addEffects(names) {
+    await startEffects(this.#compositor, { names }, (message) => this.#noteFault(new Error(message)));
+  }
+
   /** Sends this many more requests. */
   async run(count) {
     for (const end = this.requests + count; this.requests < end; await null) {
@@ -61,6 +67,8 @@ export class Fuzzer {
     for (const actor of this.#actors) actor[Symbol.dispose]();
     this.#texts.length = 1;
     this.#compositor.display.dispatch();
+    // Animations hold on to closed windows until they end.
+    for (let frame = 0; frame < 3; frame++) this.#clock.step(60_000);
     const { display, windows } = this.#compositor;
     return { ...(await measureUsage()), clients: display.clients.size, windows: windows.all.length };
   }

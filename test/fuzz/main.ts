@@ -7,17 +7,17 @@ const { values } = parseArgs({
   options: {
     seed: { type: "string", default: String(Date.now() % 1e6) },
     requests: { type: "string", default: "1000000" },
+    effect: { type: "string", multiple: true },
     log: { type: "boolean" },
   },
 });
 
 Error.stackTraceLimit = 30;
 console.log(`seed ${values.seed}`);
-const { problems, requests, connections, unreached, usage } = await fuzz(
-  values.seed,
-  Number(values.requests),
-  values.log ? console.log : null,
-);
+const { problems, requests, connections, unreached, usage } = await fuzz(values.seed, Number(values.requests), {
+  log: values.log ? console.log : null,
+  effects: values.effect,
+});
 for (const problem of problems.slice(0, 10)) console.log(problem);
 if (unreached.size > 0) console.log(`never accepted: ${[...unreached].join(" ")}`);
 console.log(`${requests} requests on ${connections} connections, ${problems.length} problems`);
