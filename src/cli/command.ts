@@ -9,6 +9,8 @@ export interface Flag {
   readonly options?: readonly string[];
   /** May be given more than once. */
   readonly multiple?: true;
+  /** Elsewhere an empty value is refused, as most likely a shell variable that is not set. */
+  readonly mayBeEmpty?: true;
 }
 
 export type Flags = Readonly<Record<string, Flag>>;
@@ -41,6 +43,8 @@ export interface Command<F extends Flags = Flags> {
   /** Exits with its program's status, and so with 125 for a failure of its own while it has one. */
   readonly wrapsProgram?: true;
   readonly flags: F;
+  /** What to say of an unknown flag that follows an operand, and so may have been meant as one. */
+  readonly dashAdvice?: string;
   /** More help, shown below the flags. */
   readonly details?: string;
   readonly examples: readonly string[];

@@ -19,5 +19,10 @@ export function timeoutOf(flags: ConnectionFlags): number {
 /** Connects as --display and --timeout say. The connection lasts until the command exits. */
 export async function openDesktop(flags: ConnectionFlags): Promise<Desktop> {
   const timeout = timeoutOf(flags);
-  return new Desktop(await connect({ display: flags.display, timeout }), timeout);
+  const isInherited = flags.display === undefined && Boolean(process.env.WAYLAND_SOCKET);
+  try {
+    return new Desktop(await connect({ display: flags.display, timeout }), timeout);
+  } catch (error) {
+    throw (await import("./connection-advice.ts")).withAdvice(error, isInherited);
+  }
 }

@@ -3,7 +3,7 @@ import { causeOf, WltkError } from "../lib/base/errors.ts";
 /** All of a file, or of standard input for `-`. */
 export async function readInput(path: string): Promise<Uint8Array> {
   try {
-    return await (path === "-" ? Bun.stdin : Bun.file(path)).bytes();
+    return await (path === "-" ? Bun.stdin.bytes() : require("node:fs/promises").readFile(path));
   } catch (cause) {
     throw new WltkError("read", `cannot read ${inputName(path)}: ${causeOf(cause)}`, { cause });
   }

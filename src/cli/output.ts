@@ -5,7 +5,7 @@ import { causeOf, WltkError } from "../lib/base/errors.ts";
 export class ClosedPipe extends Error {}
 
 /** Writes everything before it returns, so that exiting loses nothing. */
-export function writeAll(fd: number, content: string | Uint8Array): void {
+export function writeAll(fd: number, content: string | Uint8Array, name = "the output"): void {
   const bytes = typeof content === "string" ? Buffer.from(content) : content;
   for (let written = 0; written < bytes.length; ) {
     try {
@@ -13,7 +13,7 @@ export function writeAll(fd: number, content: string | Uint8Array): void {
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       if (code === "EPIPE") throw new ClosedPipe();
-      if (code !== "EAGAIN") throw new WltkError("write", `cannot write the output: ${causeOf(error)}`);
+      if (code !== "EAGAIN") throw new WltkError("write", `cannot write ${name}: ${causeOf(error)}`);
       // Another process has made the shared descriptor non-blocking.
       Bun.sleepSync(1);
     }

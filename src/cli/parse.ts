@@ -18,12 +18,7 @@ export function parseArguments(command: Command, argv: readonly string[]): Invoc
       values[name] = true;
       return;
     }
-    const value = attached ?? (rest[0] === "--" ? undefined : rest.shift());
-    if (value === undefined)
-      throw new UsageError(`${written} needs a value${flag.valueHint ? `: ${flag.valueHint}` : ""}`);
-    if (flag.options && !flag.options.includes(value)) {
-      throw new UsageError(`${written} is one of ${flag.options.join(", ")}, not "${value}"`);
-    }
+    const value = checkValue(flag, written, attached ?? (isValue(command, rest[0]) ? rest.shift() : undefined));
     const earlier = values[name];
     if (Array.isArray(earlier)) earlier.push(value);
     else if (earlier !== undefined) throw new UsageError(`${written} is given twice`);
@@ -38,12 +33,12 @@ export function parseArguments(command: Command, argv: readonly string[]): Invoc
     } else if (word.startsWith("--")) {
       const [, name = "", attached] = /^--([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
       const flag = Object.hasOwn(command.flags, name) ? command.flags[name] : undefined;
-      if (!flag) throw unknownFlag(command, `--${name}`);
+      if (!flag) throw unknownFlag(command, `--${name}`, operands);
       store(name, flag, `--${name}`, attached);
     } else if (/^-[a-z]/i.test(word)) {
       // A negative number, or a lone dash, is an operand.
       const [name, flag] = Object.entries(command.flags).find(([, { alias }]) => alias === word[1]) ?? [];
-      if (!name || !flag || Object.hasOwn(command.flags, word.slice(1))) throw unknownFlag(command, word);
+      if (!name || !flag || Object.hasOwn(command.flags, word.slice(1))) throw unknownFlag(command, word, operands);
       const tail = word.slice(2) || undefined;
       if (flag.type === "boolean" && tail) rest.unshift(`-${tail}`);
       store(name, flag, word.slice(0, 2), flag.type === "boolean" ? undefined : tail);
@@ -53,14 +48,40 @@ export function parseArguments(command: Command, argv: readonly string[]): Invoc
   }
 
   if (program?.length === 0) throw new UsageError("no program follows --");
-  if (operands.length > 0 && !command.operands) {
-    const hint = command.runsProgram ? `; a program goes after --, as in "-- ${operands[0]}"` : "";
-    throw new UsageError(`unexpected argument "${operands[0]}"${hint}`);
-  }
+  refuseStrayOperand(command, operands);
   return { flags: values as Invocation["flags"], operands, program };
 }
 
-function unknownFlag(command: Command, written: string): UsageError {
-  const known = [...Object.keys(command.flags), "help"].map((name) => `--${name}`);
-  return new UsageError(`unknown flag ${written}${didYouMean(written, known) || "; see --help"}`);
+function longFlags(command: Command): string[] {
+  return [...Object.keys(command.flags), "help"].map((name) => `--${name}`);
+}
+
+/** A flag whose value was left out must not swallow the next one. `--flag=VALUE` can give any value. */
+function isValue(command: Command, word = "--"): boolean {
+  return word !== "--" && !longFlags(command).includes(word.replace(/=.*/s, ""));
+}
+
+function checkValue({ options, valueHint, mayBeEmpty }: Flag, written: string, value: string | undefined): string {
+  const form = options?.join("|") ?? valueHint;
+  if (value === undefined) throw new UsageError(`${written} needs a value${form ? `: ${form}` : ""}`);
+  if (value === "" && !mayBeEmpty) throw new UsageError(`the value of ${written} cannot be empty`);
+  if (!options || options.includes(value)) return value;
+  throw new UsageError(`${written} is one of ${options.join(", ")}, not "${value}"`);
+}
+
+function refuseStrayOperand(command: Command, [first]: readonly string[]): void {
+  if (first === undefined || command.operands) return;
+  const hint = command.runsProgram ? `a program goes after --, as in "-- ${first}"` : "see --help";
+  throw new UsageError(`unexpected argument "${first}"; ${hint}`);
+}
+
+function unknownFlag(command: Command, written: string, operands: readonly string[]): UsageError {
+  refuseStrayOperand(command, operands);
+  const known = longFlags(command);
+  const begun = written.length > 3 ? known.filter((flag) => flag.startsWith(written)) : [];
+  const suggestion = begun.length > 0 ? `; did you mean ${begun.join(" or ")}?` : didYouMean(written, known);
+  const advice = command.runsProgram ? "a program and its flags go after --" : command.dashAdvice;
+  return new UsageError(
+    `unknown flag ${written}${suggestion || `; ${(operands.length > 0 && advice) || "see --help"}`}`,
+  );
 }

@@ -14,7 +14,27 @@ import { Windows } from "../lib/desktop/windows.ts";
 /** How long a compositor that may be frozen is given to take the last releases. */
 const FAREWELL_MILLISECONDS = 500;
 
-const ACTION_HELP = Object.entries(ACTION_OPERANDS).map(([verb, operands]) => `  ${verb} ${operands}`);
+const ACTION_SUMMARIES: Readonly<Record<Action["verb"], string>> = {
+  type: "Type any text; quote it if it has spaces",
+  key: "Press and release, as in enter or ctrl+shift+t",
+  keydown: "Hold a key, until keyup or the end of the run",
+  keyup: "Release it",
+  paste: "Enter text through the clipboard",
+  move: "Put the pointer there",
+  moveby: "Move it from where it is",
+  click: "Click there, or where the pointer is",
+  doubleclick: "Click twice",
+  down: "Hold a button, until up or the end of the run",
+  up: "Release it",
+  drag: "Drag with the left button",
+  scroll: "Turn the wheel by notches; 0,1 is one down",
+  tap: "Touch; needs wltk serve",
+  sleep: "Pause",
+};
+
+const ACTION_HELP = Object.entries(ACTION_SUMMARIES).map(
+  ([verb, summary]) => `  ${`${verb} ${ACTION_OPERANDS[verb as Action["verb"]]}`.padEnd(28)}${summary}`,
+);
 
 export default defineCommand({
   operands: "ACTION...",
@@ -24,7 +44,9 @@ export default defineCommand({
     delay: { type: "string", valueHint: "DURATION", description: "Pause between actions, and between characters" },
     file: { type: "string", valueHint: "SCRIPT|-", description: "Run a script, of one action a line, first" },
     ...CONNECTION_FLAGS,
+    timeout: { ...CONNECTION_FLAGS.timeout, description: "Give up on any one wait after this long (default: 10s)" },
   },
+  dashAdvice: "if it is a text, put -- before the actions",
   details: [
     "An ACTION is one of:",
     ...ACTION_HELP,

@@ -12,8 +12,19 @@ export default defineCommand({
   wrapsProgram: true,
   flags: {
     output: { type: "string", alias: "o", valueHint: "FILE", description: "Write the messages here; - is stdout" },
-    format: { type: "string", options: ["text", "json", "debug", "perfetto"], description: "Default: text" },
-    filter: { type: "string", alias: "f", multiple: true, valueHint: "FILTER", description: "Show only what matches" },
+    format: {
+      type: "string",
+      options: ["text", "json", "debug", "perfetto"],
+      description: "Default: text, or json for a FILE named .json or .jsonl",
+    },
+    filter: {
+      type: "string",
+      alias: "f",
+      multiple: true,
+      mayBeEmpty: true,
+      valueHint: "FILTER",
+      description: "Show only what matches",
+    },
     stats: { type: "boolean", description: "Report counts, round trips, frame rates, shm and leaks" },
     lint: { type: "boolean", description: "Report a client's mistakes" },
     redact: { type: "boolean", description: "Hide keys, typed text and titles" },
@@ -38,7 +49,8 @@ export default defineCommand({
   ],
 
   async run({ flags, program }) {
-    const { output, format = "text", load, display, socket, redact, stats, lint } = flags;
+    const { output, load, display, socket, redact, stats, lint } = flags;
+    const format = flags.format ?? (/\.jsonl?$/i.test(output ?? "") ? "json" : "text");
     const timeout = flags.timeout === undefined ? undefined : parseDuration(flags.timeout);
     const filter = new Filter(...flags.filter);
     const limits = parseLimits(flags.hide, flags["max-version"]);

@@ -24,8 +24,7 @@ export default defineCommand({
 
   async run({ flags, operands: [condition = "", ...rest] }) {
     if (!CONDITIONS.includes(condition) || rest.length !== (condition === "idle" ? 0 : 1)) {
-      const hint = CONDITIONS.includes(condition) ? "" : didYouMean(condition, CONDITIONS);
-      throw new UsageError(`usage: wltk wait ${OPERANDS}${hint}`);
+      throw new UsageError(`usage: wltk wait ${OPERANDS}${hintFor(condition, rest)}`);
     }
     const [selector] = rest;
     if (selector === undefined) return void (await awaitIdle(flags));
@@ -35,6 +34,12 @@ export default defineCommand({
     await (condition === "window" ? windows.waitFor(selector) : windows.waitUntilGone(selector));
   },
 });
+
+function hintFor(condition: string, rest: readonly string[]): string {
+  if (condition === "idle") return "; idle takes a window after -w, and a duration after --for";
+  if (!CONDITIONS.includes(condition)) return didYouMean(condition, CONDITIONS);
+  return rest.length > 1 ? "; quote a WINDOW that has spaces" : "; WINDOW is part of a title or app id, without -w";
+}
 
 async function awaitIdle(flags: FlagValues<typeof FLAGS>): Promise<void> {
   const { DEFAULT_QUIET, waitForIdle } = await import("../lib/desktop/idle.ts");

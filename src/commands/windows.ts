@@ -8,6 +8,7 @@ import { didYouMean } from "../lib/base/text.ts";
 import { compileSelector } from "../lib/desktop/selector.ts";
 import type { Window, WindowInfo } from "../lib/desktop/window.ts";
 import { Windows } from "../lib/desktop/windows.ts";
+import { MAX_SIDE } from "../lib/image/pixels.ts";
 
 const VERBS = ["focus", "close", "maximize", "fullscreen", "restore", "move", "resize"] as const;
 const VALUES: Partial<Record<string, string>> = { move: "X,Y", resize: "WxH" };
@@ -16,7 +17,7 @@ export default defineCommand({
   operands: "[focus|close|maximize|fullscreen|restore WINDOW | move WINDOW X,Y | resize WINDOW WxH]",
   keywords: VERBS,
   flags: { json: { type: "boolean", description: "Print the list as JSON" }, ...CONNECTION_FLAGS },
-  details: `${WINDOW_HELP}\nGeometry, move and resize need wltk serve.`,
+  details: `With no action, it lists the windows.\n${WINDOW_HELP}\nGeometry, move and resize need wltk serve.`,
   examples: ["wltk windows", "wltk windows focus foot", "wltk windows resize title=Settings 800x600"],
 
   async run({ flags, operands }) {
@@ -31,7 +32,10 @@ export default defineCommand({
 
 function parseAction([word = "", selector, ...values]: string[]): (windows: Windows) => Promise<void> {
   const verb = VERBS.find((name) => name === word);
-  if (!verb) throw new UsageError(`unknown action "${word}"${didYouMean(word, VERBS) || `; use ${VERBS.join(", ")}`}`);
+  if (!verb) {
+    const hint = didYouMean(word, VERBS) || `; use ${VERBS.join(", ")}, or none to list the windows`;
+    throw new UsageError(`unknown action "${word}"${hint}`);
+  }
   if (selector === undefined || values.length !== (VALUES[verb] ? 1 : 0)) {
     throw new UsageError(`usage: wltk windows ${verb} WINDOW ${VALUES[verb] ?? ""}`.trimEnd());
   }
@@ -47,6 +51,10 @@ function actionOf(verb: (typeof VERBS)[number], value: string): (window: Window)
   }
   if (verb === "resize") {
     const size = parseSize(value);
+    // Programs try to allocate whatever they are asked for, and crash.
+    if (Math.max(size.width, size.height) > MAX_SIDE) {
+      throw new UsageError(`a window cannot be ${value}: each side is 1 to ${MAX_SIDE}`);
+    }
     return (window) => window.resize(size);
   }
   return (window) => window[verb]();

@@ -22,6 +22,15 @@ test("takes flags in every usual spelling, among the operands", () => {
   expect(parse("a").flags).toEqual({ cursor: false, type: undefined, size: [] });
 });
 
+test("a value may begin with a dash", () => {
+  expect(parse("--size -5,5 --size - --size --other --size=--cursor").flags.size).toEqual([
+    "-5,5",
+    "-",
+    "--other",
+    "--cursor",
+  ]);
+});
+
 test("everything after -- is the program's", () => {
   expect(parse("-- ls --help -- -c").program).toEqual(["ls", "--help", "--", "-c"]);
   expect(parse("-- -c", { runsProgram: undefined }).operands).toEqual(["-c"]);
@@ -37,10 +46,18 @@ test.each([
   ["-t gif", '-t is one of png, ppm, not "gif"'],
   ["-t png --type ppm", "--type is given twice"],
   ["--", "no program follows --"],
+  ["-t", "-t needs a value: png|ppm"],
+  ["--size --cursor", "--size needs a value: WxH"],
+  ["--size --type=png", "--size needs a value: WxH"],
+  ["--size=", "the value of --size cannot be empty"],
+  ["--cur", "unknown flag --cur; did you mean --cursor?"],
+  ["out.png foot -e", "unknown flag -e; a program and its flags go after --"],
 ])("refuses %s", (line, message) => {
   expect(() => parse(line)).toThrow(new UsageError(message));
 });
 
 test("a program without -- gets a hint", () => {
-  expect(() => parse("foot", { operands: undefined })).toThrow('a program goes after --, as in "-- foot"');
+  for (const line of ["foot", "foot -e sh"]) {
+    expect(() => parse(line, { operands: undefined })).toThrow('a program goes after --, as in "-- foot"');
+  }
 });

@@ -5,6 +5,7 @@ import { startProgram } from "../../lib/process/program.ts";
 import { Tracer, type TracerOptions } from "../../lib/trace/tracer.ts";
 import { Upstream } from "../../lib/trace/upstream.ts";
 import { startForwarder } from "../../lib/trace/wire/forwarder.ts";
+import { withAdvice } from "../connection-advice.ts";
 import { ClosedPipe, print, warn } from "../output.ts";
 import { supervise, untilSignal } from "../supervise.ts";
 import type { Presenter } from "./presenter.ts";
@@ -63,7 +64,8 @@ async function findCompositor(display: string | undefined): Promise<Server> {
     return new Upstream(display);
   } catch (error) {
     const isAbsent = error instanceof WltkError && error.code === "no-compositor";
-    if (!isAbsent || display !== undefined || process.env.WAYLAND_SOCKET) throw error;
+    if (display !== undefined) throw withAdvice(error, false);
+    if (!isAbsent || process.env.WAYLAND_SOCKET) throw error;
     if (process.env.WAYLAND_DISPLAY) warn(`${error.message}; using the built-in one`);
   }
   const { Compositor } = await import("../../lib/compositor/compositor.ts");
@@ -75,16 +77,20 @@ async function runProgram(argv: string[], session: Session, timeout: number | un
   const { compositor, listener, tracer, presenter } = session;
   const onDesktop = compositor instanceof Upstream;
   const program = startProgram(argv, { env: listener.env, keepDesktop: onDesktop });
+  let hasConnected = false;
+  listener.once("connection", () => (hasConnected = true));
   let endedByItself = false;
-  program.exited.then((status) => (endedByItself = status < FIRST_SIGNAL_STATUS));
+  let hasEnded = false;
+  program.exited.then((status) => ([hasEnded, endedByItself] = [true, status < FIRST_SIGNAL_STATUS]));
   presenter.failed.then((error) => {
     if (error instanceof ClosedPipe) void program.stop();
-    else warn(`${messageOf(error)}; the program runs on`);
+    else if (!hasEnded) warn(`${messageOf(error)}; the program runs on`);
   });
   return supervise(program, {
     timeout,
     async beforeStop() {
       listener.acceptWaiting();
+      if (!hasConnected) presenter.warn(`${argv[0]} made no Wayland connection, so there was nothing to trace`);
       await tracer.drain(LAST_WORDS_MILLISECONDS);
       if (!onDesktop || !endedByItself) return;
       // What it has left running, as wl-copy does, would live on without the proxy, and so it must with it.

@@ -7,6 +7,10 @@ import { warn } from "../output.ts";
 import { untilSignal } from "../supervise.ts";
 import type { Presenter } from "./presenter.ts";
 
+/** How a trace in the text format begins. */
+const TEXT_TRACE = /^ *\d+\.\d{6} \d+ (?:\*\*|->|<-) /m;
+const SNIFFED_BYTES = 4096;
+
 /** Shows a log or a JSON trace. A signal ends the reading but not the reports, for a pipe that never ends. */
 export async function traceFile(
   path: string,
@@ -17,6 +21,8 @@ export async function traceFile(
   const name = path === "-" ? "standard input" : path;
   const reader = new LogReader(presenter, catalog);
   const input = path === "-" ? process.stdin : createReadStream(path);
+  let isText = false;
+  input.once("data", (chunk: Buffer) => (isText = TEXT_TRACE.test(chunk.toString("latin1", 0, SNIFFED_BYTES))));
   const read = new Promise<number>((resolve, reject) => {
     input.on("data", (chunk: Buffer) => reader.push(chunk));
     input.on("end", () => resolve(0));
@@ -30,10 +36,10 @@ export async function traceFile(
   input.destroy();
   const summary = reader.end();
   if (summary.messages === 0) {
-    throw new WltkError(
-      "no-messages",
-      `${name} holds no message of a WAYLAND_DEBUG log or a JSON trace${lengthNote(summary)}`,
-    );
+    const problem = isText
+      ? "is a trace in the text format, which is only for reading; record it with --format json"
+      : `holds no message of a WAYLAND_DEBUG log or a JSON trace${lengthNote(summary)}`;
+    throw new WltkError("no-messages", `${name} ${problem}`);
   }
   presenter.end();
   for (const remark of remarksOn(summary)) warn(`${name}: ${remark}`);

@@ -62,7 +62,7 @@ export class Sink implements Disposable {
     try {
       if (this.#untouched && this.#path !== undefined) reset(this.fd, this.#path);
       this.#untouched = false;
-      writeAll(this.fd, content);
+      writeAll(this.fd, content, this.#path);
     } catch (error) {
       this.#error = error;
       this.#failure.resolve(error);

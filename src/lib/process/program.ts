@@ -171,9 +171,22 @@ function explainFailure(cause: unknown, name: string, cwd = ".", searchPath = ""
   if (!existsSync(`${cwd}/.`)) return cannotRun(`there is no folder ${cwd}`);
   const folders = name.includes("/") ? [""] : searchPath.split(":");
   const file = name && folders.map((folder) => resolve(cwd, folder, name)).find((path) => existsSync(path));
-  if (!file) return new WltkError("program-not-found", `cannot run ${name}: no such program`, { cause });
+  if (!file) {
+    const message = `cannot run ${name}: no such program${hintFor(name, cwd, searchPath)}`;
+    return new WltkError("program-not-found", message, { cause });
+  }
   const status = statSync(file);
   if (status.isDirectory()) return cannotRun("it is a folder");
   if ((status.mode & 0o111) === 0) return cannotRun("it is not executable");
   return cannotRun((cause as NodeJS.ErrnoException).code === "ENOENT" ? "its interpreter is missing" : causeOf(cause));
+}
+
+/** What may have been meant by a program that is not there. */
+function hintFor(name: string, cwd: string, searchPath: string): string {
+  const [first = "", ...more] = name.split(" ");
+  if (first && more.length > 0 && Bun.which(first, { PATH: searchPath, cwd })) {
+    return "; give each argument as a word of its own, or use sh -c";
+  }
+  const isHere = name !== "" && !name.includes("/") && Bun.which(name, { PATH: resolve(cwd) });
+  return isHere ? `; did you mean ./${name}?` : "";
 }
