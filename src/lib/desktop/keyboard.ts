@@ -90,6 +90,8 @@ export class Keyboard extends InputDevice {
   async #prepare(combo: string): Promise<number[]> {
     const keysyms = parseCombo(combo);
     if (!keysyms.every((keysym) => this.#layout.strokeOf(keysym))) await this.#swapKeymap(keysyms);
+    // Under Xwayland, the key that pastes could otherwise overtake the news of what was copied.
+    if (this.control) await this.drain();
     return keysyms;
   }
 
