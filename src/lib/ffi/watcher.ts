@@ -21,6 +21,7 @@ const [EVENT_WORDS, DATA_WORD] = process.arch === "x64" ? [3, 1] : [4, 2];
 const MAX_EVENTS = 64;
 const LINGER_MILLISECONDS = 0.1;
 const PROMPT_MILLISECONDS = 0.3;
+const PROMPT_TURNS = 4;
 /** How long lingering may keep timers and promises waiting. */
 const TURN_MILLISECONDS = 2;
 const GRACE_MILLISECONDS = 100;
@@ -35,6 +36,7 @@ const control = new Uint32Array(EVENT_WORDS);
 const ONE = new BigUint64Array([1n]);
 let lastKey = 0;
 let lastTurnEnd = 0;
+let promptTurns = 0;
 let graceEnd: number | undefined;
 let epoll = -1;
 let acknowledge = -1;
@@ -118,8 +120,9 @@ function startThread(): void {
 
 function serveTurn(): void {
   const start = performance.now();
-  // Only a peer that has just answered at once is worth a busy wait; one that draws frame by frame is not.
-  const prompt = start - lastTurnEnd < PROMPT_MILLISECONDS;
+  // Only a peer that keeps answering at once is worth a busy wait; one that draws or captures frame by frame is not.
+  promptTurns = start - lastTurnEnd < PROMPT_MILLISECONDS ? promptTurns + 1 : 0;
+  const prompt = promptTurns >= PROMPT_TURNS;
   for (let count = collectReady(); serveReady(count) && prompt && performance.now() < start + TURN_MILLISECONDS; ) {
     count = spinUntilReady();
   }

@@ -28,7 +28,11 @@ export class Region {
 
   /** The pixels that any of the rectangles touches. */
   static of(rects: Iterable<Rect>): Region {
-    const whole = Array.from(rects, toWholePixels).filter((rect) => !isEmpty(rect));
+    const whole: Rect[] = [];
+    for (const rect of rects) {
+      const rounded = toWholePixels(rect);
+      if (!isEmpty(rounded)) whole.push(rounded);
+    }
     return new Region(whole.length <= 1 ? whole : take(load(0, whole)));
   }
 
@@ -51,8 +55,9 @@ export class Region {
   }
 
   union(other: Region | Rect): Region {
-    const { rects } = toRegion(other);
-    return rects.length === 0 ? this : Region.of([...this.rects, ...rects]);
+    const region = toRegion(other);
+    if (region.isEmpty || this.#swallows(region)) return this;
+    return this.isEmpty || region.#swallows(this) ? region : Region.of([...this.rects, ...region.rects]);
   }
 
   intersect(other: Region | Rect): Region {
@@ -65,8 +70,9 @@ export class Region {
   }
 
   subtract(other: Region | Rect): Region {
-    const { rects } = toRegion(other);
-    return this.isEmpty || rects.length === 0 ? this : this.#combine(rects, pixman.pixman_region32_subtract);
+    const region = toRegion(other);
+    if (this.isEmpty || region.isEmpty) return this;
+    return region.#swallows(this) ? Region.EMPTY : this.#combine(region.rects, pixman.pixman_region32_subtract);
   }
 
   translate(by: Point): Region {
@@ -83,6 +89,12 @@ export class Region {
     return this.rects.length <= count ? this : new Region([this.bounds]);
   }
 
+  /** Whether it is one rectangle around all of `other`, which is common and needs no pixman. */
+  #swallows(other: Region): boolean {
+    const outer = this.rects[0];
+    return this.rects.length === 1 && other.rects.every((rect) => encloses(outer as Rect, rect));
+  }
+
   #combine(rects: readonly Rect[], operation: (result: Pointer, a: Pointer, b: Pointer) => number): Region {
     const [mine, theirs] = [load(0, this.rects), load(1, rects)];
     operation(mine, mine, theirs);
@@ -93,6 +105,10 @@ export class Region {
 
 function toRegion(area: Region | Rect): Region {
   return area instanceof Region ? area : Region.of([area]);
+}
+
+function encloses(outer: Rect, { x, y, width, height }: Rect): boolean {
+  return x >= outer.x && y >= outer.y && x + width <= outer.x + outer.width && y + height <= outer.y + outer.height;
 }
 
 function toWholePixels(rect: Rect): Rect {
