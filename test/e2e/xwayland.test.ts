@@ -40,6 +40,9 @@ describe("real programs", () => {
     await desktop.ok("input", "type", "Grüße, привет ✓ 日本\n");
     expect(await until(() => existsSync(file) && readFileSync(file, "utf8"))).toBe("Grüße, привет ✓ 日本\n");
 
+    await desktop.ok("input", ..."12345".split("").flatMap((digit) => ["paste", digit]), "key", "enter");
+    await until(() => readFileSync(file, "utf8").endsWith("\n12345\n"));
+
     const { width, height } = await desktop.window("térm ✓");
     const shot = await desktop.shot("-w", "xterm");
     expect(shot).toMatchObject({ width, height });

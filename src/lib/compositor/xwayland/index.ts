@@ -5,6 +5,7 @@ import type { Compositor } from "../compositor.ts";
 import type { Host } from "../host.ts";
 import { ATOM_NAMES } from "./atoms.ts";
 import { bridgeSelections } from "./clipboard/bridge.ts";
+import { keepInStep } from "./in-step.ts";
 import { X11WindowManager } from "./manager.ts";
 import { takeOverRoot } from "./root.ts";
 import { XwaylandServer } from "./server.ts";
@@ -41,9 +42,8 @@ async function manage(server: XwaylandServer, compositor: Compositor): Promise<b
   const matcher = new SurfaceMatcher(server.client, compositor.surfaces);
   let connection: X11Connection | undefined;
   try {
-    connection = new X11Connection(await server.ready).destroyWith(server.client);
-    // Without its window manager, the server could show nothing more.
-    connection.on("lost", () => server.client.destroy());
+    connection = new X11Connection(await server.ready);
+    keepInStep(connection, server);
     const context = { connection, compositor, atoms: await connection.atoms(ATOM_NAMES) };
     await bridgeSelections(context);
     await takeOverRoot(context, new X11WindowManager(context, matcher).window);

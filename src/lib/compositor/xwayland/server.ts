@@ -19,6 +19,8 @@ export class XwaylandServer implements AsyncDisposable {
   readonly client: Client;
   /** Resolves with the window manager's socket, once the server answers on it. The receiver takes it. */
   readonly ready: Promise<Fd>;
+  /** Whether it has yet to act on what its window manager has asked. Drivers hold their input back meanwhile. */
+  isBehind = (): boolean => false;
   readonly #resources = new DisposableStack();
   readonly #claim: DisplayClaim;
   readonly #program: Program;
@@ -29,7 +31,7 @@ export class XwaylandServer implements AsyncDisposable {
     this.#claim = undo.use(DisplayClaim.firstFree());
     const [ours, wayland] = createSocketPair();
     undo.use(wayland);
-    this.client = undo.use(display.addClient(ours));
+    this.client = undo.use(display.addClient(ours, { hasUnreadBehindProxy: () => this.isBehind() }));
     const [manager, managed] = createSocketPair();
     undo.use(manager);
     const ready = Promise.withResolvers<Fd>();

@@ -25,6 +25,8 @@ type Entry = { request: Request; answer?: Answer };
 interface ConnectionEvents {
   /** An event, or the error of a request that has no reply. */
   event: [event: X11Event];
+  /** A request was made. It goes out after this turn, or with `flush`. */
+  request: [];
   /** The server has gone. The connection is destroyed next. */
   lost: [];
 }
@@ -111,6 +113,13 @@ export class X11Connection extends Destroyable<ConnectionEvents> {
     return reply?.readUInt8(8) ? { opcode: reply.readUInt8(9), firstEvent: reply.readUInt8(10) } : null;
   }
 
+  /** Sends what the socket has room for. Returns whether that was everything. This also happens by itself. */
+  flush(): boolean {
+    if (this.destroyed || !this.#sendWhileWritable()) return false;
+    xcb.xcb_flush(this.#pointer);
+    return true;
+  }
+
   #enqueue(entry: Entry): void {
     if (this.destroyed) {
       entry.answer?.(null);
@@ -120,6 +129,7 @@ export class X11Connection extends Destroyable<ConnectionEvents> {
     this.#sendWhileWritable();
     // Being writable, the socket reports at once: so one flush carries all the requests of this turn.
     this.#watch.interest = Ready.read | Ready.write;
+    this.emit("request");
   }
 
   /** libxcb would block on a full socket. Returns whether everything is in its buffer, and there is room for more. */
@@ -134,10 +144,7 @@ export class X11Connection extends Destroyable<ConnectionEvents> {
   }
 
   #serve(): void {
-    if (this.#sendWhileWritable()) {
-      xcb.xcb_flush(this.#pointer);
-      this.#watch.interest = Ready.read;
-    }
+    if (this.flush()) this.#watch.interest = Ready.read;
     // Looking for either an event or a reply can read the other from the socket, where it would wake nobody.
     do this.#emitEvents();
     while (this.#takeReply() || this.#emitEvent(this.destroyed ? null : xcb.xcb_poll_for_queued_event(this.#pointer)));
