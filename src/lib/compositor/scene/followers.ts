@@ -25,6 +25,11 @@ export function followCursor(pointer: Pointer, scene: Scene, screens: Screens): 
     cursor.surface.setPreferred(here.state.scale);
   };
   pointer.on("move", review);
+  screens.on("change", () => {
+    // Its output may have shrunk or gone.
+    if (pointer.position) pointer.warp(pointer.position);
+    review();
+  });
   pointer.on("cursor", (cursor) => {
     if (typeof cursor !== "string") cursor.onDestroy(cursor.surface.on("treeChange", () => scene.invalidate()));
     review();
