@@ -20,15 +20,29 @@ static int (*sigaction)(int, const struct sigaction *, struct sigaction *);
 static void *(*mmap)(void *, long, int, int, int, long);
 
 static struct sigaction ours, previous;
-static char *volatile start;
-static volatile long size;
-static volatile int faulted;
+
+// One range that is being read, and one that is being written.
+enum { RANGES = 2 };
+static volatile struct {
+  char *start;
+  long size;
+  int faulted;
+} ranges[RANGES];
+
+static int map_zeros_around(char *address) {
+  for (int i = 0; i < RANGES; i++) {
+    char *start = ranges[i].start;
+    long size = ranges[i].size;
+    if (address < start || address >= start + size) continue;
+    ranges[i].faulted = mmap(start, size, PROT_READ_WRITE, MAP_PRIVATE_FIXED_ANONYMOUS | MAP_NORESERVE, -1, 0) == start;
+    return ranges[i].faulted;
+  }
+  return 0;
+}
 
 static void on_sigbus(int signal, struct siginfo *info, void *context) {
-  if (info->address >= start && info->address < start + size &&
-      mmap(start, size, PROT_READ_WRITE, MAP_PRIVATE_FIXED_ANONYMOUS | MAP_NORESERVE, -1, 0) == start) {
-    faulted = 1;
-  } else if (previous.flags & SA_SIGINFO) {
+  if (map_zeros_around(info->address)) return;
+  if (previous.flags & SA_SIGINFO) {
     previous.handler(signal, info, context);
   } else {
     // The instruction runs again, and faults into the earlier disposition.
@@ -44,14 +58,14 @@ int guard_install(void *sigaction_function, void *mmap_function) {
   return sigaction(SIGBUS, &ours, &previous);
 }
 
-void guard_begin(char *address, long length) {
-  start = address;
-  size = length;
-  faulted = 0;
+void guard_begin(int range, char *address, long length) {
+  ranges[range].start = address;
+  ranges[range].size = length;
+  ranges[range].faulted = 0;
 }
 
 // Returns whether the guarded range faulted.
-int guard_end(void) {
-  size = 0;
-  return faulted;
+int guard_end(int range) {
+  ranges[range].size = 0;
+  return ranges[range].faulted;
 }

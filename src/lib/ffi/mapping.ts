@@ -9,11 +9,15 @@ const MREMAP_MAYMOVE = 1;
 
 const guard = nativeModule("sigbus-guard.c", {
   guard_install: [["ptr", "ptr"], "i32"],
-  guard_begin: [["ptr", "i64_fast"], "void"],
-  guard_end: [[], "i32"],
+  guard_begin: [["i32", "ptr", "i64_fast"], "void"],
+  guard_end: [["i32"], "i32"],
 });
 let guardInstalled = false;
-let guarded: Mapping | null = null;
+const RANGES = { read: 0, write: 1 } as const;
+const guarded: Record<Access, Mapping | null> = { read: null, write: null };
+
+/** One mapping can be read while one is written, as in a copy. */
+export type Access = keyof typeof RANGES;
 
 /** A file mapped into memory, shared with another process. */
 export class Mapping implements Disposable {
@@ -48,18 +52,18 @@ export class Mapping implements Disposable {
   }
 
   /** Runs `use`, during which a file that its owner has shortened reads as zeros instead of ending this process. */
-  guarded<T>(use: () => T): T {
-    if (guarded === this) return use();
-    if (guarded) throw new WltkError("nested-access", "the pixels of two shm pools cannot be accessed at once");
+  guarded<T>(use: () => T, access: Access = "read"): T {
+    if (guarded[access] === this) return use();
+    if (guarded[access]) throw new WltkError("nested-access", "the pixels of two shm pools cannot be accessed at once");
     if (!guardInstalled) check(guard.guard_install(libcAddress("sigaction"), libcAddress("mmap")), "handle SIGBUS");
     guardInstalled = true;
-    guard.guard_begin(this.#mapped(), this.#size);
-    guarded = this;
+    guard.guard_begin(RANGES[access], this.#mapped(), this.#size);
+    guarded[access] = this;
     try {
       return use();
     } finally {
-      guarded = null;
-      if (guard.guard_end()) this.truncated = true;
+      guarded[access] = null;
+      if (guard.guard_end(RANGES[access])) this.truncated = true;
     }
   }
 

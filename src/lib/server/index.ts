@@ -11,7 +11,7 @@ export { Region } from "../image/region.ts";
 export { Keymap } from "../keymap/keymap.ts";
 export type { KeyboardState, Modifiers } from "../keymap/state.ts";
 export type { Listener, ListenOptions } from "../process/listener.ts";
-export type { CaptureTarget, CursorFeed, Feed, FeedProvider } from "./capture/feed.ts";
+export type { CaptureTarget, CopyOptions, CursorFeed, Feed, FeedProvider, PendingCopy } from "./capture/feed.ts";
 export { ImageCopyCapture } from "./capture/image-copy-capture.ts";
 export { Screencopy } from "./capture/screencopy.ts";
 export type { Client, ClientOptions, Credentials } from "./core/client.ts";

@@ -1,5 +1,5 @@
 import { ORIGIN, rectAt, type Size } from "../../base/geometry.ts";
-import { Destroyable, type Feed, type Pixels, Region, type Unsubscribe } from "../../server/index.ts";
+import { Destroyable, type Feed, type PendingCopy, type Pixels, Region, type Unsubscribe } from "../../server/index.ts";
 import type { Scene } from "../scene/scene.ts";
 import { type Canvas, MAX_DAMAGE_RECTS } from "./canvas.ts";
 
@@ -32,9 +32,12 @@ export class CanvasFeed extends Destroyable implements Feed {
 
   read(): { pixels: Pixels; damage: Region } {
     const pixels = this.#canvas.update();
-    const damage = this.#unread.intersect(rectAt(ORIGIN, pixels));
-    this.#unread = Region.EMPTY;
-    return { pixels, damage };
+    return { pixels, damage: this.#takeUnread(pixels) };
+  }
+
+  readForCopy(): PendingCopy {
+    const copyTo = this.#canvas.prepareCopy();
+    return { copyTo, damage: this.#takeUnread(this.size) };
   }
 
   onChange(listener: () => void): Unsubscribe {
@@ -44,5 +47,11 @@ export class CanvasFeed extends Destroyable implements Feed {
       unwatch();
       unsubscribe();
     };
+  }
+
+  #takeUnread(size: Size): Region {
+    const damage = this.#unread.intersect(rectAt(ORIGIN, size));
+    this.#unread = Region.EMPTY;
+    return damage;
   }
 }

@@ -2,6 +2,7 @@ import { WlShm } from "../../../../protocols/wayland.ts";
 import {
   boundingRect,
   clamp,
+  EMPTY_RECT,
   intersect,
   ORIGIN,
   type Rect,
@@ -12,7 +13,16 @@ import {
 } from "../../base/geometry.ts";
 import { revoke } from "../../ffi/mapping.ts";
 import { MAX_SIDE } from "../../image/pixels.ts";
-import { type Color, createPixels, Destroyable, fillPixels, type Pixels, Region } from "../../server/index.ts";
+import {
+  type Color,
+  createPixels,
+  Destroyable,
+  drawPixels,
+  fillPixels,
+  type PendingCopy,
+  type Pixels,
+  Region,
+} from "../../server/index.ts";
 import type { DamageLog } from "./damage-log.ts";
 import { isSurface, type PaintItem } from "./paint-item.ts";
 import { Sprite } from "./sprite.ts";
@@ -44,8 +54,12 @@ export interface Subject {
   viewpoint(): Viewpoint;
   /** From back to front. */
   items(): PaintItem[];
-  /** Makes what readers get out of what was drawn, which it must leave as it is. */
-  finish?(drawn: Picture, canvas: Canvas): Picture | undefined;
+  finisher?(): Finisher | null;
+}
+
+/** Makes what readers get out of what was drawn, which it must leave as it is. */
+export interface Finisher {
+  finish(drawn: Picture, canvas: Canvas): Picture;
 }
 
 /** Pixels, and those of them that the last update changed. */
@@ -67,6 +81,10 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
   readonly #log: DamageLog;
   #readers = 0;
   #pixels: Pixels | null = null;
+  /** Where `#pixels` lags behind `#sprites`. */
+  #stale = Region.EMPTY;
+  #whole = EMPTY_RECT;
+  #sprites: readonly Sprite[] = [];
   #drawn = new Map<PaintItem["content"], Drawn>();
 
   constructor(subject: Subject, log: DamageLog) {
@@ -85,28 +103,61 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
 
   /** Brings the picture up to date. It is valid until the next update. */
   update(): Pixels {
-    this.assertAlive();
-    const drawn = this.#draw();
-    const { pixels, damage } = this.subject.finish?.(drawn, this) ?? drawn;
-    if (!damage.isEmpty) this.emit("damage", damage);
-    return pixels;
+    const changed = this.#survey();
+    const drawn = this.#catchUp();
+    const finished = this.subject.finisher?.()?.finish(drawn, this);
+    this.#announce(finished?.damage ?? changed);
+    return (finished ?? drawn).pixels;
   }
 
-  #draw(): Picture {
+  /** As `update`, for one copy. A picture that is mostly new is drawn straight into that, which halves the work. */
+  prepareCopy(): PendingCopy["copyTo"] {
+    if (this.subject.finisher?.()) {
+      const pixels = this.update();
+      return (target, options) => drawPixels(target, pixels, options);
+    }
+    const changed = this.#survey();
+    const whole = this.#whole;
+    this.#announce(changed);
+    return (target, options) => {
+      const { from = whole, transform = 0, clip = Region.EVERYTHING } = options;
+      const isPlain = transform === 0 && sameRect(from, whole) && sameSize(target, whole);
+      if (isPlain && 2 * areaOf(changed.rects) > areaOf([whole])) this.#paint(target, clip.intersect(whole));
+      else drawPixels(target, this.#catchUp().pixels, options);
+    };
+  }
+
+  /** Lays out what there is to draw, and returns where that differs from the last time. */
+  #survey(): Region {
+    this.assertAlive();
     const { area, scale, size } = this.subject.viewpoint();
     const whole = rectAt(ORIGIN, size);
-    const sprites = this.subject
+    const resized = !sameSize(this.#whole, whole);
+    if (resized) this.#free();
+    this.#whole = whole;
+    this.#sprites = this.subject
       .items()
       .map((item) => new Sprite(item, area, scale))
       .filter(({ to }) => intersect(to, whole));
-    const changed = this.#compare(sprites);
-    if (this.#pixels && !sameSize(this.#pixels, size)) this.#free();
-    const damage = Region.of(this.#pixels ? changed : [whole])
+    const differences = this.#compare(this.#sprites);
+    const changed = Region.of(resized ? [whole] : differences)
       .intersect(whole)
       .simplify(MAX_DAMAGE_RECTS);
-    this.#pixels ??= createPixels(size, this.format);
-    if (!damage.isEmpty) this.#paint(this.#pixels, sprites, damage);
+    this.#stale = resized ? changed : this.#stale.union(changed).simplify(MAX_DAMAGE_RECTS);
+    return changed;
+  }
+
+  /** Paints what is out of date in the canvas's own pixels. */
+  #catchUp(): Picture {
+    const damage = this.#stale;
+    this.#stale = Region.EMPTY;
+    this.#pixels ??= createPixels(this.#whole, this.format);
+    if (!damage.isEmpty) this.#paint(this.#pixels, damage);
     return { pixels: this.#pixels, damage };
+  }
+
+  #announce(damage: Region): void {
+    if (!damage.isEmpty) this.emit("damage", damage);
   }
 
   /** Notes these sprites as drawn, and returns where they differ from the last ones. */
@@ -134,11 +185,11 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
     return changed.length > MAX_EXACT_RECTS ? [boundingRect(changed)] : changed;
   }
 
-  #paint(target: Pixels, sprites: readonly Sprite[], damage: Region): void {
+  #paint(target: Pixels, damage: Region): void {
     // From the front, to learn how little of each shows; then from the back, to draw that.
     const strokes: { sprite: Sprite; solid: Region; blended: Region }[] = [];
     let uncovered = damage;
-    for (const sprite of sprites.toReversed()) {
+    for (const sprite of this.#sprites.toReversed()) {
       if (uncovered.isEmpty) break;
       const shown = uncovered.intersect(sprite.to);
       if (shown.isEmpty) continue;
@@ -157,4 +208,8 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
     if (this.#pixels) revoke(this.#pixels.data);
     this.#pixels = null;
   }
+}
+
+function areaOf(rects: readonly Rect[]): number {
+  return rects.reduce((sum, { width, height }) => sum + width * height, 0);
 }

@@ -13,7 +13,7 @@ import type { Scene } from "../scene/scene.ts";
 import type { View } from "../scene/view.ts";
 import type { Screens } from "../screens.ts";
 import type { WindowManager } from "../windows/window-manager.ts";
-import { Canvas, type Picture, type Subject, TRANSPARENT, type Viewpoint, viewpointOfArea } from "./canvas.ts";
+import { Canvas, type Finisher, type Subject, TRANSPARENT, type Viewpoint, viewpointOfArea } from "./canvas.ts";
 import { CanvasFeed } from "./canvas-feed.ts";
 import { CursorCanvasFeed } from "./cursor-feed.ts";
 import { DamageLog } from "./damage-log.ts";
@@ -38,9 +38,8 @@ export interface Motif {
 }
 
 /** Takes over how pictures are painted, as the effect chain does. */
-export interface Painter {
+export interface Painter extends Finisher {
   items(motif: Motif): PaintItem[];
-  finish(drawn: Picture, canvas: Canvas): Picture;
 }
 
 /** Makes pictures of outputs and windows for whoever wants them. While nobody does, nothing is drawn. */
@@ -116,7 +115,7 @@ export class Renderer implements FeedProvider {
       background: motif.kind === "screen" ? DESKTOP : TRANSPARENT,
       viewpoint: motif.viewpoint,
       items: () => this.painter?.items(motif) ?? [...motif.views().flatMap(itemsOf), ...motif.cursor()],
-      finish: (drawn, canvas) => this.painter?.finish(drawn, canvas),
+      finisher: () => this.painter,
     };
   }
 }

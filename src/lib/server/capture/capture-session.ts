@@ -5,13 +5,12 @@ import {
 import { WlOutput } from "../../../../protocols/wayland.ts";
 import { type Size, sameSize } from "../../base/geometry.ts";
 import { Slot } from "../../base/lifetime.ts";
-import { drawPixels } from "../../image/draw.ts";
 import { Region } from "../../image/region.ts";
 import { ResourceObject } from "../core/objects.ts";
 import type { Resource } from "../core/resource.ts";
 import { wireTimestamp } from "../core/time.ts";
 import { ClientBuffer } from "../surface/buffer.ts";
-import type { Feed, FeedProvider } from "./feed.ts";
+import { type Feed, type FeedProvider, readForCopy } from "./feed.ts";
 
 const { FailureReason } = ExtImageCopyCaptureFrameV1;
 const MAX_DAMAGE_RECTS = 64;
@@ -105,10 +104,10 @@ class CaptureFrame extends ResourceObject<ExtImageCopyCaptureFrameV1> {
       this.#fail(FailureReason.bufferConstraints);
       return;
     }
-    const { pixels, damage } = feed.read();
+    const { damage, copyTo } = readForCopy(feed);
     if (damage.isEmpty) return;
     this.#stage = "answered";
-    buffer.write((target) => drawPixels(target, pixels, { clip: damage.union(this.#stale) }));
+    buffer.write((target) => copyTo(target, { clip: damage.union(this.#stale) }));
     this.send("transform", WlOutput.Transform.normal);
     for (const { x, y, width, height } of damage.rects) this.send("damage", x, y, width, height);
     this.send("presentationTime", ...wireTimestamp(this.#provider.now()));

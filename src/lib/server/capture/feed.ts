@@ -1,6 +1,7 @@
 import type { Unsubscribe } from "../../base/emitter.ts";
 import type { Point, Size } from "../../base/geometry.ts";
 import type { Destroyable } from "../../base/lifetime.ts";
+import { type DrawOptions, drawPixels } from "../../image/draw.ts";
 import type { Pixels } from "../../image/pixels.ts";
 import type { Region } from "../../image/region.ts";
 import type { Output } from "../output/output.ts";
@@ -17,8 +18,26 @@ export interface Feed extends Pick<Destroyable, "destroy" | "destroyed" | "onDes
   readonly format: number;
   /** Draws what is out of date. The damage is what changed since this feed's last read; at first, everything. */
   read(): { readonly pixels: Pixels; readonly damage: Region };
+  /** Optional: a read for those who only want a copy, which may be drawn straight into their memory. */
+  readForCopy?(): PendingCopy;
   /** Calls `listener` whenever a read might find damage. */
   onChange(listener: () => void): Unsubscribe;
+}
+
+/** A picture that is to be copied at once, or not at all. */
+export interface PendingCopy {
+  readonly damage: Region;
+  readonly copyTo: (target: Pixels, options: CopyOptions) => void;
+}
+
+/** Which part of a picture to copy, and how to turn it. */
+export type CopyOptions = Pick<DrawOptions, "from" | "transform" | "clip">;
+
+/** Reads a feed in the cheapest way that it has. */
+export function readForCopy(feed: Feed): PendingCopy {
+  if (feed.readForCopy) return feed.readForCopy();
+  const { pixels, damage } = feed.read();
+  return { damage, copyTo: (target, options) => drawPixels(target, pixels, options) };
 }
 
 /** The picture of the cursor alone. */

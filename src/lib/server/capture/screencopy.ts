@@ -5,7 +5,7 @@ import {
 } from "../../../../protocols/wlr-screencopy-unstable-v1.ts";
 import { intersect, ORIGIN, type Rect, rectAt, relativeTo, sameSize, scaleRect } from "../../base/geometry.ts";
 import { Destroyable } from "../../base/lifetime.ts";
-import { drawPixels, roundEdges } from "../../image/draw.ts";
+import { roundEdges } from "../../image/draw.ts";
 import { layoutOf, type PixelLayout } from "../../image/pixels.ts";
 import { invertTransform, transformRect, transformSize } from "../../image/transform.ts";
 import type { Display } from "../core/display.ts";
@@ -15,7 +15,7 @@ import type { Resource } from "../core/resource.ts";
 import { wireTimestamp } from "../core/time.ts";
 import { Output } from "../output/output.ts";
 import { ClientBuffer } from "../surface/buffer.ts";
-import type { Feed, FeedProvider } from "./feed.ts";
+import { type Feed, type FeedProvider, readForCopy } from "./feed.ts";
 
 /** zwlr_screencopy_manager_v1: pictures of outputs, for clients such as grim and wf-recorder. */
 export class Screencopy extends Global<ZwlrScreencopyManagerV1> {
@@ -130,11 +130,11 @@ class Frame extends ResourceObject<ZwlrScreencopyFrameV1> {
   #copy(buffer: ClientBuffer, waitForDamage: boolean): void {
     if (this.#unanswered.destroyed) return;
     const { feed, area, provider } = this.#subject;
-    const { pixels, damage } = feed.read();
+    const { damage, copyTo } = readForCopy(feed);
     const changed = damage.intersect(area).map((rect) => transformRect(relativeTo(rect, area), this.#transform, area));
     if (waitForDamage && changed.isEmpty) return;
     this.#unanswered.destroy();
-    buffer.write((target) => drawPixels(target, pixels, { from: area, transform: invertTransform(this.#transform) }));
+    buffer.write((target) => copyTo(target, { from: area, transform: invertTransform(this.#transform) }));
     this.send("flags", 0);
     if (waitForDamage) for (const { x, y, width, height } of changed.rects) this.send("damage", x, y, width, height);
     this.send("ready", ...wireTimestamp(provider.now()));

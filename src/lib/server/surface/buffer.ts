@@ -17,7 +17,7 @@ export interface ReadonlyPixels extends PixelLayout {
 export interface BufferStorage {
   readonly layout: PixelLayout;
   /** Lends the pixels to `use`. */
-  access<T>(use: (pixels: Pixels) => T): T;
+  access<T>(use: (pixels: Pixels) => T, purpose: "read" | "write"): T;
   /** Throws a Violation if the pixels cannot be read. */
   verify?(): void;
   /** Told that the client has destroyed a buffer that is still held, and may reuse its memory. */
@@ -87,13 +87,14 @@ export class ClientBuffer extends ResourceObject<WlBuffer, BufferEvents> {
    * shm pool from inside it throws.
    */
   read<T>(use: (pixels: ReadonlyPixels) => T): T {
-    return this.write(use);
+    this.#assertReadable();
+    return this.#storage.access(use, "read");
   }
 
-  /** As `read`, for a buffer that the client has offered to be filled, as in a capture. */
+  /** As `read`, for a buffer that the client has offered to be filled, as in a capture. `use` may read others. */
   write<T>(use: (pixels: Pixels) => T): T {
     this.#assertReadable();
-    return this.#storage.access(use);
+    return this.#storage.access(use, "write");
   }
 
   /** @internal */

@@ -1,7 +1,7 @@
 import { type WlBuffer, WlShm, type WlShmPool } from "../../../../protocols/wayland.ts";
 import type { Fd } from "../../ffi/fd.ts";
 import { SystemError } from "../../ffi/libc.ts";
-import { Mapping } from "../../ffi/mapping.ts";
+import { type Access, Mapping } from "../../ffi/mapping.ts";
 import { findFormat, PIXEL_FORMATS } from "../../image/formats.ts";
 import { lendPixels, MappedPixels } from "../../image/mapped-pixels.ts";
 import { MAX_SIDE, type PixelLayout, type Pixels } from "../../image/pixels.ts";
@@ -141,12 +141,12 @@ class ShmStorage implements BufferStorage {
     memory.hold();
   }
 
-  access<T>(use: (pixels: Pixels) => T): T {
+  access<T>(use: (pixels: Pixels) => T, purpose: Access = "read"): T {
     if (this.#copy) return lendPixels(this.layout, this.#copy, use);
     return this.#guarded((mapping) => {
       using pixels = new MappedPixels(this.layout, mapping.addressAt(this.#offset));
       return use(pixels);
-    });
+    }, purpose);
   }
 
   /** Nothing reads a buffer that nobody looks at, so its last byte stands in for the rest. */
@@ -168,13 +168,13 @@ class ShmStorage implements BufferStorage {
     this.#copy = null;
   }
 
-  #guarded<T>(use: (mapping: Mapping) => T): T {
+  #guarded<T>(use: (mapping: Mapping) => T, purpose: Access = "read"): T {
     const { mapping } = this.#memory;
 
     // `use` may drop the last hold on the buffer.
     this.#memory.hold();
     try {
-      return mapping.guarded(() => use(mapping));
+      return mapping.guarded(() => use(mapping), purpose);
     } finally {
       this.#memory.drop();
       if (mapping.truncated) this.#resource.errorWithCode(WlShm.Error.invalidFd, "the pool's file is too short").post();
