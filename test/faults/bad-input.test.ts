@@ -144,6 +144,11 @@ survives("garbage", (_, arena) => {
   }
 });
 
+survives("a message that is too long", (client) => {
+  client.write(raw(client.registry.id, 0, Buffer.alloc(10_000)));
+  client.verdict();
+});
+
 refuses("a request to no object", /invalid object/, (client) => client.write(raw(999, 0)));
 refuses("a request of no opcode", /invalid method/, (client) => client.write(raw(1, 99)));
 refuses("a message of no length", /invalid arguments/, (client) => client.write(words(1, 0)));
