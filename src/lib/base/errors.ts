@@ -36,6 +36,7 @@ export function messageOf(error: unknown): string {
 
 /** The cause in an error from `node:fs`, without the system call and path that it repeats. */
 export function causeOf(error: unknown): string {
+  if ((error as NodeJS.ErrnoException | null)?.code === "EISDIR") return "it is a folder";
   return /^E[A-Z]+: ([^,]+)/.exec(messageOf(error))?.[1] ?? messageOf(error);
 }
 

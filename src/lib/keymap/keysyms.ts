@@ -64,7 +64,9 @@ export function parseKey(name: string): number {
   if ([...lower].length === 1) return keysymOfCharacter(lower);
   const keysym = keysymNamed(ALIASES.get(lower) ?? lower);
   if (keysym !== 0) return keysym;
-  const suggestion = didYouMean(name, [...ALIASES.keys(), ...COMMON_NAMES, "left", "right", "up", "down"]);
+  const suggestion = /^(ctrl|control|shift|alt|super|meta)[- ]./.test(lower)
+    ? "; join keys with +, as in ctrl+s"
+    : didYouMean(name, [...ALIASES.keys(), ...COMMON_NAMES, "left", "right", "up", "down"]);
   throw new UsageError(`there is no key "${escapeControls(name)}"${suggestion}`);
 }
 
