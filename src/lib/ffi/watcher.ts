@@ -1,7 +1,7 @@
 import { throwLater } from "../base/errors.ts";
 import { Destroyable } from "../base/lifetime.ts";
 import { LONGEST_DELAY } from "../base/time.ts";
-import { O_CLOEXEC, pollReadable } from "./fd.ts";
+import { Fd, O_CLOEXEC, pollReadable } from "./fd.ts";
 import { check, libc, libcAddress, SystemError } from "./libc.ts";
 import { callback, nativeModule } from "./library.ts";
 
@@ -26,6 +26,8 @@ const PROMPT_TURNS = 4;
 const TURN_MILLISECONDS = 2;
 const GRACE_MILLISECONDS = 100;
 const GRACE_POLL_MICROSECONDS = 500;
+const DESCRIPTORS_TO_START = 4;
+const STARVED_POLL_MILLISECONDS = 10;
 
 const native = nativeModule("watcher.c", { watcher_start: [["ptr", "ptr", "ptr", "ptr", "i32", "i32"], "i32"] });
 const notify = callback([[], "void"], serveTurn, { threadsafe: true });
@@ -106,16 +108,25 @@ export function serveBeforeThreadStarts(microseconds: number): boolean {
 function serveUntilThreadStarts(): void {
   if (watcherRunning() || watches.size === 0) return;
   graceEnd ??= performance.now() + GRACE_MILLISECONDS;
-  if (performance.now() > graceEnd) startThread();
-  else setImmediate(serveUntilThreadStarts);
+  if (performance.now() <= graceEnd) setImmediate(serveUntilThreadStarts);
+  else if (hasDescriptorsToSpare()) startThread();
+  else setTimeout(serveUntilThreadStarts, STARVED_POLL_MILLISECONDS);
   serveBeforeThreadStarts(GRACE_POLL_MICROSECONDS);
 }
 
+/** The thread keeps one, and the compiler needs some for a moment. */
+function hasDescriptorsToSpare(): boolean {
+  const probes = Array.from({ length: DESCRIPTORS_TO_START }, () => libc.eventfd(0, O_CLOEXEC));
+  for (const fd of probes) if (fd >= 0) libc.close(fd);
+  return probes.every((fd) => fd >= 0);
+}
+
 function startThread(): void {
-  acknowledge = check(libc.eventfd(0, O_CLOEXEC), "create an eventfd");
+  using event = new Fd(check(libc.eventfd(0, O_CLOEXEC), "create an eventfd"));
   const [create, poll, read] = [libcAddress("pthread_create"), libcAddress("poll"), libcAddress("read")];
-  const errno = native.watcher_start(create, poll, read, notify(), epoll, acknowledge);
+  const errno = native.watcher_start(create, poll, read, notify(), epoll, event.number);
   if (errno !== 0) throw new SystemError("start a thread", errno);
+  acknowledge = event.take();
 }
 
 function serveTurn(): void {
