@@ -6,11 +6,13 @@ import { Desktop } from "../lib/desktop/desktop.ts";
 import { waitForIdle } from "../lib/desktop/idle.ts";
 import { Windows } from "../lib/desktop/windows.ts";
 import type { Image } from "../lib/image/image.ts";
+import { warn } from "./output.ts";
 import { statusOnSignal } from "./signals.ts";
 
 export interface ProgramShot {
   /** As --size has it. */
   size: string | undefined;
+  xwayland: boolean;
   /** The window to wait for; any by default. */
   selector: string | undefined;
   timeout: number;
@@ -26,7 +28,8 @@ const STANDARD_ERROR = 2;
 /** Runs a program in a compositor of its own for one picture. After a signal, resolves with the status to exit with. */
 export async function shootProgram(argv: readonly string[], shot: ProgramShot): Promise<Image | number> {
   const signalled = statusOnSignal();
-  await using host = new Host({ outputs: shot.size === undefined ? [] : [parseOutputSpec(shot.size)] });
+  const outputs = shot.size === undefined ? [] : [parseOutputSpec(shot.size)];
+  await using host = await Host.start({ outputs, xwayland: shot.xwayland, onWarning: warn });
   const { display } = host.compositor;
   // Standard output may be where the picture goes.
   const program = host.run(argv, { stdio: ["ignore", STANDARD_ERROR, STANDARD_ERROR] });

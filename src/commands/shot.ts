@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { CONNECTION_FLAGS, defineCommand, type FlagValues } from "../cli/command.ts";
 import { openDesktop, timeoutOf, WINDOW_HELP, windowFlag } from "../cli/desktop.ts";
 import { readInput } from "../cli/input-file.ts";
@@ -45,6 +45,7 @@ const FLAGS = {
     description: "With --compare: how far a channel may be off (default: 0)",
   },
   size: { type: "string", valueHint: "WxH[@SCALE]", description: "With a program: its screen (default: 1920x1080)" },
+  xwayland: { type: "boolean", description: "With a program: it may use X11" },
   ...CONNECTION_FLAGS,
 } as const;
 
@@ -91,10 +92,23 @@ function checkCombination(flags: Flags, operands: string[], program: string[] | 
   const [dependent] = given("diff", "tolerance");
   if (dependent && flags.compare === undefined) throw new UsageError(`${dependent} goes with --compare`);
   if (flags.size !== undefined && !program) throw new UsageError("--size goes with -- PROGRAM; -s scales a picture");
+  if (flags.xwayland && !program) throw new UsageError("--xwayland goes with -- PROGRAM");
   if (flags.display !== undefined && program)
     throw new UsageError("a program gets a compositor of its own; drop --display");
   if (flags.window !== undefined) compileSelector(flags.window);
-  if (flags.diff !== undefined) typeOfPath(flags.diff);
+  if (IMAGE_TYPES.some((type) => flags.output?.endsWith(`.${type}`))) {
+    throw new UsageError(`-o names a screen; the file needs no flag: wltk shot ${flags.output}`);
+  }
+  if (flags.diff === undefined) return;
+  typeOfPath(flags.diff);
+  const victim = [flags.compare, operands[0]].find((path) => path && isSameFile(path, flags.diff as string));
+  if (victim) throw new UsageError(`--diff would overwrite ${victim}; give it another name`);
+}
+
+function isSameFile(a: string, b: string): boolean {
+  if (!existsSync(a) || !existsSync(b)) return require("node:path").relative(a, b) === "";
+  const [one, other] = [statSync(a), statSync(b)];
+  return one.dev === other.dev && one.ino === other.ino;
 }
 
 function encodingOf(flags: Flags, file: string | undefined): EncodeOptions {
@@ -135,7 +149,13 @@ async function captureFrom(desktop: Desktop, selector: string | undefined, optio
 
 async function captureProgram(argv: string[], flags: Flags, capture: ProgramShot["capture"]): Promise<Image | number> {
   const { shootProgram } = await import("../cli/shot-program.ts");
-  return shootProgram(argv, { size: flags.size, selector: flags.window, timeout: timeoutOf(flags), capture });
+  return shootProgram(argv, {
+    size: flags.size,
+    xwayland: flags.xwayland,
+    selector: flags.window,
+    timeout: timeoutOf(flags),
+    capture,
+  });
 }
 
 async function write(image: Image, file: string | undefined, encoding: EncodeOptions): Promise<void> {

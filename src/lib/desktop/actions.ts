@@ -44,13 +44,13 @@ const BUTTON_NUMBERS: Record<Button, string> = { left: "1", middle: "2", right: 
 /** Reads a chain of actions, such as `click 200,80 type hello`. */
 export function parseActions(words: readonly string[]): Action[] {
   const actions: Action[] = [];
-  for (const rest = [...words]; rest.length > 0; ) actions.push(takeAction(rest));
+  for (const rest = [...words]; rest.length > 0; ) actions.push(takeAction(rest, actions.at(-1)));
   return actions;
 }
 
 /** Reads one action, and removes its words. */
-export function takeAction(words: string[]): Action {
-  const verb = parseVerb(words.shift() ?? "");
+export function takeAction(words: string[], previous?: Action): Action {
+  const verb = parseVerb(words.shift() ?? "", previous);
   const take = (): string => {
     const word = words.shift();
     if (word === undefined) throw new UsageError(`${verb} needs ${ACTION_OPERANDS[verb]}`);
@@ -87,11 +87,18 @@ export function takeAction(words: string[]): Action {
   }
 }
 
-function parseVerb(word: string): Action["verb"] {
+function parseVerb(word: string, previous: Action | undefined): Action["verb"] {
   const verb = VERBS.find((name) => name === word.toLowerCase());
   if (verb) return verb;
-  const hint = didYouMean(word, [...VERBS, ...BUTTON_NAMES]) || `; the actions are ${VERBS.join(", ")}`;
+  const suggestion = didYouMean(word, [...VERBS, ...BUTTON_NAMES]);
+  const hint = adviceAfter(previous) + suggestion || `; the actions are ${VERBS.join(", ")}`;
   throw new UsageError(`unknown action "${escapeControls(word)}"${hint}`);
+}
+
+/** For a word that may have been meant as more of the action before it. */
+function adviceAfter(action: Action | undefined): string {
+  if (action && "text" in action) return "; quote a TEXT that has spaces";
+  return action?.verb === "key" ? "; join keys with +, or write key before each" : "";
 }
 
 function takeButton(words: string[]): Button {
@@ -102,6 +109,8 @@ function takeButton(words: string[]): Button {
 }
 
 function parseNotches(text: string): Point {
+  if (!text.includes(","))
+    throw new UsageError(`scroll needs DX,DY, such as 0,3 for three notches down, not "${text}"`);
   const notches = parsePoint(text);
   if (Number.isInteger(notches.x) && Number.isInteger(notches.y)) return notches;
   throw new UsageError(`scroll counts whole notches of the wheel, not ${text}`);

@@ -12,7 +12,8 @@ export type WindowTest = (window: WindowInfo) => boolean;
 export function compileSelector(selector: WindowSelector): WindowTest {
   if (typeof selector === "function") return selector;
   if (selector === "") throw new UsageError("an empty text names no window");
-  const [, field, text = ""] = /^(title|app_id|id)=(.*)$/s.exec(selector) ?? [];
+  // Taken as part of a title, `appId=x` would match nothing, and a wait for it to go would pass at once.
+  const [, field, text = ""] = /^(title|app[-_]?[iI]d|id)=(.*)$/s.exec(selector) ?? [];
   if (field === "id") {
     if (!/^\d+$/.test(text)) throw new UsageError(`"${selector}": a window's id is a number; see wltk windows`);
     return ({ id }) => id === Number(text);
