@@ -3,11 +3,14 @@
 import { expect, test } from "bun:test";
 import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
+import { connect } from "../../src/lib/client/index.ts";
 import { compareImages } from "../../src/lib/image/compare.ts";
 import { Image } from "../../src/lib/image/image.ts";
+import { actorOn, record } from "../support/actor.ts";
 import { serveDesktop } from "../support/desktops.ts";
 import { colorAt } from "../support/probe.ts";
 import { until } from "../support/run.ts";
+import { SAMPLES } from "../support/samples.ts";
 import { DESKTOP } from "../support/stage.ts";
 
 const TWO_OUTPUTS = ["--size", "800x600", "--size", "600x450@1.5"];
@@ -142,4 +145,18 @@ test("wf-recorder records a moving picture", async () => {
   expect(new Set(frames.map((frame) => Bun.hash(frame))).size).toBeGreaterThan(1);
   const corners = frames.map((frame) => [0, length - 4].map((at) => frame.readUIntLE(at, 3).toString(16)));
   expect(corners).toEqual(frames.map(() => ["ffffff", DESKTOP]));
+});
+
+test.each(["GTK 3", "GTK 4"])("an input method edits an entry of %s", async (name) => {
+  await using desktop = await serveDesktop();
+  using connection = await connect({ display: desktop.display });
+  const c = actorOn(connection);
+  const method = c.zwp_input_method_manager_v2.getInputMethod(c.wl_seat);
+  const log = record(method);
+  await desktop.open(SAMPLES[name](desktop), "title=sample");
+  await until(() => log.last.surroundingText?.[0] === "payload", "the entry's text");
+  method.commitString("日本語");
+  method.commit(log.take(/^done/).length);
+  await until(() => log.last.surroundingText[0] !== "payload", "the edit");
+  expect(log.last.surroundingText).toEqual(["日本語", 9, 9]);
 });
