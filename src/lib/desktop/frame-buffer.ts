@@ -3,7 +3,7 @@ import { Destroyable } from "../base/lifetime.ts";
 import type { WlProxy } from "../client/proxy.ts";
 import { createMemoryFile, type Fd } from "../ffi/fd.ts";
 import { check, libc } from "../ffi/libc.ts";
-import { allocateForFilling, prefault } from "../ffi/memory.ts";
+import { allocateForFilling, preallocate, prefault } from "../ffi/memory.ts";
 import { copyPixels } from "../image/draw.ts";
 import { createPixels, type PixelLayout, type Pixels } from "../image/pixels.ts";
 
@@ -28,6 +28,7 @@ export class FrameBuffer extends Destroyable {
 
   /** Work that is best done while the compositor is busy copying. */
   warmUp(): void {
+    preallocate(this.#file.number, this.#pixels.data.length);
     prefault(this.#pixels.data);
     // Whatever happens to the frame next needs pixman, which the first drawing loads.
     copyPixels(createPixels({ width: 1, height: 1 }));

@@ -5,7 +5,9 @@ const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 const ZLIB_HEADER = Uint8Array.of(0x78, 0x9c);
 const ColorType = { rgb: 2, rgba: 6 } as const;
 const FILTER_AVERAGE = 3;
-/** One pixel in this many is looked at to choose a row's filter. */
+/** This many rows share a filter, which is chosen by the last of them. */
+const BAND = 8;
+/** One pixel in this many of that row is looked at. */
 const SAMPLE_STEP = 37;
 
 /** Writes an alpha channel only if some pixel needs one. `level` is from 0 to 9. */
@@ -15,8 +17,9 @@ export function encodePng(image: Image, level: number): Uint8Array {
   const stride = 1 + width * channels;
   const rows = toRows(image, channels, 1);
   // Upwards, since a filter reads the unfiltered row above.
-  for (let y = height - 1; y > 0 && level > 0; y--) {
-    if (isPhotographic(words, y * width, width)) subtractAverage(rows, y * stride, stride, channels);
+  for (let last = height - 1; last > 0 && level > 0; last -= BAND) {
+    if (!isPhotographic(words, last * width, width)) continue;
+    for (let y = last; y > Math.max(0, last - BAND); y--) subtractAverage(rows, y * stride, stride, channels);
   }
 
   const format = Uint8Array.of(8, channels === 3 ? ColorType.rgb : ColorType.rgba, 0, 0, 0);
