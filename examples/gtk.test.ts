@@ -4,9 +4,11 @@ import { expect, test } from "bun:test";
 import { compareImages, launch } from "wltk/testing";
 
 const ASK_NAME = ["zenity", "--entry", "--title=Welcome", "--text=What is your name?"];
+// On an overloaded machine, GTK alone can take ten seconds to start.
+const OPTIONS = { size: "800x600", timeout: 30_000 };
 
 test("a name is typed, corrected and handed in", async () => {
-  await using app = await launch(ASK_NAME, { size: "800x600" });
+  await using app = await launch(ASK_NAME, OPTIONS);
   const dialog = await app.window("Welcome");
   const empty = await dialog.screenshot();
 
@@ -27,7 +29,7 @@ test("a name is typed, corrected and handed in", async () => {
 });
 
 test("the entry has a menu, and closing the dialog cancels it", async () => {
-  await using app = await launch(ASK_NAME, { size: "800x600" });
+  await using app = await launch(ASK_NAME, OPTIONS);
   const dialog = await app.window("Welcome");
 
   await dialog.press("shift+f10");

@@ -14,7 +14,7 @@ export interface ExampleCounter {
     Error: "invalidUnit";
   };
 }
-export const ExampleCounter: wire.InterfaceWithEnums<ExampleCounter> = wire.defineInterface<ExampleCounter>({
+export const ExampleCounter: wire.InterfaceWithEnums<ExampleCounter> = /* @__PURE__ */ wire.defineInterface<ExampleCounter>({
   name: "example_counter",
   version: 1,
   requests: [
@@ -35,7 +35,7 @@ export interface ExampleJob {
   };
   enums: Record<never, never>;
 }
-export const ExampleJob: wire.InterfaceWithEnums<ExampleJob> = wire.defineInterface<ExampleJob>({
+export const ExampleJob: wire.InterfaceWithEnums<ExampleJob> = /* @__PURE__ */ wire.defineInterface<ExampleJob>({
   name: "example_job",
   version: 1,
   requests: [],

@@ -33,7 +33,7 @@ test("an X11 program's death ends the waits on its window", async () => {
   expect((await waiting).message).toStartWith("xterm was killed by SIGKILL");
 });
 
-test("a windowed session can be watched, and typed into, on another", async () => {
+test("a windowed session can be watched, typed into and ended from another", async () => {
   await using desktop = await startSession({ timeout: 60_000 });
   const windowed = { waylandDisplay: desktop.env.WAYLAND_DISPLAY };
   await using app = await launch(puppet(), { size: "400x300", windowed });
@@ -42,4 +42,7 @@ test("a windowed session can be watched, and typed into, on another", async () =
   await desktop.waitFor(async () => (await view.screenshot()).pixel(50, 50).join() === "0,255,0,255");
   await view.type("y");
   expect(await lines(app, 2)).toEqual(["key g", "key y"]);
+  const waiting = failureOf(() => app.window("never"));
+  await view.close();
+  expect((await waiting).message).toStartWith("the session ended during");
 });

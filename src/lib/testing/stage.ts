@@ -51,6 +51,8 @@ export class Stage {
     this.reporter = new Reporter(this, options);
     this.compositor.scene.on("change", () => this.waiter.wake());
     wiretap.on("message", () => this.waiter.wake());
+    // A person who closes a watched session's window ends it. The test's own disposal hears of any failure in that.
+    host.ended.finally(() => this.close()).catch(() => {});
   }
 
   static async open(options: SessionOptions): Promise<Stage> {
@@ -101,9 +103,10 @@ export class Stage {
       end();
       return result;
     } catch (error) {
-      if (this.isClosed) throw new WltkError("destroyed", `the session ended during: ${title}`, { cause: error });
       end(error);
-      if (reportsAnyError || error instanceof WltkError) await this.reporter.explain(error);
+      const isOurs = error instanceof WltkError;
+      if (isOurs && this.isClosed) throw new WltkError("destroyed", `the session ended during: ${title}`);
+      if (isOurs || reportsAnyError) await this.reporter.explain(error);
       throw error;
     }
   }
