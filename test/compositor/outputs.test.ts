@@ -116,3 +116,18 @@ test(
     ]);
   }, TWO),
 );
+
+test(
+  "the pointer stays on screen when its output shrinks, and its cursor learns the new scale",
+  staged(async (stage, c) => {
+    const [pointer, cursor] = [c.wl_seat.getPointer(), c.surface()];
+    await c.window(400, 300);
+    await stage.moveTo(350, 50);
+    pointer.setCursor(0, cursor, 0, 0);
+    const log = record(cursor);
+    await c.sync();
+    stage.screens.update(stage.screens.heads()[0], { scale: 2 });
+    await c.sync();
+    expect([Math.floor(stage.seat.pointer.position.x), log.take()]).toEqual([199, ["preferredBufferScale 2"]]);
+  }),
+);
