@@ -1,12 +1,13 @@
 import { WlDisplay } from "../../../../protocols/wayland.ts";
 import { messageOf } from "../../base/errors.ts";
 import { Destroyable } from "../../base/lifetime.ts";
-import type { Fd } from "../../ffi/fd.ts";
+import { type Fd, pollReadable } from "../../ffi/fd.ts";
 import { allocate, created, cString, libc, offsetPointer, readString, viewAt, writePointer } from "../../ffi/libc.ts";
 import { callback, type Pointer } from "../../ffi/library.ts";
 import { unreadByPeer } from "../../ffi/socket.ts";
 import { nativeInterface } from "../../ffi/wayland-interface.ts";
 import { wl } from "../../ffi/wayland-server.ts";
+import { MAX_MESSAGE_SIZE } from "../../protocol/arguments.ts";
 import { Backlog } from "./backlog.ts";
 import type { Display } from "./display.ts";
 import { LIMITS } from "./limits.ts";
@@ -40,7 +41,7 @@ export function clientAt(pointer: Pointer | null): Client | undefined {
 
 const dispatcher = callback([["ptr", "ptr", "u32", "ptr", "ptr"], "i32"], (owner, target, opcode, _, slots) => {
   const client = clientAt(owner);
-  client?.guard(() => client.resourceAt(target)?.dispatch(opcode, slots as Pointer));
+  client?.serve(target, opcode, slots as Pointer);
   return 0;
 });
 const onNativeDestroy = callback([["ptr", "ptr"], "void"], (listener, _) => clientAt(listener)?.nativeDestroyed());
@@ -59,6 +60,8 @@ export class Client extends Destroyable {
   readonly #listeners: Pointer;
   #pointer: Pointer | null;
   #failed = false;
+  /** Whether its socket had input at the last check, and no request has come of it since. */
+  #stuck = false;
   #registries = 0;
   #addingResource = false;
 
@@ -131,6 +134,19 @@ export class Client extends Destroyable {
   }
 
   /** @internal */
+  serve(target: Pointer | null, opcode: number, slots: Pointer): void {
+    this.#stuck = false;
+    this.guard(() => this.resourceAt(target)?.dispatch(opcode, slots));
+  }
+
+  /** @internal libwayland 1.23 neither reads nor refuses a message that is too long, and so would wake us for ever. */
+  checkProgress(): void {
+    const hasInput = pollReadable(this.#socket, 0);
+    if (hasInput && this.#stuck) this.overLimit("bytes in a message", MAX_MESSAGE_SIZE).post();
+    this.#stuck = hasInput;
+  }
+
+  /** @internal */
   fail(violation: Violation): void {
     if (this.#failed || this.destroyed) return;
     this.#disconnect(violation.objectId, violation.errorCode, violation.message);
@@ -178,6 +194,7 @@ export class Client extends Destroyable {
 
   /** @internal Counts the resources that libwayland makes by itself. */
   count(resource: Pointer | null): void {
+    this.#stuck = false;
     if (this.#addingResource || readString(wl.wl_resource_get_class(resource)) !== "wl_registry") return;
     if (++this.#registries > LIMITS.registries) this.overLimit("registries", LIMITS.registries).post();
   }

@@ -22,6 +22,9 @@ interface DisplayEvents {
   fault: [error: unknown, client: Client | null];
 }
 
+/** How many dispatches a client's input may wait through without yielding a request. */
+const DISPATCHES_PER_CHECK = 1024;
+
 // libwayland would print to standard error what it also tells the client.
 const silence = callback([["ptr", "ptr"], "void"], () => {});
 
@@ -35,6 +38,7 @@ export class Display extends Destroyable<DisplayEvents> {
   readonly #deferred = new Set<() => void>();
   #nativeWork: (() => void)[] | null = null;
   #flushPlanned = false;
+  #dispatches = 0;
   #serial = 0;
 
   constructor() {
@@ -109,6 +113,7 @@ export class Display extends Destroyable<DisplayEvents> {
       this.#flushPlanned = true;
       wl.wl_event_loop_dispatch(this.#loop, 0);
     });
+    if (++this.#dispatches % DISPATCHES_PER_CHECK === 0) for (const client of this.#clients) client.checkProgress();
     this.flush();
   }
 
