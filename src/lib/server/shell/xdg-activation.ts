@@ -7,7 +7,8 @@ import { Surface } from "../surface/surface.ts";
 
 /** What a client said as it asked for a token. */
 export interface ActivationToken {
-  readonly client: Client;
+  /** Absent, as is `surface`, once that client has gone. */
+  readonly client?: Client;
   /** Of the input event that led to it. */
   readonly serial?: number;
   readonly appId?: string;
@@ -23,6 +24,7 @@ export class XdgActivation extends Global<XdgActivationV1, { activate: [surface:
 
   constructor(display: Display) {
     super(display, XdgActivationV1, { version: 1 });
+    this.onDestroy(display.on("client", (client) => client.onDestroy(() => this.#forget(client))));
   }
 
   protected override bind(resource: Resource<XdgActivationV1>): void {
@@ -34,6 +36,13 @@ export class XdgActivation extends Global<XdgActivationV1, { activate: [surface:
         if (token) this.emit("activate", Surface.from(surface), token);
       },
     });
+  }
+
+  /** Its tokens stay valid, since a launcher may end before the program that it starts has a window. */
+  #forget(client: Client): void {
+    for (const [name, { client: owner, serial, appId }] of this.#tokens) {
+      if (owner === client) this.#tokens.set(name, { serial, appId });
+    }
   }
 
   #gather(request: Resource<XdgActivationTokenV1>): void {
