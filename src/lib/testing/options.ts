@@ -1,5 +1,6 @@
 import { UsageError } from "../base/errors.ts";
 import type { Size } from "../base/geometry.ts";
+import { didYouMean } from "../base/text.ts";
 import { ManualClock } from "../compositor/clock.ts";
 import type { StartOptions } from "../compositor/host.ts";
 import { type OutputSpec, parseOutputSpec } from "../compositor/output-spec.ts";
@@ -52,6 +53,31 @@ export interface IdleOptions extends WaitOptions {
 
 const REPORT_MODES = ["on-failure", "always", "never"] as const;
 const DEFAULT_SIZE = "1280x720";
+
+const OPTION_NAMES = Object.keys({
+  size: 0,
+  scale: 0,
+  outputs: 0,
+  hide: 0,
+  clock: 0,
+  timeout: 0,
+  report: 0,
+  artifacts: 0,
+  refresh: 0,
+  layout: 0,
+  strict: 0,
+  xwayland: 0,
+  effects: 0,
+  windowed: 0,
+  backend: 0,
+} satisfies Record<keyof SessionOptions, 0>);
+
+/** `bun test` checks no types, so a misspelt option would be ignored. */
+export function checkOptionNames(options: SessionOptions): void {
+  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
+  if (unknown !== undefined)
+    throw new UsageError(`a session has no option ${unknown}${didYouMean(unknown, OPTION_NAMES)}`);
+}
 
 export function hostOptionsOf(options: SessionOptions): StartOptions {
   const { size, scale, outputs, hide, clock = "real", ...passedOn } = options;

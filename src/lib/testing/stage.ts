@@ -5,8 +5,16 @@ import { connect } from "../client/connection.ts";
 import type { Compositor } from "../compositor/compositor.ts";
 import { Host } from "../compositor/host.ts";
 import { DEFAULT_TIMEOUT, Desktop } from "../desktop/desktop.ts";
+import { noteCallSite } from "./call-site.ts";
 import { Devices } from "./devices.ts";
-import { checkDuration, hostOptionsOf, type ProgramOptions, type SessionOptions, type WaitOptions } from "./options.ts";
+import {
+  checkDuration,
+  checkOptionNames,
+  hostOptionsOf,
+  type ProgramOptions,
+  type SessionOptions,
+  type WaitOptions,
+} from "./options.ts";
 import { Child } from "./program.ts";
 import { Reporter } from "./report/reporter.ts";
 import { Timeline } from "./report/timeline.ts";
@@ -56,6 +64,7 @@ export class Stage {
   }
 
   static async open(options: SessionOptions): Promise<Stage> {
+    checkOptionNames(options);
     const timeout = checkDuration(options.timeout ?? DEFAULT_TIMEOUT, "timeout");
     const warnings: string[] = [];
     const host = await Host.start({ ...hostOptionsOf(options), onWarning: (message) => warnings.push(message) });
@@ -97,6 +106,7 @@ export class Stage {
   async act<T>(title: string, work: () => T, { at, reportsAnyError }: ActOptions = {}): Promise<Awaited<T>> {
     this.assertOpen();
     if (isProbing.getStore()) return await work();
+    const pointToCaller = noteCallSite();
     const end = this.timeline.begin(title, at);
     try {
       const result = await work();
@@ -104,9 +114,14 @@ export class Stage {
       return result;
     } catch (error) {
       end(error);
+<<<<<<< ours
       const isOurs = error instanceof WltkError;
       if (isOurs && this.isClosed) throw new WltkError("destroyed", `the session ended during: ${title}`);
       if (isOurs || reportsAnyError) await this.reporter.explain(error);
+=======
+      if (reportsAnyError || error instanceof WltkError) await this.reporter.explain(error);
+      if (error instanceof WltkError) pointToCaller(error);
+>>>>>>> theirs
       throw error;
     }
   }

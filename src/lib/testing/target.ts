@@ -1,6 +1,6 @@
 import { UsageError, WltkError } from "../base/errors.ts";
 import { addPoints, isEmpty, type Point, type Rect, rectAt } from "../base/geometry.ts";
-import { formatPoint } from "../base/notation.ts";
+import { formatPoint, formatRect } from "../base/notation.ts";
 import type { View } from "../compositor/scene/view.ts";
 import { assertOnScreen } from "../desktop/places.ts";
 import { BUTTONS, type Button, type Pointer } from "../desktop/pointer.ts";
@@ -50,6 +50,11 @@ export abstract class Target {
   /** Whether its program has taken it away. */
   get closed(): boolean {
     return this.#view.destroyed;
+  }
+
+  /** `console.log` would otherwise print the whole compositor. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `${this} at ${formatRect(this.geometry)}`;
   }
 
   /** A picture of it as it is now. */
