@@ -114,14 +114,10 @@ export class Stage {
       return result;
     } catch (error) {
       end(error);
-<<<<<<< ours
       const isOurs = error instanceof WltkError;
       if (isOurs && this.isClosed) throw new WltkError("destroyed", `the session ended during: ${title}`);
       if (isOurs || reportsAnyError) await this.reporter.explain(error);
-=======
-      if (reportsAnyError || error instanceof WltkError) await this.reporter.explain(error);
-      if (error instanceof WltkError) pointToCaller(error);
->>>>>>> theirs
+      if (isOurs) pointToCaller(error);
       throw error;
     }
   }
