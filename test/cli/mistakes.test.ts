@@ -2,6 +2,7 @@
 
 import { expect, test } from "bun:test";
 import { readFileSync, writeFileSync } from "node:fs";
+import { listenSocket } from "../../src/lib/ffi/socket.ts";
 import { Listener } from "../../src/lib/process/listener.ts";
 import { tempFolder, WLTK, wltk } from "../support/run.ts";
 
@@ -34,6 +35,8 @@ test.each(["windows", "trace"])("%s lists the displays that there are, for one t
   using folder = tempFolder();
   const env = { XDG_RUNTIME_DIR: folder.path };
   using _listener = new Listener({ socket: "nine", env });
+  listenSocket(folder.file("stale")).close();
+  writeFileSync(folder.file("stale.lock"), "");
   const { status, stderr } = await wltk([command, "--display", "nien"], { env });
   expect([status, stderr.split("\n")[1]]).toEqual([1, "  try --display with one of: nine"]);
 });
