@@ -5,8 +5,8 @@ import { replaceFile } from "../lib/base/files.ts";
 import { isPrivate, type Manifest, stampOf } from "./precompiled.ts";
 
 /** Large, and either sharing no state with the rest or never used from a bundle: these are loaded from where they are. */
-const LEFT_OUT = /^sharp$|\/help\.ts$|\/effects\/index\.ts$/;
-const LEFT_OUT_OF_SHOT = new RegExp(`${LEFT_OUT.source}|/shot-program\\.ts$`);
+const LEFT_OUT = /^sharp$|\/(help|effects\/index|backends\/windowed)\.ts$/;
+const ALSO_LEFT_OUT: Record<string, RegExp> = { shot: /\/shot-program\.ts$/, serve: /\/xwayland\/index\.ts$/ };
 
 /** Writes VARIANT.js, its bytecode, and last the manifest that vouches for them. */
 export async function buildBundle(name: string, variant: string, folder: string): Promise<void> {
@@ -21,7 +21,7 @@ export async function buildBundle(name: string, variant: string, folder: string)
     format: "cjs",
     bytecode: true,
     minify: { whitespace: true, syntax: true },
-    plugins: [inPlace(sources, variant === "shot" ? LEFT_OUT_OF_SHOT : LEFT_OUT)],
+    plugins: [inPlace(sources, [LEFT_OUT, ALSO_LEFT_OUT[variant] ?? []].flat())],
   });
   for (const output of outputs)
     await replaceFile(join(folder, basename(output.path)), new Uint8Array(await output.arrayBuffer()));
@@ -36,14 +36,16 @@ function entryText(name: string): string {
 }
 
 /** Notes each source, and lets it find its neighbours as if it had not moved. */
-function inPlace(sources: Map<string, number>, leftOut: RegExp): BunPlugin {
+function inPlace(sources: Map<string, number>, leftOut: RegExp[]): BunPlugin {
   return {
     name: "in place",
     setup(build) {
-      build.onResolve({ filter: leftOut }, ({ path, importer }) => ({
-        path: Bun.resolveSync(path, dirname(importer)),
-        external: true,
-      }));
+      for (const filter of leftOut) {
+        build.onResolve({ filter }, ({ path, importer }) => ({
+          path: Bun.resolveSync(path, dirname(importer)),
+          external: true,
+        }));
+      }
       build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
         sources.set(path, stampOf(path));
         const places = { dir: dirname(path), path, url: Bun.pathToFileURL(path).href };
