@@ -227,6 +227,23 @@ survives("a client is killed while its window is captured", async (client, arena
   session.take("stopped");
 });
 
+survives("activation tokens outlive their clients, and keep nothing of them", (_, arena) => {
+  let name = "";
+  for (let count = 0; count < 128; count++) {
+    using client = arena.connect();
+    const token = client.use("xdg_activation_v1").getActivationToken();
+    token.setSurface(acts.openWindow(client).surface);
+    token.commit();
+    [name] = token.take("done");
+  }
+  const keyboard = arena.healthy.use("wl_seat").getKeyboard();
+  const second = acts.openWindow(arena.healthy);
+  arena.healthy.use("xdg_activation_v1").activate(name, arena.window.surface);
+  arena.healthy.roundtrip();
+  expect(keyboard.last.enter[1]).toBe(arena.window.surface);
+  for (const part of ["toplevel", "xdgSurface", "surface", "buffer"]) second[part].destroy();
+});
+
 const FAMILIES = {
   "a window": (client) => {
     const window = acts.openWindow(client);
