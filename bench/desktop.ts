@@ -7,7 +7,7 @@ import { cleanEnv, until, WLTK } from "../test/support/run.ts";
 import { command, interleave } from "./measure.ts";
 import { report } from "./table.ts";
 
-const ROUNDS = 21;
+const ROUNDS = 15;
 
 type Sway = Awaited<ReturnType<typeof swayDesktop>>;
 
@@ -60,7 +60,7 @@ export async function benchGlobals(): Promise<void> {
   await using sway = await swayDesktop();
   const [env, empty] = [cleanEnv(sway.env), sway.file("empty.ts")];
   writeFileSync(empty, "");
-  const times = await interleave(2 * ROUNDS, command([WLTK, "globals"], env), command(["bun", empty], env));
+  const times = await interleave(3 * ROUNDS, command([WLTK, "globals"], env), command(["bun", empty], env));
   report("`globals`", "`bun` on an empty file", times, 3.5);
 }
 

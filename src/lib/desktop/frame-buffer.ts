@@ -3,7 +3,7 @@ import { Destroyable } from "../base/lifetime.ts";
 import type { WlProxy } from "../client/proxy.ts";
 import { createMemoryFile, type Fd } from "../ffi/fd.ts";
 import { check, libc } from "../ffi/libc.ts";
-import { allocateForFilling, preallocate, prefault } from "../ffi/memory.ts";
+import { allocateForFilling, paddedLength, prefault, useHugePages } from "../ffi/memory.ts";
 import { copyPixels } from "../image/draw.ts";
 import { createPixels, type PixelLayout, type Pixels } from "../image/pixels.ts";
 
@@ -20,15 +20,16 @@ export class FrameBuffer extends Destroyable {
     super();
     const { width, height, stride, format } = layout;
     this.#pixels = { ...layout, data: allocateForFilling(stride * height) };
-    this.#file = createMemoryFile("wltk-capture", stride * height);
+    const length = paddedLength(stride * height);
+    this.#file = createMemoryFile("wltk-capture", length);
+    useHugePages(this.#file.number, length);
     this.onDestroy(() => this.#file.close());
-    using pool = shm.createPool(this.#file.number, stride * height);
+    using pool = shm.createPool(this.#file.number, length);
     this.proxy = pool.createBuffer(0, width, height, stride, format).destroyWith(this);
   }
 
   /** Work that is best done while the compositor is busy copying. */
   warmUp(): void {
-    preallocate(this.#file.number, this.#pixels.data.length);
     prefault(this.#pixels.data);
     // Whatever happens to the frame next needs pixman, which the first drawing loads.
     copyPixels(createPixels({ width: 1, height: 1 }));
