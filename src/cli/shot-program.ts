@@ -31,6 +31,8 @@ export async function shootProgram(argv: readonly string[], shot: ProgramShot): 
   const outputs = shot.size === undefined ? [] : [parseOutputSpec(shot.size)];
   await using host = await Host.start({ outputs, xwayland: shot.xwayland, onWarning: warn });
   const { display } = host.compositor;
+  // Xwayland, if it runs, and the connection below.
+  const ownClients = display.clients.size + 1;
   // Standard output may be where the picture goes.
   const program = host.run(argv, { stdio: ["ignore", STANDARD_ERROR, STANDARD_ERROR] });
   using connection = await connect({ fd: display.connect().take(), timeout: shot.timeout });
@@ -39,7 +41,7 @@ export async function shootProgram(argv: readonly string[], shot: ProgramShot): 
   const gone = program.exited.then(async (status) => {
     if (status === 0) {
       do await desktop.sleep(HANDOVER_MILLISECONDS);
-      while (display.clients.size > 1);
+      while (display.clients.size > ownClients || host.compositor.windows.all.length > 0);
     }
     throw new WltkError("program-ended", `${argv[0]} exited with status ${status} before it could be captured`);
   });

@@ -1,4 +1,5 @@
 import { messageOf, WltkError } from "../../lib/base/errors.ts";
+import { requireFolderOf } from "../../lib/base/files.ts";
 import type { Compositor } from "../../lib/compositor/compositor.ts";
 import { LastFrame } from "../../lib/compositor/last-frame.ts";
 import { type ImageType, typeOfPath } from "../../lib/image/codecs.ts";
@@ -13,10 +14,11 @@ export class LastShot {
   readonly #type: ImageType | undefined;
   #frame: LastFrame | undefined;
 
-  /** Checks the file's name, before anything starts. */
+  /** Checks the file's name and folder, before anything starts. */
   constructor(path: string) {
     this.#path = path;
     this.#type = typeOfPath(path);
+    requireFolderOf(path);
   }
 
   watch(compositor: Compositor): void {

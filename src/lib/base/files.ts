@@ -2,6 +2,7 @@ import {
   accessSync,
   chmodSync,
   constants,
+  existsSync,
   readlinkSync,
   realpathSync,
   renameSync,
@@ -24,6 +25,12 @@ export async function replaceFile(path: string, contents: Uint8Array | string): 
   } catch (cause) {
     throw new WltkError("write", `cannot write ${path}: ${causeOf(cause)}`, { cause });
   }
+}
+
+/** Fails now for a file that has no folder to be in, rather than after the work that is to fill it. */
+export function requireFolderOf(path: string): void {
+  if (!existsSync(`${folderOf(path)}.`))
+    throw new WltkError("write", `cannot write ${path}: no such file or directory`);
 }
 
 function writeAndRename(path: string, contents: Uint8Array | string, oldMode: number | undefined): void {
