@@ -1,9 +1,14 @@
 import { heapStats } from "bun:jsc";
-import { readFileSync } from "node:fs";
-import { countFds } from "../support/run.ts";
+import { existsSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
 
 /** Two counts of objects can differ by this much with nothing leaked. */
 export const SPARE_OBJECTS = 4000;
+
+/** Descriptors other than eventfds, of which the watcher's thread opens one whenever it starts. */
+function countFiles() {
+  const links = readdirSync("/proc/self/fd").map((fd) => `/proc/self/fd/${fd}`);
+  return links.filter((link) => existsSync(link) && !readlinkSync(link).includes("[eventfd]")).length;
+}
 
 /** What this process holds once its garbage is gone. */
 export async function measureUsage() {
@@ -14,7 +19,7 @@ export async function measureUsage() {
   }
   const { objectTypeCounts: counts } = heapStats();
   return {
-    fds: countFds(),
+    fds: countFiles(),
     sharedMappings: readFileSync("/proc/self/maps", "utf8").split("/memfd:client-").length - 1,
     // Compiled code comes and goes, so only what a program's data is made of counts.
     objects: counts.Object + counts.Array + counts.Set + counts.Map + counts.JSLexicalEnvironment,
