@@ -3,12 +3,12 @@ import { openDesktop, WINDOW_HELP } from "../cli/desktop.ts";
 import { print } from "../cli/output.ts";
 import { formatTable } from "../cli/table.ts";
 import { UsageError } from "../lib/base/errors.ts";
-import { formatRect, parsePoint, parseSize } from "../lib/base/notation.ts";
+import { formatRect, parsePoint } from "../lib/base/notation.ts";
 import { didYouMean } from "../lib/base/text.ts";
 import { compileSelector } from "../lib/desktop/selector.ts";
 import type { Window, WindowInfo } from "../lib/desktop/window.ts";
+import { parseWindowSize } from "../lib/desktop/window-size.ts";
 import { Windows } from "../lib/desktop/windows.ts";
-import { MAX_SIDE } from "../lib/image/pixels.ts";
 
 const VERBS = ["focus", "close", "maximize", "fullscreen", "restore", "move", "resize"] as const;
 const VALUES: Partial<Record<string, string>> = { move: "X,Y", resize: "WxH" };
@@ -50,11 +50,7 @@ function actionOf(verb: (typeof VERBS)[number], value: string): (window: Window)
     return (window) => window.move({ x: Math.round(x), y: Math.round(y) });
   }
   if (verb === "resize") {
-    const size = parseSize(value);
-    // Programs try to allocate whatever they are asked for, and crash.
-    if (Math.max(size.width, size.height) > MAX_SIDE) {
-      throw new UsageError(`a window cannot be ${value}: each side is 1 to ${MAX_SIDE}`);
-    }
+    const size = parseWindowSize(value);
     return (window) => window.resize(size);
   }
   return (window) => window[verb]();

@@ -12,6 +12,7 @@ import { assertOnScreen } from "./places.ts";
 /** Their evdev codes. */
 export const BUTTONS = { left: 0x110, right: 0x111, middle: 0x112, back: 0x113, forward: 0x114 } as const;
 
+/** A pointer button, by name. */
 export type Button = keyof typeof BUTTONS;
 
 /** What libinput reports for one notch of a wheel. */

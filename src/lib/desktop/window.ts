@@ -5,6 +5,7 @@ import { type Desktop, UnsupportedError } from "./desktop.ts";
 
 export const WINDOW_STATES = ["activated", "maximized", "fullscreen", "minimized"] as const;
 
+/** A state that a window can be in. */
 export type WindowState = (typeof WINDOW_STATES)[number];
 
 /** All that is known of a window at one moment. What the compositor does not tell is null. */

@@ -8,6 +8,7 @@ import type { Environment } from "./display-address.ts";
 import { RuntimeFolder } from "./runtime-folder.ts";
 import { SocketFile } from "./socket-file.ts";
 
+/** Where a public socket goes. */
 export interface ListenOptions {
   /** A name in the runtime folder, or a path. By default the first free one of wltk-1, wltk-2 and so on. */
   socket?: string | undefined;

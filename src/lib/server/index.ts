@@ -49,7 +49,7 @@ export {
 } from "./seat/input.ts";
 export { InputMethods, type InputPopup } from "./seat/input-method.ts";
 export type { Keyboard, RepeatInfo } from "./seat/keyboard.ts";
-export { KeyboardDevice, type KeyboardDeviceOptions } from "./seat/keyboard-device.ts";
+export { KeyboardDevice, type KeyboardDeviceOptions, NO_MODIFIERS } from "./seat/keyboard-device.ts";
 export type { Pointer } from "./seat/pointer.ts";
 export { PointerConstraints } from "./seat/pointer-constraints.ts";
 export type { PopupGrab } from "./seat/popup-grab.ts";
@@ -74,6 +74,7 @@ export {
   type ToplevelState,
   type WantedStates,
 } from "./shell/xdg-toplevel.ts";
+export { XwaylandShell } from "./shell/xwayland-shell.ts";
 export { type BufferRef, type BufferStorage, ClientBuffer, type ReadonlyPixels } from "./surface/buffer.ts";
 export type { Viewport } from "./surface/buffer-mapping.ts";
 export type { BufferedState, StateRules } from "./surface/buffered-state.ts";

@@ -1,12 +1,13 @@
 import { UsageError } from "../base/errors.ts";
 import type { Point, Size } from "../base/geometry.ts";
-import { formatPoint, formatSize, parseSize } from "../base/notation.ts";
+import { formatPoint, formatSize } from "../base/notation.ts";
 import { escapeControls } from "../base/text.ts";
 import { ManualClock } from "../compositor/clock.ts";
 import type { View } from "../compositor/scene/view.ts";
 import type { Window as ManagedWindow } from "../compositor/windows/window.ts";
 import type { Keyboard } from "../desktop/keyboard.ts";
 import { WINDOW_STATES, type WindowInfo, type WindowState } from "../desktop/window.ts";
+import { parseWindowSize } from "../desktop/window-size.ts";
 import { Image } from "../image/image.ts";
 import { keysymsOfText } from "../keymap/keysyms.ts";
 import type { Feed, WindowHandle, WindowRequest } from "../server/index.ts";
@@ -127,7 +128,7 @@ export class Window extends Target {
 
   /** Asks for a size, such as `"640x480"`, which the program may round or limit. Resolves once it has drawn. */
   async resize(size: string | Size): Promise<void> {
-    const wanted = parseSize(typeof size === "string" ? size : formatSize(size));
+    const wanted = parseWindowSize(typeof size === "string" ? size : formatSize(size));
     await this.#request(`resize to ${formatSize(wanted)}`, { type: "resizeTo", size: wanted });
   }
 

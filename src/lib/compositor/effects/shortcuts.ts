@@ -2,7 +2,7 @@ import { UsageError } from "../../base/errors.ts";
 import { parseCombo, parseKey } from "../../keymap/keysyms.ts";
 import { KeyboardState } from "../../keymap/state.ts";
 import type { InputFilter, KeyboardDevice } from "../../server/index.ts";
-import { NO_MODIFIERS } from "../../server/seat/keyboard-device.ts";
+import { NO_MODIFIERS } from "../../server/index.ts";
 
 const MODIFIERS = ["shift", "ctrl", "alt", "super"] as const;
 

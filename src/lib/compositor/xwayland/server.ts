@@ -31,7 +31,7 @@ export class XwaylandServer implements AsyncDisposable {
     this.#claim = undo.use(DisplayClaim.firstFree());
     const [ours, wayland] = createSocketPair();
     undo.use(wayland);
-    this.client = undo.use(display.addClient(ours, { hasUnreadBehindProxy: () => this.isBehind() }));
+    this.client = undo.use(display.addClient(ours, { isBehind: () => this.isBehind() }));
     const [manager, managed] = createSocketPair();
     undo.use(manager);
     const ready = Promise.withResolvers<Fd>();

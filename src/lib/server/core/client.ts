@@ -25,8 +25,8 @@ export interface Credentials {
 export interface ClientOptions {
   /** Whether it was handed its connection by this process, and did not come through a public socket. */
   trusted?: boolean;
-  /** For a client behind a proxy: whether it has yet to read events that the proxy has taken. */
-  hasUnreadBehindProxy?: () => boolean;
+  /** For a go-between, such as a proxy: whether it holds events that it has read and not yet passed on. */
+  isBehind?: () => boolean;
 }
 
 // struct wl_listener { struct wl_list link; void (*notify)(struct wl_listener *, void *); }
@@ -52,7 +52,7 @@ export class Client extends Destroyable {
   readonly credentials: Credentials;
   readonly trusted: boolean;
   readonly #socket: number;
-  readonly #hasUnreadBehindProxy: (() => boolean) | undefined;
+  readonly #isBehind: (() => boolean) | undefined;
   readonly #resources = new Map<Pointer, Resource>();
   /** How many of its resources are of each interface that has a limit of its own. */
   readonly #kinds = new Map<string, number>();
@@ -77,7 +77,7 @@ export class Client extends Destroyable {
     this.#pointer = pointer;
     this.#socket = socket.take();
     this.trusted = options.trusted ?? false;
-    this.#hasUnreadBehindProxy = options.hasUnreadBehindProxy;
+    this.#isBehind = options.isBehind;
     const [pid, uid, gid] = [new Int32Array(1), new Uint32Array(1), new Uint32Array(1)];
     wl.wl_client_get_credentials(pointer, pid, uid, gid);
     this.credentials = { pid: pid[0] as number, uid: uid[0] as number, gid: gid[0] as number };
@@ -105,7 +105,7 @@ export class Client extends Destroyable {
   get hasUnreadEvents(): boolean {
     if (this.destroyed) return false;
     wl.wl_client_flush(this.#pointer);
-    return unreadByPeer(this.#socket) > 0 || (this.#hasUnreadBehindProxy?.() ?? false);
+    return unreadByPeer(this.#socket) > 0 || (this.#isBehind?.() ?? false);
   }
 
   /** The resource that the client knows by this number. */

@@ -7,6 +7,7 @@ import { KeyboardState, type Modifiers } from "../../keymap/state.ts";
 import type { Client } from "../core/client.ts";
 import type { Seat } from "./seat.ts";
 
+/** No modifier down, latched or locked, and the first layout. */
 export const NO_MODIFIERS: Modifiers = { depressed: 0, latched: 0, locked: 0, group: 0 };
 
 /** Far more than there are fingers, and few enough for wl_keyboard.enter to list. */

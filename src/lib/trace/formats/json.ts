@@ -19,6 +19,7 @@ export interface JsonArray {
 
 export type JsonValue = number | string | null | Names | JsonObject | JsonArray;
 
+/** One message, as `wltk trace --format json` writes it. */
 export interface JsonMessage extends JsonObject {
   time: number;
   connection: number;
