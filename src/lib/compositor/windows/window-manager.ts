@@ -117,7 +117,7 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
   activate(window: Window | null): void {
     const previous = this.#active;
     this.#active = window;
-    for (const member of this.#lineageOf(window).reverse()) this.#raise(member);
+    this.#raise(this.#lineageOf(window).reverse());
     if (previous !== window) {
       previous?.setStates({ activated: false });
       window?.setStates({ activated: true, minimized: false });
@@ -157,20 +157,31 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
     this.activate(this.all.findLast(({ states }) => !states.minimized) ?? null);
   }
 
-  #raise(window: Window): void {
-    const family = this.#familyOf(window);
-    const dialogs = family.size > 1 ? this.all.filter((other) => other !== window && family.has(other)) : [];
-    for (const raised of [window, ...dialogs]) {
-      this.#stack.delete(raised);
-      this.#stack.add(raised);
-      this.#scene.raise(raised.view, "window");
+  /** Raises a line of windows, each a dialog of the one before, and above each its other descendants. */
+  #raise(line: readonly Window[]): void {
+    const dialogs = Map.groupBy(
+      this.all.map((window, height) => ({ window, height })).filter(({ window }) => window.shell.parent),
+      ({ window }) => this.#parentOf(window),
+    );
+    const seen = new Set(line);
+    for (const head of line) {
+      const branch = [{ window: head, height: -1 }];
+      for (const { window } of branch) {
+        seen.add(window);
+        branch.push(...(dialogs.get(window) ?? []).filter((dialog) => !seen.has(dialog.window)));
+      }
+      for (const { window } of branch.sort((a, b) => a.height - b.height)) {
+        this.#stack.delete(window);
+        this.#stack.add(window);
+        this.#scene.raise(window.view, "window");
+      }
     }
   }
 
   /** For a window that got its parent after it was shown. */
   #keepAboveParent(window: Window): void {
     const { all } = this;
-    if (all.indexOf(window) < all.indexOf(this.#parentOf(window) ?? window)) this.#raise(window);
+    if (all.indexOf(window) < all.indexOf(this.#parentOf(window) ?? window)) this.#raise([window]);
   }
 
   #reviewFullscreen(): void {
@@ -195,17 +206,6 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
     const lineage = new Set<Window>();
     for (let next = window; next && !lineage.has(next); next = this.#parentOf(next)) lineage.add(next);
     return [...lineage];
-  }
-
-  /** A window and its descendants. */
-  #familyOf(window: Window): Set<Window> {
-    const dialogs = Map.groupBy(
-      this.all.filter(({ shell }) => shell.parent),
-      (dialog) => this.#parentOf(dialog),
-    );
-    const family = new Set([window]);
-    for (const member of family) for (const dialog of dialogs.get(member) ?? []) family.add(dialog);
-    return family;
   }
 
   #infoOf(window: Window): WindowInfo {
