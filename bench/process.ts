@@ -2,12 +2,6 @@
 
 import { readdirSync, readFileSync } from "node:fs";
 
-function sumOverThreads(pid: number, file: string, pattern: RegExp): number {
-  const read = (thread: string): number =>
-    Number(pattern.exec(readFileSync(`/proc/${pid}/task/${thread}/${file}`, "utf8"))?.[1]);
-  return readdirSync(`/proc/${pid}/task`).reduce((sum, thread) => sum + read(thread), 0);
-}
-
 /** Milliseconds of CPU time, of all its threads, ended ones too. The kernel counts in hundredths of a second. */
 export function cpuTime(pid: number): number {
   const [user, system] = readFileSync(`/proc/${pid}/stat`, "utf8")
@@ -17,9 +11,20 @@ export function cpuTime(pid: number): number {
   return (Number(user) + Number(system)) * 10;
 }
 
-/** How often any of its threads has gone to sleep, and so was woken. */
-export function wakeUps(pid: number): number {
-  return sumOverThreads(pid, "status", /^voluntary_ctxt_switches:\s*(\d+)/m);
+/** Starts counting how often its threads are woken. A thread that ends was woken at least once. */
+export function countWakeUps(pid: number): () => number {
+  const before = sleepsByThread(pid);
+  return () => {
+    const after = sleepsByThread(pid);
+    const ended = [...before.keys()].filter((thread) => !after.has(thread));
+    return [...after].reduce((sum, [thread, sleeps]) => sum + sleeps - (before.get(thread) ?? 0), ended.length);
+  };
+}
+
+function sleepsByThread(pid: number): Map<string, number> {
+  const sleeps = (thread: string): number =>
+    Number(/^voluntary_ctxt_switches:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/task/${thread}/status`, "utf8"))?.[1]);
+  return new Map(readdirSync(`/proc/${pid}/task`).map((thread) => [thread, sleeps(thread)]));
 }
 
 /** Megabytes resident: now, or at the most. */

@@ -5,12 +5,12 @@ import { serveDesktop, swayDesktop } from "../test/support/desktops.ts";
 import { cleanEnv, tempFolder, WLTK } from "../test/support/run.ts";
 import { buildClient, timeRoundTrips } from "./clients.ts";
 import { command, interleave, median } from "./measure.ts";
-import { cpuTime, memory, wakeUps } from "./process.ts";
+import { countWakeUps, cpuTime, memory } from "./process.ts";
 import { figure, goal, printRow, ratio, report } from "./table.ts";
 
 const COMMITS = 1000;
 const COMMIT_ROUNDS = 3;
-const SETTLE_SECONDS = 15;
+const SETTLE_SECONDS = 23;
 const IDLE_SECONDS = 10;
 const RESIDENT_MEGABYTES = 90;
 const NOBODY = 65534;
@@ -75,11 +75,11 @@ export async function benchIdle(): Promise<void> {
   await using serve = await serveDesktop();
   await using sway = await swayDesktop(FULL_HD);
   await Promise.all([serve.terminal("idle"), sway.terminal("idle")]);
-  // The engine tidies up for a while after any work.
+  // The engine's helper threads end one by one, up to 20 s after any work.
   await Bun.sleep(SETTLE_SECONDS * 1000);
-  const before = [wakeUps(serve.pid), wakeUps(sway.pid)] as const;
+  const counters = [serve.pid, sway.pid].map(countWakeUps);
   await Bun.sleep(IDLE_SECONDS * 1000);
-  const woken = [wakeUps(serve.pid) - before[0], wakeUps(sway.pid) - before[1]];
+  const woken = counters.map((count) => count());
   const work = `\`serve\` with an idle foot: wake-ups in ${IDLE_SECONDS} s`;
   printRow(work, `${woken[0]}`, `sway, ${woken[1]}`, "", goal("none", woken[0] === 0));
   const [ours, theirs] = [memory(serve.pid), memory(sway.pid)];

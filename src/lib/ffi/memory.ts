@@ -24,7 +24,9 @@ const ALIGNMENT = 2 ** 16;
 /** Zeroed bytes, all of which are about to be written. */
 export function allocateForFilling(length: number): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(length);
-  if (length >= HUGE_PAGE) advise(bytes, MADV_HUGEPAGE);
+  // Anything shorter may not span a whole huge page.
+  if (length >= 2 * HUGE_PAGE) advise(bytes, MADV_HUGEPAGE);
+  else prefault(bytes);
   return bytes;
 }
 
