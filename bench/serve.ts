@@ -24,17 +24,15 @@ export async function benchStartUp(): Promise<void> {
   const demote = asRoot ? ["setpriv", `--reuid=${NOBODY}`, `--regid=${NOBODY}`, "--clear-groups"] : [];
   const headless = { WLR_BACKENDS: "headless", WLR_RENDERER: "pixman", WLR_LIBINPUT_NO_DEVICES: "1" };
   const quiet = (argv: string[]): string[] => ["sh", "-c", 'exec "$@" 2>/dev/null', "sh", ...argv];
-  const [ours = 0, cage = 0, xvfb = 0] = await interleave(
-    21,
-    command(quiet([WLTK, "serve", "--", "wayland-info"]), cleanEnv({ XDG_RUNTIME_DIR: folder.path })),
-    command(
-      quiet([...demote, "cage", "--", "wayland-info"]),
-      cleanEnv({ ...headless, XDG_RUNTIME_DIR: cageFolder.path }),
-    ),
-    command(quiet(["xvfb-run", "-a", "xdpyinfo"]), cleanEnv()),
+  const ours = command(quiet([WLTK, "serve", "--", "wayland-info"]), cleanEnv({ XDG_RUNTIME_DIR: folder.path }));
+  const cage = command(
+    quiet([...demote, "cage", "--", "wayland-info"]),
+    cleanEnv({ ...headless, XDG_RUNTIME_DIR: cageFolder.path }),
   );
-  report("`serve -- wayland-info`, start to exit", "cage", [ours, cage], 1.25);
-  report("the same", "`xvfb-run -a xdpyinfo`", [ours, xvfb], 0.5);
+  const xvfb = command(quiet(["xvfb-run", "-a", "xdpyinfo"]), cleanEnv());
+  // In pairs: of three, the one that runs after Xvfb would be slowed by it, and the other not.
+  report("`serve -- wayland-info`, start to exit", "cage", await interleave(31, ours, cage), 1.25);
+  report("the same", "`xvfb-run -a xdpyinfo`", await interleave(15, ours, xvfb), 0.5);
 }
 
 export async function benchRoundTrips(): Promise<void> {
