@@ -4,10 +4,10 @@ import { existsSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
 /** Two counts of objects can differ by this much with nothing leaked. */
 export const SPARE_OBJECTS = 4000;
 
-/** Descriptors other than eventfds, of which the watcher's thread opens one whenever it starts. */
+/** Descriptors other than epoll instances, of which the watcher's thread opens one whenever it starts. */
 function countFiles() {
   const links = readdirSync("/proc/self/fd").map((fd) => `/proc/self/fd/${fd}`);
-  return links.filter((link) => existsSync(link) && !readlinkSync(link).includes("[eventfd]")).length;
+  return links.filter((link) => existsSync(link) && !readlinkSync(link).includes("[eventpoll]")).length;
 }
 
 /** What this process holds once its garbage is gone. */

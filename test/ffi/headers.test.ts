@@ -7,7 +7,7 @@ import { ROOT, run, tempFolder } from "../support/run.ts";
 
 const HEADERS = `dlfcn.h errno.h fcntl.h poll.h sched.h signal.h stddef.h stdio.h stdlib.h string.h time.h unistd.h
   sys/epoll.h sys/eventfd.h sys/file.h sys/ioctl.h sys/mman.h sys/resource.h sys/socket.h sys/un.h sys/wait.h
-  linux/sockios.h wayland-client-core.h wayland-server-core.h pixman-1/pixman.h
+  linux/mman.h linux/sockios.h wayland-client-core.h wayland-server-core.h pixman-1/pixman.h
   xkbcommon/xkbcommon.h xkbcommon/xkbcommon-compose.h xkbcommon/xkbcommon-x11.h
   xcb/xcb.h xcb/xcbext.h xcb/present.h xcb/render.h xcb/shm.h xcb/xkb.h`.split(/\s+/);
 const SIZES = { i8: 1, u8: 1, bool: 1, i16: 2, u16: 2, i32: 4, u32: 4, i64_fast: 8, f64: 8, ptr: 8 };

@@ -16,7 +16,7 @@ const MADV_HUGEPAGE = 14;
 const MADV_POPULATE_WRITE = 23;
 const MADV_COLLAPSE = 25;
 const [PROT_NONE, PROT_READ] = [0, 1];
-const [MAP_SHARED_FIXED, MAP_PRIVATE_ANONYMOUS] = [0x11, 0x22];
+const [MAP_SHARED, MAP_PRIVATE, MAP_FIXED, MAP_ANONYMOUS] = [0x1, 0x2, 0x10, 0x20];
 const HUGE_PAGE = 2 ** 21;
 /** A multiple of every page size. */
 const ALIGNMENT = 2 ** 16;
@@ -43,9 +43,9 @@ export function paddedLength(length: number): number {
 /** Backs a memory file with huge pages, which spares thousands of faults to the peer that is about to fill it. */
 export function useHugePages(fd: number, length: number): void {
   if (length < HUGE_PAGE) return;
-  const room = libc.mmap(0, length + HUGE_PAGE, PROT_NONE, MAP_PRIVATE_ANONYMOUS, -1, 0);
+  const room = libc.mmap(0, length + HUGE_PAGE, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (room < 0) return;
-  const start = libc.mmap(roundUp(room, HUGE_PAGE), length, PROT_READ, MAP_SHARED_FIXED, fd, 0);
+  const start = libc.mmap(roundUp(room, HUGE_PAGE), length, PROT_READ, MAP_SHARED | MAP_FIXED, fd, 0);
   // The kernel makes a huge page only where there is a small one.
   for (let offset = 0; offset < length; offset += HUGE_PAGE) libc.fallocate(fd, 0, offset, 1);
   if (start > 0) libc.madvise(start, length, MADV_COLLAPSE);

@@ -16,6 +16,7 @@ export interface WatchOptions {
 }
 
 const [EPOLL_CTL_ADD, EPOLL_CTL_DEL, EPOLL_CTL_MOD] = [1, 2, 3];
+const EPOLLONESHOT = 0x40000000;
 // struct epoll_event is packed on x86-64 alone.
 const [EVENT_WORDS, DATA_WORD] = process.arch === "x64" ? [3, 1] : [4, 2];
 const MAX_EVENTS = 64;
@@ -29,19 +30,20 @@ const GRACE_POLL_MICROSECONDS = 500;
 const DESCRIPTORS_TO_START = 4;
 const STARVED_POLL_MILLISECONDS = 10;
 
-const native = nativeModule("watcher.c", { watcher_start: [["ptr", "ptr", "ptr", "ptr", "i32", "i32"], "i32"] });
+const native = nativeModule("watcher.c", { watcher_start: [["ptr", "ptr", "ptr", "i32"], "i32"] });
 const notify = callback([[], "void"], serveTurn, { threadsafe: true });
 
 const watches = new Map<number, FdWatch>();
 const events = new Uint32Array(MAX_EVENTS * EVENT_WORDS);
 const control = new Uint32Array(EVENT_WORDS);
-const ONE = new BigUint64Array([1n]);
+const READABLE_ONCE = Uint32Array.of(Ready.read | EPOLLONESHOT, 0, 0, 0);
 let lastKey = 0;
 let lastTurnEnd = 0;
 let promptTurns = 0;
 let graceEnd: number | undefined;
 let epoll = -1;
-let acknowledge = -1;
+/** What the thread waits on. It holds `epoll` for one event at a time, so setting it again wakes nobody. */
+let trigger = -1;
 let keepAlive: Timer | undefined;
 
 /** Calls `onReady` from Bun's event loop while `fd` is ready, and keeps the process alive. Destroy it before closing `fd`. */
@@ -91,7 +93,7 @@ export class FdWatch extends Destroyable {
 }
 
 function watcherRunning(): boolean {
-  return acknowledge >= 0;
+  return trigger >= 0;
 }
 
 /**
@@ -122,11 +124,11 @@ function hasDescriptorsToSpare(): boolean {
 }
 
 function startThread(): void {
-  using event = new Fd(check(libc.eventfd(0, O_CLOEXEC), "create an eventfd"));
-  const [create, poll, read] = [libcAddress("pthread_create"), libcAddress("poll"), libcAddress("read")];
-  const errno = native.watcher_start(create, poll, read, notify(), epoll, event.number);
+  using made = new Fd(check(libc.epoll_create1(O_CLOEXEC), "create an epoll instance"));
+  check(libc.epoll_ctl(made.number, EPOLL_CTL_ADD, epoll, READABLE_ONCE), "watch an epoll instance");
+  const errno = native.watcher_start(libcAddress("pthread_create"), libcAddress("epoll_wait"), notify(), made.number);
   if (errno !== 0) throw new SystemError("start a thread", errno);
-  acknowledge = event.take();
+  trigger = made.take();
 }
 
 function serveTurn(): void {
@@ -137,7 +139,7 @@ function serveTurn(): void {
   for (let count = collectReady(); serveReady(count) && prompt && performance.now() < start + TURN_MILLISECONDS; ) {
     count = spinUntilReady();
   }
-  libc.write(acknowledge, ONE, ONE.byteLength);
+  libc.epoll_ctl(trigger, EPOLL_CTL_MOD, epoll, READABLE_ONCE);
   lastTurnEnd = performance.now();
 }
 
