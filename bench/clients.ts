@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
-import { protocol as screencopy } from "../protocols/wlr-screencopy-unstable-v1.ts";
-import { protocol as xdgShell } from "../protocols/xdg-shell.ts";
-import type { MessageSpec, ProtocolSpec } from "../src/lib/protocol/index.ts";
-import { cleanEnv, tempFolder } from "../test/support/run.ts";
-import { command, interleave } from "./measure.ts";
+import { protocol as screencopy } from "../protocols/wlr-screencopy-unstable-v1";
+import { protocol as xdgShell } from "../protocols/xdg-shell";
+import type { MessageSpec, ProtocolSpec } from "../src/lib/protocol/index";
+import { cleanEnv, tempFolder } from "../test/support/run";
+import { command, interleave } from "./measure";
 
 const ROUND_TRIPS = 30_000;
 

@@ -2,10 +2,10 @@
 
 import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import sharp from "sharp";
-import { swayDesktop } from "../test/support/desktops.ts";
-import { cleanEnv, until, WLTK } from "../test/support/run.ts";
-import { command, interleave } from "./measure.ts";
-import { report } from "./table.ts";
+import { swayDesktop } from "../test/support/desktops";
+import { cleanEnv, until, WLTK } from "../test/support/run";
+import { command, interleave } from "./measure";
+import { report } from "./table";
 
 const ROUNDS = 15;
 

@@ -1,12 +1,12 @@
 // Prints the tables of docs/performance.md. With names, only those parts: bun run bench shot trace
 
 import { cpus, release } from "node:os";
-import { benchGlobals, benchPhotograph, benchShots, benchTyping } from "./desktop.ts";
-import { benchScale } from "./scale.ts";
-import { benchCommits, benchIdle, benchRoundTrips, benchStartUp } from "./serve.ts";
-import { printHeader } from "./table.ts";
-import { benchTesting } from "./testing.ts";
-import { benchProxy } from "./trace.ts";
+import { benchGlobals, benchPhotograph, benchShots, benchTyping } from "./desktop";
+import { benchScale } from "./scale";
+import { benchCommits, benchIdle, benchRoundTrips, benchStartUp } from "./serve";
+import { printHeader } from "./table";
+import { benchTesting } from "./testing";
+import { benchProxy } from "./trace";
 
 const COMPARISONS = {
   shot: benchShots,

@@ -1,13 +1,13 @@
 // Time and memory at the usual load, and at ten times that.
 
-import { WlCompositor, WlShm } from "../protocols/wayland.ts";
-import { XdgWmBase } from "../protocols/xdg-shell.ts";
-import { connect, ShmBuffer } from "../src/lib/client/index.ts";
-import { serveDesktop } from "../test/support/desktops.ts";
-import { type Cost, median } from "./measure.ts";
-import { memory } from "./process.ts";
-import { figure, goal, printHeader, printRow, ratio } from "./table.ts";
-import { traceLive, traceLog } from "./trace.ts";
+import { WlCompositor, WlShm } from "../protocols/wayland";
+import { XdgWmBase } from "../protocols/xdg-shell";
+import { connect, ShmBuffer } from "../src/lib/client/index";
+import { serveDesktop } from "../test/support/desktops";
+import { type Cost, median } from "./measure";
+import { memory } from "./process";
+import { figure, goal, printHeader, printRow, ratio } from "./table";
+import { traceLive, traceLog } from "./trace";
 
 type Desktop = Awaited<ReturnType<typeof serveDesktop>>;
 

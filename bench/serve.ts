@@ -1,12 +1,12 @@
 // serve beside sway, cage and Xvfb.
 
 import { chownSync } from "node:fs";
-import { serveDesktop, swayDesktop } from "../test/support/desktops.ts";
-import { cleanEnv, tempFolder, WLTK } from "../test/support/run.ts";
-import { buildClient, timeRoundTrips } from "./clients.ts";
-import { command, interleave, median } from "./measure.ts";
-import { countWakeUps, cpuTime, memory } from "./process.ts";
-import { figure, goal, printRow, ratio, report } from "./table.ts";
+import { serveDesktop, swayDesktop } from "../test/support/desktops";
+import { cleanEnv, tempFolder, WLTK } from "../test/support/run";
+import { buildClient, timeRoundTrips } from "./clients";
+import { command, interleave, median } from "./measure";
+import { countWakeUps, cpuTime, memory } from "./process";
+import { figure, goal, printRow, ratio, report } from "./table";
 
 const COMMITS = 1000;
 const COMMIT_ROUNDS = 3;

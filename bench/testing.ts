@@ -1,10 +1,10 @@
 // A step of a GUI test through wltk/testing, beside the same step on Xvfb. Both drive the same Qt program.
 
-import { startProgram } from "../src/lib/process/program.ts";
-import { Image, launch } from "../src/lib/testing/index.ts";
-import { cleanEnv, run, tempFolder, until } from "../test/support/run.ts";
-import { command, interleave } from "./measure.ts";
-import { report } from "./table.ts";
+import { startProgram } from "../src/lib/process/program";
+import { Image, launch } from "../src/lib/testing/index";
+import { cleanEnv, run, tempFolder, until } from "../test/support/run";
+import { command, interleave } from "./measure";
+import { report } from "./table";
 
 const ROUNDS = 41;
 const PROGRAM = ["/usr/lib/qt6/bin/qml", `${import.meta.dir}/toggle.qml`];

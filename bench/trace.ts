@@ -1,12 +1,12 @@
 // trace as a proxy and as a reader of logs.
 
-import { Sink } from "../src/cli/trace/sink.ts";
-import { cleanEnv, tempFolder, WLTK } from "../test/support/run.ts";
-import { startSway } from "../test/support/sway.ts";
-import { buildClient, timeRoundTrips } from "./clients.ts";
-import type { Cost } from "./measure.ts";
-import { memory } from "./process.ts";
-import { report } from "./table.ts";
+import { Sink } from "../src/cli/trace/sink";
+import { cleanEnv, tempFolder, WLTK } from "../test/support/run";
+import { startSway } from "../test/support/sway";
+import { buildClient, timeRoundTrips } from "./clients";
+import type { Cost } from "./measure";
+import { memory } from "./process";
+import { report } from "./table";
 
 export async function benchProxy(): Promise<void> {
   using folder = tempFolder();

@@ -3,7 +3,7 @@
 
 import { rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { findXmlFiles, scanProtocols } from "../src/lib/protocol/scan.ts";
+import { findXmlFiles, scanProtocols } from "../src/lib/protocol/scan";
 
 /** The release that each subfolder of XML is taken from. Update it along with the XML. */
 const UPSTREAM: Record<string, string> = {
@@ -26,7 +26,7 @@ if (!folder) {
 }
 
 const modules = scanProtocols(findXmlFiles([folder, ...inOutput("*.xml")]), {
-  runtime: "../src/lib/protocol/index.ts",
+  runtime: "../src/lib/protocol/index",
   upstreamOf: (file) => UPSTREAM[basename(dirname(file))],
 });
 

@@ -7,10 +7,10 @@ delete process.env.MIMALLOC_ALLOW_THP;
 delete process.env.BUN_JSC_thresholdForJITAfterWarmUp;
 
 // An import would start a pool of threads to load the file, which takes longer than loading it.
-const { precompiledCommand }: typeof import("./cli/precompiled.ts") = require("./cli/precompiled.ts");
+const { precompiledCommand }: typeof import("./cli/precompiled") = require("./cli/precompiled");
 const argv = process.argv.slice(2);
 const precompiled = precompiledCommand(argv);
 if (!precompiled?.start()) {
-  const { main }: typeof import("./cli/main.ts") = require("./cli/main.ts");
+  const { main }: typeof import("./cli/main") = require("./cli/main");
   main(argv, () => precompiled?.build());
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { cpSync, readFileSync } from "node:fs";
-import { ROOT, run, tempFolder } from "./support/run.ts";
+import { ROOT, run, tempFolder } from "./support/run";
 
 const LAYERS = [
   ["lib/base"],

@@ -2,7 +2,7 @@
 
 import { open } from "node:fs/promises";
 import { connect } from "wltk/client";
-import { ExampleCounter } from "./jobs.ts";
+import { ExampleCounter } from "./jobs";
 
 using connection = await connect();
 const counter = connection.registry.bind(ExampleCounter);

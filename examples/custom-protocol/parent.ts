@@ -3,7 +3,7 @@
 
 import { readFileSync } from "node:fs";
 import { Display, Global, type Resource } from "wltk/server";
-import { ExampleCounter } from "./jobs.ts";
+import { ExampleCounter } from "./jobs";
 
 const PATTERNS = { [ExampleCounter.Unit.lines]: /\n/g, [ExampleCounter.Unit.words]: /\S+/g };
 

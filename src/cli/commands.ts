@@ -1,4 +1,4 @@
-import type { Command } from "./command.ts";
+import type { Command } from "./command";
 
 /** What each command is for, in the order of the help. Each lives in `commands/` under its name. */
 export const COMMAND_SUMMARIES: Readonly<Record<string, string>> = {

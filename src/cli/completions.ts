@@ -1,5 +1,5 @@
-import { shellQuote } from "../lib/process/shell.ts";
-import { type Command, type Flag, HELP_FLAG } from "./command.ts";
+import { shellQuote } from "../lib/process/shell";
+import { type Command, type Flag, HELP_FLAG } from "./command";
 
 export const SHELLS = ["bash", "zsh", "fish"] as const;
 

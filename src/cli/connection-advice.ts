@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { WltkError } from "../lib/base/errors.ts";
-import { escapeControls } from "../lib/base/text.ts";
-import { readProc } from "../lib/process/procfs.ts";
+import { WltkError } from "../lib/base/errors";
+import { escapeControls } from "../lib/base/text";
+import { readProc } from "../lib/process/procfs";
 
 const MAX_LISTED = 5;
 

@@ -1,7 +1,7 @@
-import { parseDuration } from "../lib/base/time.ts";
-import { connect } from "../lib/client/connection.ts";
-import { DEFAULT_TIMEOUT, Desktop } from "../lib/desktop/desktop.ts";
-import type { CONNECTION_FLAGS, Flag, FlagValues } from "./command.ts";
+import { parseDuration } from "../lib/base/time";
+import { connect } from "../lib/client/connection";
+import { DEFAULT_TIMEOUT, Desktop } from "../lib/desktop/desktop";
+import type { CONNECTION_FLAGS, Flag, FlagValues } from "./command";
 
 export type ConnectionFlags = FlagValues<typeof CONNECTION_FLAGS>;
 
@@ -23,6 +23,6 @@ export async function openDesktop(flags: ConnectionFlags): Promise<Desktop> {
   try {
     return new Desktop(await connect({ display: flags.display, timeout }), timeout);
   } catch (error) {
-    throw (await import("./connection-advice.ts")).withAdvice(error, isInherited);
+    throw (await import("./connection-advice")).withAdvice(error, isInherited);
   }
 }

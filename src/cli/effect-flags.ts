@@ -1,7 +1,7 @@
-import { messageOf } from "../lib/base/errors.ts";
-import type { EffectOptions, Effects } from "../lib/compositor/effects/index.ts";
-import type { Flags, FlagValues } from "./command.ts";
-import { warn } from "./output.ts";
+import { messageOf } from "../lib/base/errors";
+import type { EffectOptions, Effects } from "../lib/compositor/effects/index";
+import type { Flags, FlagValues } from "./command";
+import { warn } from "./output";
 
 /** Where effects and their settings are, for `serve` and `effects`. */
 export const EFFECT_SOURCE_FLAGS = {

@@ -1,9 +1,9 @@
-import { formatRect, formatSize } from "../lib/base/notation.ts";
-import { escapeControls } from "../lib/base/text.ts";
-import type { OutputMode } from "../lib/client/outputs.ts";
-import type { DmabufSupport } from "../lib/desktop/dmabuf.ts";
-import type { Entry, OutputFacts, SeatFacts } from "../lib/desktop/inventory.ts";
-import { wantsColor } from "./output.ts";
+import { formatRect, formatSize } from "../lib/base/notation";
+import { escapeControls } from "../lib/base/text";
+import type { OutputMode } from "../lib/client/outputs";
+import type { DmabufSupport } from "../lib/desktop/dmabuf";
+import type { Entry, OutputFacts, SeatFacts } from "../lib/desktop/inventory";
+import { wantsColor } from "./output";
 
 type Fact = readonly [label: string, value: string];
 

@@ -1,8 +1,8 @@
 import { type ArgDef, renderUsage } from "citty";
 import { description, version } from "../../package.json";
-import { type Command, type Flag, HELP_FLAG } from "./command.ts";
-import { COMMAND_SUMMARIES } from "./commands.ts";
-import { wantsColor } from "./output.ts";
+import { type Command, type Flag, HELP_FLAG } from "./command";
+import { COMMAND_SUMMARIES } from "./commands";
+import { wantsColor } from "./output";
 
 const EXAMPLES = [
   "wltk shot out.png -- foot",

@@ -1,4 +1,4 @@
-import { causeOf, WltkError } from "../lib/base/errors.ts";
+import { causeOf, WltkError } from "../lib/base/errors";
 
 /** All of a file, or of standard input for `-`. */
 export async function readInput(path: string): Promise<Uint8Array> {

@@ -1,7 +1,7 @@
-import { UsageError } from "../lib/base/errors.ts";
-import { didYouMean } from "../lib/base/text.ts";
-import { COMMAND_SUMMARIES, loadCommand } from "./commands.ts";
-import { exitWith, help, runCommand, show } from "./run.ts";
+import { UsageError } from "../lib/base/errors";
+import { didYouMean } from "../lib/base/text";
+import { COMMAND_SUMMARIES, loadCommand } from "./commands";
+import { exitWith, help, runCommand, show } from "./run";
 
 /** Runs a command line from source, and exits. */
 export function main(argv: string[], afterSuccess: () => unknown): void {

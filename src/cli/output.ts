@@ -1,5 +1,5 @@
 import { writeSync } from "node:fs";
-import { causeOf, WltkError } from "../lib/base/errors.ts";
+import { causeOf, WltkError } from "../lib/base/errors";
 
 /** Thrown when the reader of a pipe has gone, which ends a command quietly. */
 export class ClosedPipe extends Error {}
@@ -39,6 +39,6 @@ export function wantsColor(fd: number): boolean {
 
 /** Asks libc, since node:tty loads all of Node's streams. */
 export function isTerminal(fd: number): boolean {
-  const { libc }: typeof import("../lib/ffi/libc.ts") = require("../lib/ffi/libc.ts");
+  const { libc }: typeof import("../lib/ffi/libc") = require("../lib/ffi/libc");
   return libc.isatty(fd) === 1;
 }

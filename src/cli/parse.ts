@@ -1,6 +1,6 @@
-import { UsageError } from "../lib/base/errors.ts";
-import { didYouMean } from "../lib/base/text.ts";
-import type { Command, Flag, Invocation } from "./command.ts";
+import { UsageError } from "../lib/base/errors";
+import { didYouMean } from "../lib/base/text";
+import type { Command, Flag, Invocation } from "./command";
 
 /** Takes a command line apart, strictly: citty's own parser accepts unknown flags and drops repeated ones. */
 export function parseArguments(command: Command, argv: readonly string[]): Invocation | "help" {

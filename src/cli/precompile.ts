@@ -1,12 +1,12 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { BunPlugin } from "bun";
-import { replaceFile } from "../lib/base/files.ts";
-import { isPrivate, type Manifest, stampOf } from "./precompiled.ts";
+import { replaceFile } from "../lib/base/files";
+import { isPrivate, type Manifest, stampOf } from "./precompiled";
 
 /** Large, and either sharing no state with the rest or never used from a bundle: these are loaded from where they are. */
-const LEFT_OUT = /^sharp$|\/(help|effects\/index|backends\/windowed)\.ts$/;
-const ALSO_LEFT_OUT: Record<string, RegExp> = { shot: /\/shot-program\.ts$/, serve: /\/xwayland\/index\.ts$/ };
+const LEFT_OUT = /^sharp$|\/(help|effects\/index|backends\/windowed)$/;
+const ALSO_LEFT_OUT: Record<string, RegExp> = { shot: /\/shot-program$/, serve: /\/xwayland\/index$/ };
 
 /** Writes VARIANT.js, its bytecode, and last the manifest that vouches for them. */
 export async function buildBundle(name: string, variant: string, folder: string): Promise<void> {
@@ -30,8 +30,8 @@ export async function buildBundle(name: string, variant: string, folder: string)
 }
 
 function entryText(name: string): string {
-  return `import { exitWith, runCommand } from "./run.ts";
-    import command from "../commands/${name}.ts";
+  return `import { exitWith, runCommand } from "./run";
+    import command from "../commands/${name}";
     export const start = (argv) => exitWith(() => runCommand("${name}", command, argv));`;
 }
 

@@ -35,7 +35,7 @@ export function precompiledCommand([name = "", ...argv]: readonly string[]): Pre
       return bundle !== undefined;
     },
     async build() {
-      const { buildBundle }: typeof import("./precompile.ts") = require("./precompile.ts");
+      const { buildBundle }: typeof import("./precompile") = require("./precompile");
       if (isPrivate(base)) await buildBundle(name, variant, folder).catch(() => {});
     },
   };

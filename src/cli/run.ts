@@ -1,7 +1,7 @@
-import { messageOf, UsageError, WltkError } from "../lib/base/errors.ts";
-import type { Command } from "./command.ts";
-import { ClosedPipe, print, warn } from "./output.ts";
-import { parseArguments } from "./parse.ts";
+import { messageOf, UsageError, WltkError } from "../lib/base/errors";
+import type { Command } from "./command";
+import { ClosedPipe, print, warn } from "./output";
+import { parseArguments } from "./parse";
 
 let failureStatus = 1;
 
@@ -21,8 +21,8 @@ export async function runCommand(name: string, command: Command, argv: readonly 
 }
 
 /** Loaded on demand, since citty takes as long to load as Bun takes to start. */
-export function help(): typeof import("./help.ts") {
-  return require("./help.ts");
+export function help(): typeof import("./help") {
+  return require("./help");
 }
 
 export function show(text: string): number {

@@ -1,13 +1,13 @@
-import { TimeoutError, WltkError } from "../lib/base/errors.ts";
-import { connect } from "../lib/client/connection.ts";
-import { Host } from "../lib/compositor/host.ts";
-import { parseOutputSpec } from "../lib/compositor/output-spec.ts";
-import { Desktop } from "../lib/desktop/desktop.ts";
-import { waitForIdle } from "../lib/desktop/idle.ts";
-import { Windows } from "../lib/desktop/windows.ts";
-import type { Image } from "../lib/image/image.ts";
-import { warn } from "./output.ts";
-import { statusOnSignal } from "./signals.ts";
+import { TimeoutError, WltkError } from "../lib/base/errors";
+import { connect } from "../lib/client/connection";
+import { Host } from "../lib/compositor/host";
+import { parseOutputSpec } from "../lib/compositor/output-spec";
+import { Desktop } from "../lib/desktop/desktop";
+import { waitForIdle } from "../lib/desktop/idle";
+import { Windows } from "../lib/desktop/windows";
+import type { Image } from "../lib/image/image";
+import { warn } from "./output";
+import { statusOnSignal } from "./signals";
 
 export interface ProgramShot {
   /** As --size has it. */

@@ -1,6 +1,6 @@
-import { watchForTyping } from "../lib/ffi/signal-origin.ts";
-import { ignoresHangup, processStatus } from "../lib/process/procfs.ts";
-import type { Program } from "../lib/process/program.ts";
+import { watchForTyping } from "../lib/ffi/signal-origin";
+import { ignoresHangup, processStatus } from "../lib/process/procfs";
+import type { Program } from "../lib/process/program";
 
 /** The exit status after a time-out, as with timeout(1). */
 export const TIMED_OUT = 124;

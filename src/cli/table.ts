@@ -1,4 +1,4 @@
-import { escapeControls } from "../lib/base/text.ts";
+import { escapeControls } from "../lib/base/text";
 
 /** Lines up cells under their headings, with control characters escaped. */
 export function formatTable(header: readonly string[], body: readonly (readonly string[])[]): string {

@@ -1,8 +1,8 @@
-import { defineCommand } from "../cli/command.ts";
-import { COMMAND_SUMMARIES, loadCommand } from "../cli/commands.ts";
-import { completionScript, SHELLS } from "../cli/completions.ts";
-import { writeAll } from "../cli/output.ts";
-import { UsageError } from "../lib/base/errors.ts";
+import { defineCommand } from "../cli/command";
+import { COMMAND_SUMMARIES, loadCommand } from "../cli/commands";
+import { completionScript, SHELLS } from "../cli/completions";
+import { writeAll } from "../cli/output";
+import { UsageError } from "../lib/base/errors";
 
 export default defineCommand({
   operands: SHELLS.join("|"),

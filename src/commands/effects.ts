@@ -1,11 +1,11 @@
-import { defineCommand } from "../cli/command.ts";
-import { EFFECT_SOURCE_FLAGS } from "../cli/effect-flags.ts";
-import { print, warn } from "../cli/output.ts";
-import { formatTable } from "../cli/table.ts";
-import { Config } from "../lib/compositor/effects/config.ts";
-import { type EffectEntry, firstOfEachName } from "../lib/compositor/effects/loading/entry.ts";
-import { openStores } from "../lib/compositor/effects/loading/stores.ts";
-import type { Settings } from "../lib/compositor/effects/settings.ts";
+import { defineCommand } from "../cli/command";
+import { EFFECT_SOURCE_FLAGS } from "../cli/effect-flags";
+import { print, warn } from "../cli/output";
+import { formatTable } from "../cli/table";
+import { Config } from "../lib/compositor/effects/config";
+import { type EffectEntry, firstOfEachName } from "../lib/compositor/effects/loading/entry";
+import { openStores } from "../lib/compositor/effects/loading/stores";
+import type { Settings } from "../lib/compositor/effects/settings";
 
 interface Row extends Pick<EffectEntry, "name" | "kind" | "description"> {
   readonly supported: boolean;

@@ -1,13 +1,13 @@
-import { CONNECTION_FLAGS, defineCommand } from "../cli/command.ts";
-import { openDesktop } from "../cli/desktop.ts";
-import { globalsAsChanges, globalsAsJson, globalsAsTable } from "../cli/globals-report.ts";
-import { print, warn } from "../cli/output.ts";
-import { UsageError } from "../lib/base/errors.ts";
-import { didYouMean } from "../lib/base/text.ts";
-import { LONGEST_DELAY } from "../lib/base/time.ts";
-import type { GlobalInfo } from "../lib/client/registry.ts";
-import type { Desktop } from "../lib/desktop/desktop.ts";
-import { type Entry, Inventory } from "../lib/desktop/inventory.ts";
+import { CONNECTION_FLAGS, defineCommand } from "../cli/command";
+import { openDesktop } from "../cli/desktop";
+import { globalsAsChanges, globalsAsJson, globalsAsTable } from "../cli/globals-report";
+import { print, warn } from "../cli/output";
+import { UsageError } from "../lib/base/errors";
+import { didYouMean } from "../lib/base/text";
+import { LONGEST_DELAY } from "../lib/base/time";
+import type { GlobalInfo } from "../lib/client/registry";
+import type { Desktop } from "../lib/desktop/desktop";
+import { type Entry, Inventory } from "../lib/desktop/inventory";
 
 const LAST_ANSWER_MILLISECONDS = 1000;
 

@@ -1,15 +1,15 @@
-import { CONNECTION_FLAGS, defineCommand } from "../cli/command.ts";
-import { openDesktop, WINDOW_HELP, windowFlag } from "../cli/desktop.ts";
-import { inputName, readInput } from "../cli/input-file.ts";
-import { warn } from "../cli/output.ts";
-import { statusOnSignal } from "../cli/signals.ts";
-import { UsageError } from "../lib/base/errors.ts";
-import { parseDuration } from "../lib/base/time.ts";
-import { ACTION_OPERANDS, type Action, parseActions } from "../lib/desktop/actions.ts";
-import { Performer } from "../lib/desktop/performer.ts";
-import { parseScript } from "../lib/desktop/script.ts";
-import { compileSelector } from "../lib/desktop/selector.ts";
-import { Windows } from "../lib/desktop/windows.ts";
+import { CONNECTION_FLAGS, defineCommand } from "../cli/command";
+import { openDesktop, WINDOW_HELP, windowFlag } from "../cli/desktop";
+import { inputName, readInput } from "../cli/input-file";
+import { warn } from "../cli/output";
+import { statusOnSignal } from "../cli/signals";
+import { UsageError } from "../lib/base/errors";
+import { parseDuration } from "../lib/base/time";
+import { ACTION_OPERANDS, type Action, parseActions } from "../lib/desktop/actions";
+import { Performer } from "../lib/desktop/performer";
+import { parseScript } from "../lib/desktop/script";
+import { compileSelector } from "../lib/desktop/selector";
+import { Windows } from "../lib/desktop/windows";
 
 /** How long a compositor that may be frozen is given to take the last releases. */
 const FAREWELL_MILLISECONDS = 500;

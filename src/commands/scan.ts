@@ -1,11 +1,11 @@
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { defineCommand } from "../cli/command.ts";
-import { print } from "../cli/output.ts";
-import { causeOf, UsageError, WltkError } from "../lib/base/errors.ts";
-import { replaceFile } from "../lib/base/files.ts";
-import { GENERATED_MARK } from "../lib/protocol/generate.ts";
-import { findXmlFiles, scanProtocols } from "../lib/protocol/scan.ts";
+import { defineCommand } from "../cli/command";
+import { print } from "../cli/output";
+import { causeOf, UsageError, WltkError } from "../lib/base/errors";
+import { replaceFile } from "../lib/base/files";
+import { GENERATED_MARK } from "../lib/protocol/generate";
+import { findXmlFiles, scanProtocols } from "../lib/protocol/scan";
 
 export default defineCommand({
   operands: "XML...",

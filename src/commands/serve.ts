@@ -1,13 +1,13 @@
-import { defineCommand } from "../cli/command.ts";
-import { reloadOnHangup } from "../cli/effect-flags.ts";
-import { print, warn } from "../cli/output.ts";
-import { SERVE_FLAGS, startOptions } from "../cli/serve/flags.ts";
-import { ENDING_SIGNALS, PASSED_SIGNALS, supervise, TIMED_OUT, untilSignal } from "../cli/supervise.ts";
-import { messageOf, UsageError } from "../lib/base/errors.ts";
-import { escapeControls } from "../lib/base/text.ts";
-import { parseDuration } from "../lib/base/time.ts";
-import { Host } from "../lib/compositor/host.ts";
-import type { Display } from "../lib/server/index.ts";
+import { defineCommand } from "../cli/command";
+import { reloadOnHangup } from "../cli/effect-flags";
+import { print, warn } from "../cli/output";
+import { SERVE_FLAGS, startOptions } from "../cli/serve/flags";
+import { ENDING_SIGNALS, PASSED_SIGNALS, supervise, TIMED_OUT, untilSignal } from "../cli/supervise";
+import { messageOf, UsageError } from "../lib/base/errors";
+import { escapeControls } from "../lib/base/text";
+import { parseDuration } from "../lib/base/time";
+import { Host } from "../lib/compositor/host";
+import type { Display } from "../lib/server/index";
 
 const OWN_FAILURE = 125;
 
@@ -26,7 +26,7 @@ export default defineCommand({
     const { socketpair } = flags;
     if (socketpair && !program) throw new UsageError("--socketpair needs a program after --");
     const timeout = flags.timeout === undefined ? undefined : parseDuration(flags.timeout);
-    const shot = flags.shot === undefined ? null : new (await import("../cli/serve/last-shot.ts")).LastShot(flags.shot);
+    const shot = flags.shot === undefined ? null : new (await import("../cli/serve/last-shot")).LastShot(flags.shot);
     await using host = await Host.start(startOptions(flags));
     reportTrouble(host.compositor.display);
     shot?.watch(host.compositor);

@@ -1,17 +1,17 @@
 import { existsSync, statSync } from "node:fs";
-import { CONNECTION_FLAGS, defineCommand, type FlagValues } from "../cli/command.ts";
-import { openDesktop, timeoutOf, WINDOW_HELP, windowFlag } from "../cli/desktop.ts";
-import { readInput } from "../cli/input-file.ts";
-import { print, warn, writeAll } from "../cli/output.ts";
-import type { ProgramShot } from "../cli/shot-program.ts";
-import { messageOf, UsageError, WltkError } from "../lib/base/errors.ts";
-import type { Rect } from "../lib/base/geometry.ts";
-import { parseRect } from "../lib/base/notation.ts";
-import type { Desktop } from "../lib/desktop/desktop.ts";
-import { captureScreen, captureWindow, type ScreenOptions } from "../lib/desktop/screenshot.ts";
-import { compileSelector } from "../lib/desktop/selector.ts";
-import { type EncodeOptions, IMAGE_TYPES, typeOfPath } from "../lib/image/codecs.ts";
-import { Image } from "../lib/image/image.ts";
+import { CONNECTION_FLAGS, defineCommand, type FlagValues } from "../cli/command";
+import { openDesktop, timeoutOf, WINDOW_HELP, windowFlag } from "../cli/desktop";
+import { readInput } from "../cli/input-file";
+import { print, warn, writeAll } from "../cli/output";
+import type { ProgramShot } from "../cli/shot-program";
+import { messageOf, UsageError, WltkError } from "../lib/base/errors";
+import type { Rect } from "../lib/base/geometry";
+import { parseRect } from "../lib/base/notation";
+import type { Desktop } from "../lib/desktop/desktop";
+import { captureScreen, captureWindow, type ScreenOptions } from "../lib/desktop/screenshot";
+import { compileSelector } from "../lib/desktop/selector";
+import { type EncodeOptions, IMAGE_TYPES, typeOfPath } from "../lib/image/codecs";
+import { Image } from "../lib/image/image";
 
 const FLAGS = {
   output: { type: "string", alias: "o", valueHint: "OUTPUT", description: "Capture one output" },
@@ -142,13 +142,13 @@ async function readRegion(geometry: string): Promise<Rect> {
 
 async function captureFrom(desktop: Desktop, selector: string | undefined, options: ScreenOptions): Promise<Image> {
   if (selector === undefined) return captureScreen(desktop, options);
-  const { Windows } = await import("../lib/desktop/windows.ts");
+  const { Windows } = await import("../lib/desktop/windows");
   using windows = await Windows.watch(desktop);
   return await captureWindow(desktop, windows.find(selector), options);
 }
 
 async function captureProgram(argv: string[], flags: Flags, capture: ProgramShot["capture"]): Promise<Image | number> {
-  const { shootProgram } = await import("../cli/shot-program.ts");
+  const { shootProgram } = await import("../cli/shot-program");
   return shootProgram(argv, {
     size: flags.size,
     xwayland: flags.xwayland,
@@ -188,7 +188,7 @@ async function reportDifference(
   flags: Flags,
   tolerance: number | undefined,
 ): Promise<number> {
-  const { compareImages } = await import("../lib/image/compare.ts");
+  const { compareImages } = await import("../lib/image/compare");
   const difference = compareImages(image, baseline, { tolerance });
   if (!difference) return 0;
   warn(`not the same as ${flags.compare}: ${difference.summary}`);

@@ -1,11 +1,11 @@
-import { defineCommand } from "../cli/command.ts";
-import { warn } from "../cli/output.ts";
-import { Presenter } from "../cli/trace/presenter.ts";
-import { UsageError } from "../lib/base/errors.ts";
-import { parseDuration } from "../lib/base/time.ts";
-import { Catalog } from "../lib/trace/catalog.ts";
-import { Filter, unknownInterface } from "../lib/trace/filter.ts";
-import type { VersionLimits } from "../lib/trace/wire/experiment.ts";
+import { defineCommand } from "../cli/command";
+import { warn } from "../cli/output";
+import { Presenter } from "../cli/trace/presenter";
+import { UsageError } from "../lib/base/errors";
+import { parseDuration } from "../lib/base/time";
+import { Catalog } from "../lib/trace/catalog";
+import { Filter, unknownInterface } from "../lib/trace/filter";
+import type { VersionLimits } from "../lib/trace/wire/experiment";
 
 export default defineCommand({
   runsProgram: true,
@@ -65,11 +65,11 @@ export default defineCommand({
 
     const shown = { output, format, matches: filter.matches, redact, stats, lint };
     if (load === undefined) {
-      const { traceLive } = await import("../cli/trace/live.ts");
+      const { traceLive } = await import("../cli/trace/live");
       using presenter = new Presenter({ ...shown, source: "live" });
       return await traceLive(presenter, { program, display, socket, timeout, catalog, limits });
     }
-    const { refuseToOverwriteInput, traceFile } = await import("../cli/trace/load.ts");
+    const { refuseToOverwriteInput, traceFile } = await import("../cli/trace/load");
     if (output !== undefined) refuseToOverwriteInput(load, output);
     using presenter = new Presenter({ ...shown, source: "file" });
     return await traceFile(load, presenter, catalog, timeout);

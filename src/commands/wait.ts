@@ -1,10 +1,10 @@
-import { CONNECTION_FLAGS, defineCommand, type FlagValues } from "../cli/command.ts";
-import { openDesktop, timeoutOf, WINDOW_HELP, windowFlag } from "../cli/desktop.ts";
-import { UsageError } from "../lib/base/errors.ts";
-import { didYouMean } from "../lib/base/text.ts";
-import { formatDuration, parseDuration } from "../lib/base/time.ts";
-import { compileSelector } from "../lib/desktop/selector.ts";
-import { Windows } from "../lib/desktop/windows.ts";
+import { CONNECTION_FLAGS, defineCommand, type FlagValues } from "../cli/command";
+import { openDesktop, timeoutOf, WINDOW_HELP, windowFlag } from "../cli/desktop";
+import { UsageError } from "../lib/base/errors";
+import { didYouMean } from "../lib/base/text";
+import { formatDuration, parseDuration } from "../lib/base/time";
+import { compileSelector } from "../lib/desktop/selector";
+import { Windows } from "../lib/desktop/windows";
 
 const CONDITIONS = ["window", "gone", "idle"];
 const OPERANDS = "window WINDOW | gone WINDOW | idle";
@@ -42,7 +42,7 @@ function hintFor(condition: string, rest: readonly string[]): string {
 }
 
 async function awaitIdle(flags: FlagValues<typeof FLAGS>): Promise<void> {
-  const { DEFAULT_QUIET, waitForIdle } = await import("../lib/desktop/idle.ts");
+  const { DEFAULT_QUIET, waitForIdle } = await import("../lib/desktop/idle");
   const quiet = flags.for === undefined ? DEFAULT_QUIET : parseDuration(flags.for);
   const timeout = timeoutOf(flags);
   if (quiet >= timeout) {

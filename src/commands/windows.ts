@@ -1,14 +1,14 @@
-import { CONNECTION_FLAGS, defineCommand } from "../cli/command.ts";
-import { openDesktop, WINDOW_HELP } from "../cli/desktop.ts";
-import { print } from "../cli/output.ts";
-import { formatTable } from "../cli/table.ts";
-import { UsageError } from "../lib/base/errors.ts";
-import { formatRect, parsePoint } from "../lib/base/notation.ts";
-import { didYouMean } from "../lib/base/text.ts";
-import { compileSelector } from "../lib/desktop/selector.ts";
-import type { Window, WindowInfo } from "../lib/desktop/window.ts";
-import { parseWindowSize } from "../lib/desktop/window-size.ts";
-import { Windows } from "../lib/desktop/windows.ts";
+import { CONNECTION_FLAGS, defineCommand } from "../cli/command";
+import { openDesktop, WINDOW_HELP } from "../cli/desktop";
+import { print } from "../cli/output";
+import { formatTable } from "../cli/table";
+import { UsageError } from "../lib/base/errors";
+import { formatRect, parsePoint } from "../lib/base/notation";
+import { didYouMean } from "../lib/base/text";
+import { compileSelector } from "../lib/desktop/selector";
+import type { Window, WindowInfo } from "../lib/desktop/window";
+import { parseWindowSize } from "../lib/desktop/window-size";
+import { Windows } from "../lib/desktop/windows";
 
 const VERBS = ["focus", "close", "maximize", "fullscreen", "restore", "move", "resize"] as const;
 const VALUES: Partial<Record<string, string>> = { move: "X,Y", resize: "WxH" };

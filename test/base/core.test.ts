@@ -1,12 +1,12 @@
 import { describe, expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { Emitter } from "../../src/lib/base/emitter.ts";
-import { TimeoutError, UsageError } from "../../src/lib/base/errors.ts";
-import { boundingRect, contains, intersect, nearestPointIn, roundOut } from "../../src/lib/base/geometry.ts";
-import { Destroyable, Slot } from "../../src/lib/base/lifetime.ts";
-import { detectEncoding, didYouMean, escapeControls } from "../../src/lib/base/text.ts";
-import { LONGEST_DELAY, parseDuration, withTimeout } from "../../src/lib/base/time.ts";
-import { failureOf } from "../support/probe.ts";
+import { Emitter } from "../../src/lib/base/emitter";
+import { TimeoutError, UsageError } from "../../src/lib/base/errors";
+import { boundingRect, contains, intersect, nearestPointIn, roundOut } from "../../src/lib/base/geometry";
+import { Destroyable, Slot } from "../../src/lib/base/lifetime";
+import { detectEncoding, didYouMean, escapeControls } from "../../src/lib/base/text";
+import { LONGEST_DELAY, parseDuration, withTimeout } from "../../src/lib/base/time";
+import { failureOf } from "../support/probe";
 
 test("a listener may subscribe and unsubscribe during an event", () => {
   const emitter = new Emitter();

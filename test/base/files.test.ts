@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
-import { replaceFile } from "../../src/lib/base/files.ts";
-import { ROOT, run, tempFolder } from "../support/run.ts";
+import { replaceFile } from "../../src/lib/base/files";
+import { ROOT, run, tempFolder } from "../support/run";
 
 const writer = (path, contents) =>
   `await require("${ROOT}/src/lib/base/files.ts").replaceFile("${path}", ${contents}).catch((e) => console.error(e.message))`;

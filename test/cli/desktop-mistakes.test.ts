@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
 import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { compileSelector } from "../../src/lib/desktop/selector.ts";
-import { Image } from "../../src/lib/image/image.ts";
-import { tempFolder, wltk } from "../support/run.ts";
+import { compileSelector } from "../../src/lib/desktop/selector";
+import { Image } from "../../src/lib/image/image";
+import { tempFolder, wltk } from "../support/run";
 
 test.each([
   ["input type hello world", "quote a TEXT that has spaces"],

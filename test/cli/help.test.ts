@@ -1,8 +1,8 @@
 import { describe, expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import { version } from "../../package.json";
-import { COMMAND_SUMMARIES, loadCommand } from "../../src/cli/commands.ts";
-import { run, tempFolder, until, WLTK, wltk } from "../support/run.ts";
+import { COMMAND_SUMMARIES, loadCommand } from "../../src/cli/commands";
+import { run, tempFolder, until, WLTK, wltk } from "../support/run";
 
 const NAMES = Object.keys(COMMAND_SUMMARIES);
 

@@ -2,9 +2,9 @@
 
 import { expect, test } from "bun:test";
 import { readFileSync, writeFileSync } from "node:fs";
-import { listenSocket } from "../../src/lib/ffi/socket.ts";
-import { Listener } from "../../src/lib/process/listener.ts";
-import { tempFolder, WLTK, wltk } from "../support/run.ts";
+import { listenSocket } from "../../src/lib/ffi/socket";
+import { Listener } from "../../src/lib/process/listener";
+import { tempFolder, WLTK, wltk } from "../support/run";
 
 const CLIENT = [WLTK, "globals", "--require", "wl_shm"];
 

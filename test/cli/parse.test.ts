@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
-import { parseArguments } from "../../src/cli/parse.ts";
-import { UsageError } from "../../src/lib/base/errors.ts";
+import { parseArguments } from "../../src/cli/parse";
+import { UsageError } from "../../src/lib/base/errors";
 
 const command = {
   operands: "[FILE]",

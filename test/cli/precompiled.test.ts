@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { appendFileSync, chmodSync, cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { swayDesktop } from "../support/desktops.ts";
-import { ROOT } from "../support/run.ts";
+import { swayDesktop } from "../support/desktops";
+import { ROOT } from "../support/run";
 
 /** A copy of wltk whose sources may be changed, with a cache of its own. */
 function install(desktop) {

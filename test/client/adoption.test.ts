@@ -1,10 +1,10 @@
 import { dlopen } from "bun:ffi";
 import { afterAll, beforeAll, expect, test } from "bun:test";
-import { WlCompositor, WlRegion, WlSurface } from "../../protocols/wayland.ts";
-import { adoptDisplay, connect, ProtocolError } from "../../src/lib/client/index.ts";
-import { colorAt, failureOf, lineReader } from "../support/probe.ts";
-import { cleanEnv, ROOT, until } from "../support/run.ts";
-import { startSway } from "../support/sway.ts";
+import { WlCompositor, WlRegion, WlSurface } from "../../protocols/wayland";
+import { adoptDisplay, connect, ProtocolError } from "../../src/lib/client/index";
+import { colorAt, failureOf, lineReader } from "../support/probe";
+import { cleanEnv, ROOT, until } from "../support/run";
+import { startSway } from "../support/sway";
 
 const c = dlopen("libwayland-client.so.0", {
   wl_display_connect: { args: ["ptr"], returns: "ptr" },

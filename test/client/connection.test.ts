@@ -1,21 +1,15 @@
 import { afterAll, beforeAll, expect, test } from "bun:test";
 import { openSync } from "node:fs";
-import { WpColorManagerV1 } from "../../protocols/color-management-v1.ts";
-import { WlCompositor, WlDataDeviceManager, WlOutput, WlSeat, WlShm } from "../../protocols/wayland.ts";
-import { ZwlrDataControlManagerV1 } from "../../protocols/wlr-data-control-unstable-v1.ts";
-import { XdgWmBase } from "../../protocols/xdg-shell.ts";
-import {
-  ConnectionError,
-  connect,
-  MissingGlobalError,
-  ProtocolError,
-  TimeoutError,
-} from "../../src/lib/client/index.ts";
-import { createMemoryFile, createPipe } from "../../src/lib/ffi/fd.ts";
-import { connectSocket, createSocketPair } from "../../src/lib/ffi/socket.ts";
-import { failureOf } from "../support/probe.ts";
-import { countFds, ROOT, run, until } from "../support/run.ts";
-import { startSway } from "../support/sway.ts";
+import { WpColorManagerV1 } from "../../protocols/color-management-v1";
+import { WlCompositor, WlDataDeviceManager, WlOutput, WlSeat, WlShm } from "../../protocols/wayland";
+import { ZwlrDataControlManagerV1 } from "../../protocols/wlr-data-control-unstable-v1";
+import { XdgWmBase } from "../../protocols/xdg-shell";
+import { ConnectionError, connect, MissingGlobalError, ProtocolError, TimeoutError } from "../../src/lib/client/index";
+import { createMemoryFile, createPipe } from "../../src/lib/ffi/fd";
+import { connectSocket, createSocketPair } from "../../src/lib/ffi/socket";
+import { failureOf } from "../support/probe";
+import { countFds, ROOT, run, until } from "../support/run";
+import { startSway } from "../support/sway";
 
 let sway: Awaited<ReturnType<typeof startSway>>;
 beforeAll(async () => {

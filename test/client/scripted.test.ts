@@ -2,10 +2,10 @@
 
 import { expect, test } from "bun:test";
 import { readSync, writeSync } from "node:fs";
-import { WlOutput } from "../../protocols/wayland.ts";
-import { connect, watchOutputs, watchSeats } from "../../src/lib/client/index.ts";
-import { createSocketPair } from "../../src/lib/ffi/socket.ts";
-import { FdWatch } from "../../src/lib/ffi/watcher.ts";
+import { WlOutput } from "../../protocols/wayland";
+import { connect, watchOutputs, watchSeats } from "../../src/lib/client/index";
+import { createSocketPair } from "../../src/lib/ffi/socket";
+import { FdWatch } from "../../src/lib/ffi/watcher";
 
 const word = (value) => Buffer.from(Int32Array.of(value).buffer);
 const text = (value) =>

@@ -1,12 +1,12 @@
 import { expect, test } from "bun:test";
-import { ZwpVirtualKeyboardManagerV1 } from "../../protocols/virtual-keyboard-unstable-v1.ts";
-import { WlCompositor, WlSeat, WlShm } from "../../protocols/wayland.ts";
-import { XdgWmBase } from "../../protocols/xdg-shell.ts";
-import { connect, Keyboard, ShmBuffer, ShmPool, watchOutputs, watchSeats } from "../../src/lib/client/index.ts";
-import { createSealedFile } from "../../src/lib/ffi/fd.ts";
-import { Keymap } from "../../src/lib/keymap/keymap.ts";
-import { countFds, until } from "../support/run.ts";
-import { startSway } from "../support/sway.ts";
+import { ZwpVirtualKeyboardManagerV1 } from "../../protocols/virtual-keyboard-unstable-v1";
+import { WlCompositor, WlSeat, WlShm } from "../../protocols/wayland";
+import { XdgWmBase } from "../../protocols/xdg-shell";
+import { connect, Keyboard, ShmBuffer, ShmPool, watchOutputs, watchSeats } from "../../src/lib/client/index";
+import { createSealedFile } from "../../src/lib/ffi/fd";
+import { Keymap } from "../../src/lib/keymap/keymap";
+import { countFds, until } from "../support/run";
+import { startSway } from "../support/sway";
 
 async function openWindow(connection) {
   const surface = connection.registry.bind(WlCompositor).createSurface();

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import * as client from "wltk/client";
-import { project, typeCheck } from "../support/project.ts";
+import { project, typeCheck } from "../support/project";
 
 test("the entry exports what is promised and nothing else", () => {
   expect(Object.keys(client).sort().join(" ")).toBe(

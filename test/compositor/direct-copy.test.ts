@@ -1,9 +1,9 @@
 import { expect, test } from "bun:test";
 import { ftruncateSync } from "node:fs";
-import { createMemoryFile } from "../../src/lib/ffi/fd.ts";
-import { Mapping } from "../../src/lib/ffi/mapping.ts";
-import { record } from "../support/actor.ts";
-import { staged } from "../support/stage.ts";
+import { createMemoryFile } from "../../src/lib/ffi/fd";
+import { Mapping } from "../../src/lib/ffi/mapping";
+import { record } from "../support/actor";
+import { staged } from "../support/stage";
 
 const XRGB = 1;
 

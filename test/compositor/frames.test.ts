@@ -1,9 +1,9 @@
 import { expect, spyOn, test } from "bun:test";
 import * as fc from "fast-check";
-import { compareImages } from "../../src/lib/image/compare.ts";
-import { Image } from "../../src/lib/image/image.ts";
-import { ClientBuffer } from "../../src/lib/server/index.ts";
-import { openStage, staged } from "../support/stage.ts";
+import { compareImages } from "../../src/lib/image/compare";
+import { Image } from "../../src/lib/image/image";
+import { ClientBuffer } from "../../src/lib/server/index";
+import { openStage, staged } from "../support/stage";
 
 /** The time of the frame that answers a commit without damage. */
 async function nextFrame({ surface }) {

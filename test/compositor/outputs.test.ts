@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
-import { record } from "../support/actor.ts";
-import { DESKTOP, staged } from "../support/stage.ts";
+import { record } from "../support/actor";
+import { DESKTOP, staged } from "../support/stage";
 
 const TWO = {
   outputs: [

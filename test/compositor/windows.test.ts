@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
-import { XdgToplevel } from "../../protocols/xdg-shell.ts";
-import { record } from "../support/actor.ts";
-import { DESKTOP, staged } from "../support/stage.ts";
+import { XdgToplevel } from "../../protocols/xdg-shell";
+import { record } from "../support/actor";
+import { DESKTOP, staged } from "../support/stage";
 
 const [RED, GREEN, BLUE] = [0xffff0000, 0xff00ff00, 0xff0000ff];
 const lastConfigure = ({ log }) => log.take(/^configure /).at(-1);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
-import { parseActions } from "../../src/lib/desktop/actions.ts";
-import { parseScript } from "../../src/lib/desktop/script.ts";
+import { parseActions } from "../../src/lib/desktop/actions";
+import { parseScript } from "../../src/lib/desktop/script";
 
 describe("a chain of actions", () => {
   test("takes optional operands only where they fit", () => {

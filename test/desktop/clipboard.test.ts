@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
-import { connect } from "../../src/lib/client/connection.ts";
-import { Clipboard } from "../../src/lib/desktop/clipboard.ts";
-import { Desktop } from "../../src/lib/desktop/desktop.ts";
-import { DESKTOPS } from "../support/desktops.ts";
-import { until } from "../support/run.ts";
+import { connect } from "../../src/lib/client/connection";
+import { Clipboard } from "../../src/lib/desktop/clipboard";
+import { Desktop } from "../../src/lib/desktop/desktop";
+import { DESKTOPS } from "../support/desktops";
+import { until } from "../support/run";
 
 const LARGE = "héllo 🙂\n".repeat(100_000);
 

@@ -1,13 +1,13 @@
 import { expect, test } from "bun:test";
-import { ZwpLinuxDmabufV1 } from "../../protocols/linux-dmabuf-v1.ts";
-import { WlShm } from "../../protocols/wayland.ts";
-import { globalsAsChanges, globalsAsTable } from "../../src/cli/globals-report.ts";
-import { connect } from "../../src/lib/client/connection.ts";
-import { Desktop } from "../../src/lib/desktop/desktop.ts";
-import { Inventory } from "../../src/lib/desktop/inventory.ts";
-import { createSealedFile } from "../../src/lib/ffi/fd.ts";
-import { Display } from "../../src/lib/server/core/display.ts";
-import { advertise } from "../support/fake-screen.ts";
+import { ZwpLinuxDmabufV1 } from "../../protocols/linux-dmabuf-v1";
+import { WlShm } from "../../protocols/wayland";
+import { globalsAsChanges, globalsAsTable } from "../../src/cli/globals-report";
+import { connect } from "../../src/lib/client/connection";
+import { Desktop } from "../../src/lib/desktop/desktop";
+import { Inventory } from "../../src/lib/desktop/inventory";
+import { createSealedFile } from "../../src/lib/ffi/fd";
+import { Display } from "../../src/lib/server/core/display";
+import { advertise } from "../support/fake-screen";
 
 const fourcc = (letters) => Buffer.from(letters).readUInt32LE();
 const bytesOf = (array) => new Uint8Array(array.buffer);

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "bun:test";
-import { WlShm } from "../../protocols/wayland.ts";
-import { connect } from "../../src/lib/client/connection.ts";
-import { Desktop } from "../../src/lib/desktop/desktop.ts";
-import { captureScreen } from "../../src/lib/desktop/screenshot.ts";
-import { Image } from "../../src/lib/image/image.ts";
-import { fakeScreens } from "../support/fake-screen.ts";
-import { countFds } from "../support/run.ts";
+import { WlShm } from "../../protocols/wayland";
+import { connect } from "../../src/lib/client/connection";
+import { Desktop } from "../../src/lib/desktop/desktop";
+import { captureScreen } from "../../src/lib/desktop/screenshot";
+import { Image } from "../../src/lib/image/image";
+import { fakeScreens } from "../support/fake-screen";
+import { countFds } from "../support/run";
 
 async function capture(screens, protocols, { timeout = 30_000, ...options } = {}) {
   using display = fakeScreens(screens, protocols);

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { compileSelector } from "../../src/lib/desktop/selector.ts";
+import { compileSelector } from "../../src/lib/desktop/selector";
 
 const WINDOWS = [
   { id: 1, title: "Notes", appId: "org.gnome.TextEditor" },

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
-import { colorAt } from "../support/probe.ts";
-import { cleanEnv, ROOT, run, until } from "../support/run.ts";
-import { startSway } from "../support/sway.ts";
+import { colorAt } from "../support/probe";
+import { cleanEnv, ROOT, run, until } from "../support/run";
+import { startSway } from "../support/sway";
 
 const start = (name, { env }) => Bun.spawn([process.execPath, `${ROOT}/examples/${name}.ts`], { env: cleanEnv(env) });
 

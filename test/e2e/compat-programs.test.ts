@@ -2,12 +2,12 @@
 
 import { describe, expect, test } from "bun:test";
 import { existsSync } from "node:fs";
-import { inflate, scaleRect } from "../../src/lib/base/geometry.ts";
-import { compareImages } from "../../src/lib/image/compare.ts";
-import { serveDesktop } from "../support/desktops.ts";
-import { until } from "../support/run.ts";
-import { SAMPLES } from "../support/samples.ts";
-import { DESKTOP, hex } from "../support/stage.ts";
+import { inflate, scaleRect } from "../../src/lib/base/geometry";
+import { compareImages } from "../../src/lib/image/compare";
+import { serveDesktop } from "../support/desktops";
+import { until } from "../support/run";
+import { SAMPLES } from "../support/samples";
+import { DESKTOP, hex } from "../support/stage";
 
 const serveAt = (scale, width, height) => serveDesktop("--size", `${width * scale}x${height * scale}@${scale}`);
 

@@ -1,11 +1,11 @@
 // One still scene on serve and on sway.
 
 import { expect, test } from "bun:test";
-import { connect } from "../../src/lib/client/index.ts";
-import { compareImages } from "../../src/lib/image/compare.ts";
-import { Image } from "../../src/lib/image/image.ts";
-import { actorOn } from "../support/actor.ts";
-import { serveDesktop, swayDesktop } from "../support/desktops.ts";
+import { connect } from "../../src/lib/client/index";
+import { compareImages } from "../../src/lib/image/compare";
+import { Image } from "../../src/lib/image/image";
+import { actorOn } from "../support/actor";
+import { serveDesktop, swayDesktop } from "../support/desktops";
 
 const [WIDTH, HEIGHT] = [760, 400];
 const CROP = { x: 4, y: 8, width: 30, height: 36 };

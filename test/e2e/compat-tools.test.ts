@@ -3,15 +3,15 @@
 import { expect, test } from "bun:test";
 import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
-import { connect } from "../../src/lib/client/index.ts";
-import { compareImages } from "../../src/lib/image/compare.ts";
-import { Image } from "../../src/lib/image/image.ts";
-import { actorOn, record } from "../support/actor.ts";
-import { serveDesktop } from "../support/desktops.ts";
-import { colorAt } from "../support/probe.ts";
-import { until } from "../support/run.ts";
-import { SAMPLES } from "../support/samples.ts";
-import { DESKTOP } from "../support/stage.ts";
+import { connect } from "../../src/lib/client/index";
+import { compareImages } from "../../src/lib/image/compare";
+import { Image } from "../../src/lib/image/image";
+import { actorOn, record } from "../support/actor";
+import { serveDesktop } from "../support/desktops";
+import { colorAt } from "../support/probe";
+import { until } from "../support/run";
+import { SAMPLES } from "../support/samples";
+import { DESKTOP } from "../support/stage";
 
 const TWO_OUTPUTS = ["--size", "800x600", "--size", "600x450@1.5"];
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "bun:test";
 import { existsSync } from "node:fs";
 import { connect, createServer } from "node:net";
-import { serveDesktop, swayDesktop } from "../support/desktops.ts";
-import { cleanEnv, tempFolder, until, wltk } from "../support/run.ts";
+import { serveDesktop, swayDesktop } from "../support/desktops";
+import { cleanEnv, tempFolder, until, wltk } from "../support/run";
 
 const MESSAGE_HEADER = 8;
 const SYNC_HEADER = Buffer.from(Uint32Array.of(1, (MESSAGE_HEADER + 4) << 16).buffer);

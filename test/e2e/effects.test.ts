@@ -1,11 +1,11 @@
 import { expect, test } from "bun:test";
 import { existsSync, readFileSync } from "node:fs";
-import { boundingRect } from "../../src/lib/base/geometry.ts";
-import { Host } from "../../src/lib/compositor/index.ts";
-import { Image } from "../../src/lib/image/image.ts";
-import { launch } from "../../src/lib/testing/index.ts";
-import { write, writeScripted } from "../support/effects.ts";
-import { cleanEnv, ROOT, run, tempFolder, until, WLTK, wltk } from "../support/run.ts";
+import { boundingRect } from "../../src/lib/base/geometry";
+import { Host } from "../../src/lib/compositor/index";
+import { Image } from "../../src/lib/image/image";
+import { launch } from "../../src/lib/testing/index";
+import { write, writeScripted } from "../support/effects";
+import { cleanEnv, ROOT, run, tempFolder, until, WLTK, wltk } from "../support/run";
 
 /** `wltk serve`, with foot in it, which saves what is typed. */
 async function serveFoot(folder, ...flags) {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
-import { DESKTOPS, swayDesktop } from "../support/desktops.ts";
-import { until, WLTK } from "../support/run.ts";
+import { DESKTOPS, swayDesktop } from "../support/desktops";
+import { until, WLTK } from "../support/run";
 
 const json = async (desktop, ...args) => JSON.parse((await desktop.ok("globals", "--json", ...args)).stdout);
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { existsSync, readFileSync } from "node:fs";
-import { DESKTOPS, serveDesktop } from "../support/desktops.ts";
-import { ROOT, until } from "../support/run.ts";
+import { DESKTOPS, serveDesktop } from "../support/desktops";
+import { ROOT, until } from "../support/run";
 
 const span = (first, count) => Array.from({ length: count }, (_, i) => String.fromCodePoint(first + i));
 

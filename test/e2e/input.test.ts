@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
-import { DESKTOPS, serveDesktop, swayDesktop } from "../support/desktops.ts";
-import { until, WLTK } from "../support/run.ts";
+import { DESKTOPS, serveDesktop, swayDesktop } from "../support/desktops";
+import { until, WLTK } from "../support/run";
 
 /** Opens wev. The result gives what it has heard of keys, buttons, the wheel and touch, in short. */
 async function openViewer(desktop) {

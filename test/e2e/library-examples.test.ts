@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
-import { colorAt, lineReader } from "../support/probe.ts";
-import { project } from "../support/project.ts";
-import { cleanEnv, ROOT, run, tempFolder, until, wltk } from "../support/run.ts";
+import { colorAt, lineReader } from "../support/probe";
+import { project } from "../support/project";
+import { cleanEnv, ROOT, run, tempFolder, until, wltk } from "../support/run";
 
 const EXAMPLES = `${ROOT}/examples`;
 

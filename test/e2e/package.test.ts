@@ -4,8 +4,8 @@ import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { cpSync, writeFileSync } from "node:fs";
 import sharp from "sharp";
 import manifest from "../../package.json";
-import { typeCheck } from "../support/project.ts";
-import { ROOT, run, tempFolder } from "../support/run.ts";
+import { typeCheck } from "../support/project";
+import { ROOT, run, tempFolder } from "../support/run";
 
 const ENTRIES = ["client", "server", "compositor", "testing", "protocol", "protocols/xdg-shell"];
 

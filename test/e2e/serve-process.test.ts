@@ -2,8 +2,8 @@
 
 import { describe, expect, test } from "bun:test";
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { childrenOf, isAlive, lineReader } from "../support/probe.ts";
-import { cleanEnv, run, tempFolder, until, WLTK, wltk } from "../support/run.ts";
+import { childrenOf, isAlive, lineReader } from "../support/probe";
+import { cleanEnv, run, tempFolder, until, WLTK, wltk } from "../support/run";
 
 const MODES = [[[]], [["--socketpair"]]];
 

@@ -3,8 +3,8 @@
 import { expect, test } from "bun:test";
 import { existsSync, readFileSync } from "node:fs";
 import sharp from "sharp";
-import { lineReader } from "../support/probe.ts";
-import { cleanEnv, run, tempFolder, until, WLTK, wltk } from "../support/run.ts";
+import { lineReader } from "../support/probe";
+import { cleanEnv, run, tempFolder, until, WLTK, wltk } from "../support/run";
 
 const BACKGROUND = "123456";
 const FOOT = [

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
 import sharp from "sharp";
-import { Image } from "../../src/lib/image/image.ts";
-import { TRANSFORM_NAMES } from "../../src/lib/image/transform.ts";
-import { swayDesktop } from "../support/desktops.ts";
-import { until } from "../support/run.ts";
+import { Image } from "../../src/lib/image/image";
+import { TRANSFORM_NAMES } from "../../src/lib/image/transform";
+import { swayDesktop } from "../support/desktops";
+import { until } from "../support/run";
 
 /** Two outputs with a wallpaper in which every pixel differs from its neighbours. */
 async function startScene() {

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { fillPixels } from "../../src/lib/image/draw.ts";
-import { Image } from "../../src/lib/image/image.ts";
-import { serveDesktop } from "../support/desktops.ts";
-import { ROOT, run, tempFolder, wltk } from "../support/run.ts";
+import { fillPixels } from "../../src/lib/image/draw";
+import { Image } from "../../src/lib/image/image";
+import { serveDesktop } from "../support/desktops";
+import { ROOT, run, tempFolder, wltk } from "../support/run";
 
 const foot = (script) => ["foot", "-o", "colors.background=204060", "sh", "-c", script];
 const BACKGROUND = [0x20, 0x40, 0x60, 255];

@@ -1,8 +1,8 @@
 import { afterAll, expect, test } from "bun:test";
 import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { cleanEnv, run, tempFolder, until, WLTK, wltk } from "../support/run.ts";
-import { startSway } from "../support/sway.ts";
+import { cleanEnv, run, tempFolder, until, WLTK, wltk } from "../support/run";
+import { startSway } from "../support/sway";
 
 const sway = await startSway();
 afterAll(() => sway[Symbol.asyncDispose]());

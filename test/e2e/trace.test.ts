@@ -1,13 +1,13 @@
 import { expect, test } from "bun:test";
 import { existsSync, fstatSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { createMemoryFile } from "../../src/lib/ffi/fd.ts";
-import { connectSocket } from "../../src/lib/ffi/socket.ts";
-import { Listener } from "../../src/lib/process/listener.ts";
-import { processStatus } from "../../src/lib/process/procfs.ts";
-import { cleanEnv, run, tempFolder, until, WLTK, wltk } from "../support/run.ts";
-import { startSway } from "../support/sway.ts";
-import { timed, WINDOW } from "../trace/logs.ts";
-import { encode, Peer, raw } from "../trace/wire.ts";
+import { createMemoryFile } from "../../src/lib/ffi/fd";
+import { connectSocket } from "../../src/lib/ffi/socket";
+import { Listener } from "../../src/lib/process/listener";
+import { processStatus } from "../../src/lib/process/procfs";
+import { cleanEnv, run, tempFolder, until, WLTK, wltk } from "../support/run";
+import { startSway } from "../support/sway";
+import { timed, WINDOW } from "../trace/logs";
+import { encode, Peer, raw } from "../trace/wire";
 
 const LOG = timed(`${WINDOW}\n-> xdg_toplevel#8.set_title("secret")\n-> xdg_surface#7.ack_configure(1)`);
 const REGISTRY = encode("wl_display#1.get_registry", 2);

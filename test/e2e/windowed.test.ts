@@ -3,12 +3,12 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createConnection, createServer } from "node:net";
 import { pipeline } from "node:stream";
-import { launch } from "../../src/lib/testing/index.ts";
-import { BLUE, openGuest, RED } from "../compositor/backends/guest.ts";
-import { swayDesktop } from "../support/desktops.ts";
-import { childrenOf, isAlive } from "../support/probe.ts";
-import { run, tempFolder, until, WLTK, wltk } from "../support/run.ts";
-import { serveHost, serveOn, swayHost, xvfbHost } from "../support/windowed.ts";
+import { launch } from "../../src/lib/testing/index";
+import { BLUE, openGuest, RED } from "../compositor/backends/guest";
+import { swayDesktop } from "../support/desktops";
+import { childrenOf, isAlive } from "../support/probe";
+import { run, tempFolder, until, WLTK, wltk } from "../support/run";
+import { serveHost, serveOn, swayHost, xvfbHost } from "../support/windowed";
 
 const FOOT = ["foot", "--maximized", "-o", "colors.background=203040"];
 const FOOT_COLOR = [0x20, 0x30, 0x40, 255];

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
-import { DESKTOPS, serveDesktop, swayDesktop } from "../support/desktops.ts";
-import { until, WLTK } from "../support/run.ts";
+import { DESKTOPS, serveDesktop, swayDesktop } from "../support/desktops";
+import { until, WLTK } from "../support/run";
 
 const NEVER_STILL = "while :; do date +%N; sleep 0.02; done";
 

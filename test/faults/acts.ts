@@ -1,9 +1,9 @@
 // What a well-behaved program does, in the words of a WireClient.
 
 import { writeSync } from "node:fs";
-import { WlShm } from "../../protocols/wayland.ts";
-import { createMemoryFile, createSealedFile, readStart } from "../../src/lib/ffi/fd.ts";
-import { Button } from "../../src/lib/server/index.ts";
+import { WlShm } from "../../protocols/wayland";
+import { createMemoryFile, createSealedFile, readStart } from "../../src/lib/ffi/fd";
+import { Button } from "../../src/lib/server/index";
 
 export const TEXT = "text/plain";
 export const KEYMAP = `xkb_keymap {

@@ -1,7 +1,7 @@
 // The compositor of an Arena. It answers each message with what it holds.
 
-import { Compositor } from "../../src/lib/compositor/index.ts";
-import { measureUsage } from "./usage.ts";
+import { Compositor } from "../../src/lib/compositor/index";
+import { measureUsage } from "./usage";
 
 const { display } = new Compositor({ outputs: [{ width: 640, height: 480 }], refresh: 0 });
 const faults = [];

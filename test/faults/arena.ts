@@ -1,10 +1,10 @@
 import { expect, test } from "bun:test";
-import { pollReadable } from "../../src/lib/ffi/fd.ts";
-import { connectSocket } from "../../src/lib/ffi/socket.ts";
-import { cleanEnv, tempFolder, until } from "../support/run.ts";
-import { colorAt, openWindow, show, solidBuffer } from "./acts.ts";
-import { SPARE_OBJECTS } from "./usage.ts";
-import { WireClient } from "./wire-client.ts";
+import { pollReadable } from "../../src/lib/ffi/fd";
+import { connectSocket } from "../../src/lib/ffi/socket";
+import { cleanEnv, tempFolder, until } from "../support/run";
+import { colorAt, openWindow, show, solidBuffer } from "./acts";
+import { SPARE_OBJECTS } from "./usage";
+import { WireClient } from "./wire-client";
 
 /** The kernel ends the server beyond these. Of the memory, Bun reserves about half and never uses it. */
 export const CAPS = ["--cpu=30", `--data=${4 * 2 ** 30}`, "--core=0"];

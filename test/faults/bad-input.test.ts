@@ -2,11 +2,11 @@
 
 import { expect } from "bun:test";
 import { ftruncateSync, openSync } from "node:fs";
-import { createMemoryFile, createPipe, Fd } from "../../src/lib/ffi/fd.ts";
-import { Random } from "../fuzz/random.ts";
-import { raw, words } from "../trace/wire.ts";
-import * as acts from "./acts.ts";
-import { refuses, repeat, survives } from "./arena.ts";
+import { createMemoryFile, createPipe, Fd } from "../../src/lib/ffi/fd";
+import { Random } from "../fuzz/random";
+import { raw, words } from "../trace/wire";
+import * as acts from "./acts";
+import { refuses, repeat, survives } from "./arena";
 
 const [INT_MIN, INT_MAX] = [-(2 ** 31), 2 ** 31 - 1];
 const SIZE = 100 * 100 * 4;

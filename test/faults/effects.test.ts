@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
-import { startEffects } from "../../src/lib/compositor/effects/index.ts";
-import { Compositor } from "../../src/lib/compositor/index.ts";
-import { colorAt, openWindow } from "./acts.ts";
-import { WireClient } from "./wire-client.ts";
+import { startEffects } from "../../src/lib/compositor/effects/index";
+import { Compositor } from "../../src/lib/compositor/index";
+import { colorAt, openWindow } from "./acts";
+import { WireClient } from "./wire-client";
 
 test("a window that closes far from any output costs no effect its place", async () => {
   using compositor = new Compositor({ outputs: [{ width: 200, height: 200 }] });

@@ -1,11 +1,11 @@
 // Clients that send too much or read too little. The arena's cap on CPU fails work that grows faster than the requests.
 
 import { expect } from "bun:test";
-import { createMemoryFile } from "../../src/lib/ffi/fd.ts";
-import { LIMITS } from "../../src/lib/server/core/limits.ts";
-import { until } from "../support/run.ts";
-import * as acts from "./acts.ts";
-import { refuses, repeat, survives } from "./arena.ts";
+import { createMemoryFile } from "../../src/lib/ffi/fd";
+import { LIMITS } from "../../src/lib/server/core/limits";
+import { until } from "../support/run";
+import * as acts from "./acts";
+import { refuses, repeat, survives } from "./arena";
 
 /** Sends what is queued as fast as the server takes it, and reads nothing. The healthy client draws meanwhile. */
 function pour(client, arena) {

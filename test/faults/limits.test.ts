@@ -1,14 +1,14 @@
 // Each limit lets its last in, and refuses the next with an error that names it.
 
 import { expect, test } from "bun:test";
-import { MAX_OUTPUTS } from "../../src/lib/compositor/output-spec.ts";
-import { createMemoryFile } from "../../src/lib/ffi/fd.ts";
-import { MAX_SIDE } from "../../src/lib/image/pixels.ts";
-import { MAX_KEYMAP_SIZE } from "../../src/lib/keymap/keymap.ts";
-import { LIMITS } from "../../src/lib/server/core/limits.ts";
-import { ROOT, run, WLTK } from "../support/run.ts";
-import * as acts from "./acts.ts";
-import { CAPS, refuses, repeat, survives } from "./arena.ts";
+import { MAX_OUTPUTS } from "../../src/lib/compositor/output-spec";
+import { createMemoryFile } from "../../src/lib/ffi/fd";
+import { MAX_SIDE } from "../../src/lib/image/pixels";
+import { MAX_KEYMAP_SIZE } from "../../src/lib/keymap/keymap";
+import { LIMITS } from "../../src/lib/server/core/limits";
+import { ROOT, run, WLTK } from "../support/run";
+import * as acts from "./acts";
+import { CAPS, refuses, repeat, survives } from "./arena";
 
 /** `prepare` returns a function that uses one more, having used up `spent` itself. */
 function limited(what, limit, prepare, spent = 0) {

@@ -1,12 +1,12 @@
 // The program behind scripts/soak: real programs come and go in one compositor, whose memory must stay flat.
 
 import { parseArgs } from "node:util";
-import { formatDuration, parseDuration, withTimeout } from "../../src/lib/base/time.ts";
-import { Compositor } from "../../src/lib/compositor/index.ts";
-import { startProgram } from "../../src/lib/process/program.ts";
-import { Button } from "../../src/lib/server/index.ts";
-import { cleanEnv } from "../support/run.ts";
-import { measureUsage, SPARE_OBJECTS } from "./usage.ts";
+import { formatDuration, parseDuration, withTimeout } from "../../src/lib/base/time";
+import { Compositor } from "../../src/lib/compositor/index";
+import { startProgram } from "../../src/lib/process/program";
+import { Button } from "../../src/lib/server/index";
+import { cleanEnv } from "../support/run";
+import { measureUsage, SPARE_OBJECTS } from "./usage";
 
 const PROGRAMS = [["foot", "--config=/dev/null", "cat"], ["gtk3-widget-factory"], ["wev"], ["gtk4-widget-factory"]];
 const TOOLS = [["grim", "-t", "ppm", "/dev/null"], ["wtype", "soak"], ["wayland-info"], ["wl-paste", "--list-types"]];

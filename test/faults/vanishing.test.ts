@@ -2,11 +2,11 @@
 
 import { expect } from "bun:test";
 import { readSync } from "node:fs";
-import { createPipe, duplicate } from "../../src/lib/ffi/fd.ts";
-import { cleanEnv, until } from "../support/run.ts";
-import * as acts from "./acts.ts";
-import { survives } from "./arena.ts";
-import { Disconnected } from "./wire-client.ts";
+import { createPipe, duplicate } from "../../src/lib/ffi/fd";
+import { cleanEnv, until } from "../support/run";
+import * as acts from "./acts";
+import { survives } from "./arena";
+import { Disconnected } from "./wire-client";
 
 /** Points, in fractions of the output, that only the healthy window and only the second window cover. */
 const [ON_HEALTHY, ON_SECOND] = [

@@ -1,11 +1,11 @@
 // A client that writes the wire itself, and so can do what no library would let it. It is synchronous.
 
-import { WlDisplay } from "../../protocols/wayland.ts";
-import { pollReadable } from "../../src/lib/ffi/fd.ts";
-import { receive, send } from "../../src/lib/ffi/messages.ts";
-import { builtinInterface } from "../../src/lib/protocol/builtin.ts";
-import { wireArguments } from "../../src/lib/protocol/interface.ts";
-import { raw } from "../trace/wire.ts";
+import { WlDisplay } from "../../protocols/wayland";
+import { pollReadable } from "../../src/lib/ffi/fd";
+import { receive, send } from "../../src/lib/ffi/messages";
+import { builtinInterface } from "../../src/lib/protocol/builtin";
+import { wireArguments } from "../../src/lib/protocol/interface";
+import { raw } from "../trace/wire";
 
 const PATIENCE_MILLISECONDS = 60_000;
 

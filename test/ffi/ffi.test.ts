@@ -1,12 +1,12 @@
 import { expect, test } from "bun:test";
 import { ftruncateSync, readSync, writeSync } from "node:fs";
 import * as fc from "fast-check";
-import { createMemoryFile, createPipe, createSealedFile, Fd, isOpen, readStart } from "../../src/lib/ffi/fd.ts";
-import { sharedLibrary } from "../../src/lib/ffi/library.ts";
-import { Mapping, revoke } from "../../src/lib/ffi/mapping.ts";
-import { FdWatch, Ready } from "../../src/lib/ffi/watcher.ts";
-import { readArguments, writeArguments } from "../../src/lib/ffi/wayland-arguments.ts";
-import { until } from "../support/run.ts";
+import { createMemoryFile, createPipe, createSealedFile, Fd, isOpen, readStart } from "../../src/lib/ffi/fd";
+import { sharedLibrary } from "../../src/lib/ffi/library";
+import { Mapping, revoke } from "../../src/lib/ffi/mapping";
+import { FdWatch, Ready } from "../../src/lib/ffi/watcher";
+import { readArguments, writeArguments } from "../../src/lib/ffi/wayland-arguments";
+import { until } from "../support/run";
 
 const PACKAGES = { debian: "libd", fedora: "libf", arch: "liba" };
 

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { wltk } from "../support/run.ts";
+import { wltk } from "../support/run";
 
 test("a keymap's text is freed by the allocator in LD_PRELOAD", async () => {
   const served = await wltk(["serve", "--", "wayland-info"], { env: { LD_PRELOAD: "libjemalloc.so.2" } });

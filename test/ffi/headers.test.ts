@@ -2,8 +2,8 @@
 
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
-import { PIXEL_FORMATS } from "../../src/lib/image/formats.ts";
-import { ROOT, run, tempFolder } from "../support/run.ts";
+import { PIXEL_FORMATS } from "../../src/lib/image/formats";
+import { ROOT, run, tempFolder } from "../support/run";
 
 const HEADERS = `dlfcn.h errno.h fcntl.h poll.h sched.h signal.h stddef.h stdio.h stdlib.h string.h time.h unistd.h
   sys/epoll.h sys/eventfd.h sys/file.h sys/ioctl.h sys/mman.h sys/resource.h sys/socket.h sys/un.h sys/wait.h

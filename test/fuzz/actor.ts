@@ -1,8 +1,8 @@
 import { writeSync } from "node:fs";
-import { createMemoryFile, createPipe } from "../../src/lib/ffi/fd.ts";
-import { builtinInterface } from "../../src/lib/protocol/builtin.ts";
-import { KEYMAP, TEXT } from "../faults/acts.ts";
-import { WireClient } from "../faults/wire-client.ts";
+import { createMemoryFile, createPipe } from "../../src/lib/ffi/fd";
+import { builtinInterface } from "../../src/lib/protocol/builtin";
+import { KEYMAP, TEXT } from "../faults/acts";
+import { WireClient } from "../faults/wire-client";
 
 const EDGES = [0, 1, -1, 2, 255, 4096, 16_384, 16_385, 32_767, 65_536, 2 ** 23, 2 ** 30, 2 ** 31 - 1, -(2 ** 31)];
 const ODD_TEXTS = [

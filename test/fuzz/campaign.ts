@@ -1,5 +1,5 @@
-import { SPARE_OBJECTS } from "../faults/usage.ts";
-import { Fuzzer } from "./fuzzer.ts";
+import { SPARE_OBJECTS } from "../faults/usage";
+import { Fuzzer } from "./fuzzer";
 
 /** Fuzzes one compositor. `problems` has a line for each fault and each kind of leak. */
 export async function fuzz(seed, count, { log = null, effects = [] } = {}) {

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
-import { ROOT, run } from "../support/run.ts";
-import { Fuzzer } from "./fuzzer.ts";
+import { ROOT, run } from "../support/run";
+import { Fuzzer } from "./fuzzer";
 
 test("60,000 requests reach nearly all that is advertised, with no fault or leak", async () => {
   // In a process of its own, so that what other tests leave behind is not counted.

@@ -1,12 +1,12 @@
-import { messageOf } from "../../src/lib/base/errors.ts";
-import { startEffects } from "../../src/lib/compositor/effects/index.ts";
-import { Compositor, ManualClock } from "../../src/lib/compositor/index.ts";
-import { builtinInterface } from "../../src/lib/protocol/builtin.ts";
-import { measureUsage } from "../faults/usage.ts";
-import { Disconnected } from "../faults/wire-client.ts";
-import { Actor } from "./actor.ts";
-import { MOVES } from "./moves.ts";
-import { Random } from "./random.ts";
+import { messageOf } from "../../src/lib/base/errors";
+import { startEffects } from "../../src/lib/compositor/effects/index";
+import { Compositor, ManualClock } from "../../src/lib/compositor/index";
+import { builtinInterface } from "../../src/lib/protocol/builtin";
+import { measureUsage } from "../faults/usage";
+import { Disconnected } from "../faults/wire-client";
+import { Actor } from "./actor";
+import { MOVES } from "./moves";
+import { Random } from "./random";
 
 const CLIENTS = 4;
 const OUTPUTS = [

@@ -1,7 +1,7 @@
 // The program behind scripts/fuzz.
 
 import { parseArgs } from "node:util";
-import { fuzz } from "./campaign.ts";
+import { fuzz } from "./campaign";
 
 const { values } = parseArgs({
   options: {

@@ -1,8 +1,8 @@
 // Sequences that chance would hardly ever get right. Each leaves objects behind for single requests to upset.
 
 import { fstatSync, ftruncateSync } from "node:fs";
-import { PIXEL_FORMATS } from "../../src/lib/image/formats.ts";
-import * as acts from "../faults/acts.ts";
+import { PIXEL_FORMATS } from "../../src/lib/image/formats";
+import * as acts from "../faults/acts";
 
 /** Larger pictures take the same paths, only slowly. */
 const MAX_CAPTURED_PIXELS = 2 ** 22;

@@ -2,11 +2,11 @@ import { describe, expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import * as fc from "fast-check";
 import sharp from "sharp";
-import { WlShm } from "../../protocols/wayland.ts";
-import { compareImages } from "../../src/lib/image/compare.ts";
-import { fillPixels } from "../../src/lib/image/draw.ts";
-import { Image } from "../../src/lib/image/image.ts";
-import { tempFolder } from "../support/run.ts";
+import { WlShm } from "../../protocols/wayland";
+import { compareImages } from "../../src/lib/image/compare";
+import { fillPixels } from "../../src/lib/image/draw";
+import { Image } from "../../src/lib/image/image";
+import { tempFolder } from "../support/run";
 
 function filled(width, height, color) {
   const image = new Image({ width, height });

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { Keymap } from "../../src/lib/keymap/keymap.ts";
-import { keysymName, keysymsOfText, parseCombo, parseKey } from "../../src/lib/keymap/keysyms.ts";
-import { KeyboardState } from "../../src/lib/keymap/state.ts";
-import { SPARE_CAPACITY, TypingLayout } from "../../src/lib/keymap/typing-layout.ts";
+import { Keymap } from "../../src/lib/keymap/keymap";
+import { keysymName, keysymsOfText, parseCombo, parseKey } from "../../src/lib/keymap/keysyms";
+import { KeyboardState } from "../../src/lib/keymap/state";
+import { SPARE_CAPACITY, TypingLayout } from "../../src/lib/keymap/typing-layout";
 
 describe("key names", () => {
   test.each([

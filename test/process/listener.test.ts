@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { connectSocket, listenSocket } from "../../src/lib/ffi/socket.ts";
-import { Listener } from "../../src/lib/process/listener.ts";
-import { ROOT, run, tempFolder } from "../support/run.ts";
+import { connectSocket, listenSocket } from "../../src/lib/ffi/socket";
+import { Listener } from "../../src/lib/process/listener";
+import { ROOT, run, tempFolder } from "../support/run";
 
 async function expectToAccept(listener) {
   const accepted = new Promise((resolve) => listener.once("connection", resolve));
@@ -61,9 +61,9 @@ test("makes a private folder if XDG_RUNTIME_DIR is unset, relative, missing, a f
 test("waits out a lack of descriptors without spinning, and cleans up at exit", async () => {
   using folder = tempFolder();
   const script = `
-    import { duplicate } from "./src/lib/ffi/fd.ts";
-    import { connectSocket } from "./src/lib/ffi/socket.ts";
-    import { Listener } from "./src/lib/process/listener.ts";
+    import { duplicate } from "./src/lib/ffi/fd";
+    import { connectSocket } from "./src/lib/ffi/socket";
+    import { Listener } from "./src/lib/process/listener";
     const listener = new Listener();
     const accepted = () => new Promise((resolve) => listener.once("connection", resolve));
     connectSocket(listener.path);

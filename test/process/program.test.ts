@@ -1,10 +1,10 @@
 import { expect, test } from "bun:test";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { createSocketPair } from "../../src/lib/ffi/socket.ts";
-import { withoutDesktop } from "../../src/lib/process/environment.ts";
-import { startProgram } from "../../src/lib/process/program.ts";
-import { failureOf, isAlive, lineReader } from "../support/probe.ts";
-import { cleanEnv, countFds, ROOT, tempFolder, until } from "../support/run.ts";
+import { createSocketPair } from "../../src/lib/ffi/socket";
+import { withoutDesktop } from "../../src/lib/process/environment";
+import { startProgram } from "../../src/lib/process/program";
+import { failureOf, isAlive, lineReader } from "../support/probe";
+import { cleanEnv, countFds, ROOT, tempFolder, until } from "../support/run";
 
 /** Prints the id of a process that has left its parent, session and environment, and ignores SIGTERM. */
 const DAEMON = `(env -i setsid sh -c 'trap "" TERM; echo $$; exec sleep 600' &)`;
@@ -114,8 +114,8 @@ test.each(["process.exit(1)", "process.kill(process.pid, 'SIGKILL')", "process.k
   async (ending) => {
     using folder = tempFolder();
     const script = `
-      import { startProgram } from "./src/lib/process/program.ts";
-      import { createSocketPair } from "./src/lib/ffi/socket.ts";
+      import { startProgram } from "./src/lib/process/program";
+      import { createSocketPair } from "./src/lib/ffi/socket";
       startProgram(["sh", "-c", process.env.SCRIPT], { socket: createSocketPair()[0], stdio: ["ignore", "inherit", "inherit"] });
       for await (const _ of console) ${ending};`;
     const awkward = folder.file("it's $x");

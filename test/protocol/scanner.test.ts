@@ -1,13 +1,13 @@
 import { expect, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
-import { readPointer, readString, viewAt } from "../../src/lib/ffi/libc.ts";
-import { nativeInterface } from "../../src/lib/ffi/wayland-interface.ts";
-import { builtinInterface, builtinInterfaceNames } from "../../src/lib/protocol/builtin.ts";
-import { MAX_XML_SIZE, parseProtocol, readProtocol } from "../../src/lib/protocol/parse.ts";
-import { findXmlFiles } from "../../src/lib/protocol/scan.ts";
-import { project, typeCheck } from "../support/project.ts";
-import { run, tempFolder, wltk } from "../support/run.ts";
+import { readPointer, readString, viewAt } from "../../src/lib/ffi/libc";
+import { nativeInterface } from "../../src/lib/ffi/wayland-interface";
+import { builtinInterface, builtinInterfaceNames } from "../../src/lib/protocol/builtin";
+import { MAX_XML_SIZE, parseProtocol, readProtocol } from "../../src/lib/protocol/parse";
+import { findXmlFiles } from "../../src/lib/protocol/scan";
+import { project, typeCheck } from "../support/project";
+import { run, tempFolder, wltk } from "../support/run";
 
 const SYSTEM_XML = findXmlFiles(["/usr/share/wayland/wayland.xml", "/usr/share/wayland-protocols"]);
 

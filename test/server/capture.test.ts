@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
-import { Image } from "../../src/lib/image/image.ts";
-import { record } from "../support/actor.ts";
-import { DESKTOP, hex, staged } from "../support/stage.ts";
+import { Image } from "../../src/lib/image/image";
+import { record } from "../support/actor";
+import { DESKTOP, hex, staged } from "../support/stage";
 
 const XRGB = 1;
 const colorsOf = (buffer, ...points) => points.map(([x, y]) => hex(Image.from(buffer).pixel(x, y)));

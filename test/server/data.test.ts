@@ -1,8 +1,8 @@
 import { describe, expect, test } from "bun:test";
 import { readFileSync, writeSync } from "node:fs";
-import { createPipe } from "../../src/lib/ffi/fd.ts";
-import { record } from "../support/actor.ts";
-import { DESKTOP, staged } from "../support/stage.ts";
+import { createPipe } from "../../src/lib/ffi/fd";
+import { record } from "../support/actor";
+import { DESKTOP, staged } from "../support/stage";
 
 const [COPY, MOVE, ASK] = [1, 2, 4];
 

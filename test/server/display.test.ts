@@ -1,9 +1,9 @@
 import { expect, test } from "bun:test";
-import { WlSeat } from "../../protocols/wayland.ts";
-import { builtinInterface } from "../../src/lib/protocol/builtin.ts";
-import { failureOf } from "../support/probe.ts";
-import { ROOT, tempFolder, wltk } from "../support/run.ts";
-import { openStage, staged } from "../support/stage.ts";
+import { WlSeat } from "../../protocols/wayland";
+import { builtinInterface } from "../../src/lib/protocol/builtin";
+import { failureOf } from "../support/probe";
+import { ROOT, tempFolder, wltk } from "../support/run";
+import { openStage, staged } from "../support/stage";
 
 const namesOf = ({ connection }) => connection.registry.globals.map((global) => global.interface);
 

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
-import { ROOT } from "../support/run.ts";
+import { ROOT } from "../support/run";
 
 /** Each name that an entry exports, with the text of the file that defines it. */
 function exportsOf(entry) {

@@ -1,12 +1,12 @@
 // Each error that the protocols name, and a request that earns it.
 
 import { expect, test } from "bun:test";
-import { createMemoryFile, createPipe } from "../../src/lib/ffi/fd.ts";
-import { builtinInterface, builtinInterfaceNames, builtinModuleOf } from "../../src/lib/protocol/builtin.ts";
-import { camelCase } from "../../src/lib/protocol/names.ts";
-import { record } from "../support/actor.ts";
-import { failureOf } from "../support/probe.ts";
-import { openStage, staged } from "../support/stage.ts";
+import { createMemoryFile, createPipe } from "../../src/lib/ffi/fd";
+import { builtinInterface, builtinInterfaceNames, builtinModuleOf } from "../../src/lib/protocol/builtin";
+import { camelCase } from "../../src/lib/protocol/names";
+import { record } from "../support/actor";
+import { failureOf } from "../support/probe";
+import { openStage, staged } from "../support/stage";
 
 function twice(action) {
   action();

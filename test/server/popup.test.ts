@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
-import { XdgPositioner } from "../../protocols/xdg-shell.ts";
-import { record } from "../support/actor.ts";
-import { DESKTOP, staged } from "../support/stage.ts";
+import { XdgPositioner } from "../../protocols/xdg-shell";
+import { record } from "../support/actor";
+import { DESKTOP, staged } from "../support/stage";
 
 const { Anchor, ConstraintAdjustment } = XdgPositioner;
 

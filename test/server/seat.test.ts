@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
-import { Keymap } from "../../src/lib/keymap/keymap.ts";
-import { KeyboardState } from "../../src/lib/keymap/state.ts";
-import { lendKeymap } from "../../src/lib/server/seat/keyboard-device.ts";
-import { record } from "../support/actor.ts";
-import { staged } from "../support/stage.ts";
+import { Keymap } from "../../src/lib/keymap/keymap";
+import { KeyboardState } from "../../src/lib/keymap/state";
+import { lendKeymap } from "../../src/lib/server/seat/keyboard-device";
+import { record } from "../support/actor";
+import { staged } from "../support/stage";
 
 const [KEY_Y, KEY_A, KEY_SHIFT] = [21, 30, 42];
 const KEYS = /^(enter|leave|key|modifiers)\b/;

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "bun:test";
 import { writeSync } from "node:fs";
-import { ManualClock } from "../../src/lib/compositor/index.ts";
-import { createMemoryFile } from "../../src/lib/ffi/fd.ts";
-import { ClientBuffer, IdleInhibit } from "../../src/lib/server/index.ts";
-import { record } from "../support/actor.ts";
-import { DESKTOP, openStage, staged } from "../support/stage.ts";
+import { ManualClock } from "../../src/lib/compositor/index";
+import { createMemoryFile } from "../../src/lib/ffi/fd";
+import { ClientBuffer, IdleInhibit } from "../../src/lib/server/index";
+import { record } from "../support/actor";
+import { DESKTOP, openStage, staged } from "../support/stage";
 
 const rect = (x, y, width, height) => ({ x, y, width, height });
 

@@ -1,8 +1,8 @@
 // What clients learn of each other's windows, and can do to them.
 
 import { expect, test } from "bun:test";
-import { record } from "../support/actor.ts";
-import { staged } from "../support/stage.ts";
+import { record } from "../support/actor";
+import { staged } from "../support/stage";
 
 test(
   "wlr-foreign-toplevel lists a window through its life, and controls it",

@@ -1,7 +1,7 @@
 // A client that a test scripts request by request, on any compositor.
 
-import { ShmBuffer, unpackUint32 } from "../../src/lib/client/index.ts";
-import { builtinInterface } from "../../src/lib/protocol/builtin.ts";
+import { ShmBuffer, unpackUint32 } from "../../src/lib/client/index";
+import { builtinInterface } from "../../src/lib/protocol/builtin";
 
 /** Arguments that differ from run to run. */
 const UNSTABLE = /^(serial|time|fd|utime_..|tv_.*)$/;

@@ -1,8 +1,8 @@
 import { readdirSync } from "node:fs";
-import { Image } from "../../src/lib/image/image.ts";
-import { startProgram } from "../../src/lib/process/program.ts";
-import { cleanEnv, run, tempFolder, until, WLTK, wltk } from "./run.ts";
-import { startSway } from "./sway.ts";
+import { Image } from "../../src/lib/image/image";
+import { startProgram } from "../../src/lib/process/program";
+import { cleanEnv, run, tempFolder, until, WLTK, wltk } from "./run";
+import { startSway } from "./sway";
 
 /** Starts `wltk serve` without a program. */
 async function startServe(args) {

@@ -1,12 +1,12 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { WlCompositor, WlShm, WlSubcompositor } from "../../protocols/wayland.ts";
-import { XdgWmBase } from "../../protocols/xdg-shell.ts";
-import { connect, ShmPool } from "../../src/lib/client/index.ts";
-import { startEffects } from "../../src/lib/compositor/effects/index.ts";
-import { Host, ManualClock } from "../../src/lib/compositor/index.ts";
-import { Image } from "../../src/lib/image/image.ts";
-import { ROOT, run, tempFolder } from "./run.ts";
+import { WlCompositor, WlShm, WlSubcompositor } from "../../protocols/wayland";
+import { XdgWmBase } from "../../protocols/xdg-shell";
+import { connect, ShmPool } from "../../src/lib/client/index";
+import { startEffects } from "../../src/lib/compositor/effects/index";
+import { Host, ManualClock } from "../../src/lib/compositor/index";
+import { Image } from "../../src/lib/image/image";
+import { ROOT, run, tempFolder } from "./run";
 
 export const DESKTOP = [48, 56, 64, 255];
 

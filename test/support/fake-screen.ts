@@ -1,13 +1,13 @@
 // A compositor that only hands out given bytes, for the formats and failures that no real one here can produce.
 
 import { writeSync } from "node:fs";
-import { ExtOutputImageCaptureSourceManagerV1 } from "../../protocols/ext-image-capture-source-v1.ts";
-import { ExtImageCopyCaptureManagerV1 } from "../../protocols/ext-image-copy-capture-v1.ts";
-import { WlOutput, WlShm } from "../../protocols/wayland.ts";
-import { ZwlrScreencopyManagerV1 } from "../../protocols/wlr-screencopy-unstable-v1.ts";
-import { Fd } from "../../src/lib/ffi/fd.ts";
-import { Display } from "../../src/lib/server/core/display.ts";
-import { Global } from "../../src/lib/server/core/global.ts";
+import { ExtOutputImageCaptureSourceManagerV1 } from "../../protocols/ext-image-capture-source-v1";
+import { ExtImageCopyCaptureManagerV1 } from "../../protocols/ext-image-copy-capture-v1";
+import { WlOutput, WlShm } from "../../protocols/wayland";
+import { ZwlrScreencopyManagerV1 } from "../../protocols/wlr-screencopy-unstable-v1";
+import { Fd } from "../../src/lib/ffi/fd";
+import { Display } from "../../src/lib/server/core/display";
+import { Global } from "../../src/lib/server/core/global";
 
 /** Advertises an interface, and hands each resource to `bind`. */
 export function advertise(display, iface, version, bind) {

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { run } from "./run.ts";
+import { run } from "./run";
 
 /** The colour at a point of a compositor's screen as grim sees it, such as `cc3333`. */
 export async function colorAt(env, x, y) {

@@ -1,5 +1,5 @@
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
-import { ROOT, run, tempFolder } from "./run.ts";
+import { ROOT, run, tempFolder } from "./run";
 
 /** A folder in which `wltk` can be imported. */
 export function project() {
@@ -12,7 +12,7 @@ export function project() {
 /** What tsc has to say about the files of a folder that has `node_modules/wltk`, with the settings that README.md gives. */
 export async function typeCheck(folder) {
   symlinkSync(`${ROOT}/node_modules/@types`, folder.file("node_modules/@types"));
-  const compilerOptions = { strict: true, noEmit: true, allowImportingTsExtensions: true };
+  const compilerOptions = { strict: true, noEmit: true };
   writeFileSync(folder.file("tsconfig.json"), JSON.stringify({ compilerOptions }));
   const { stdout, stderr, status } = await run([process.execPath, `${ROOT}/node_modules/.bin/tsc`, "-p", folder.path]);
   return stdout + stderr + (status || "");

@@ -1,6 +1,6 @@
 // One small program for each toolkit. Its window is titled "sample", has a menu, and gives "payload" to a drag.
 
-import { ROOT } from "./run.ts";
+import { ROOT } from "./run";
 
 const FOLDER = `${ROOT}/test/fixtures/compat`;
 

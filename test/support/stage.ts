@@ -1,8 +1,8 @@
-import { connect } from "../../src/lib/client/index.ts";
-import { Compositor } from "../../src/lib/compositor/index.ts";
-import { Image } from "../../src/lib/image/image.ts";
-import { Button, Surface } from "../../src/lib/server/index.ts";
-import { actorOn } from "./actor.ts";
+import { connect } from "../../src/lib/client/index";
+import { Compositor } from "../../src/lib/compositor/index";
+import { Image } from "../../src/lib/image/image";
+import { Button, Surface } from "../../src/lib/server/index";
+import { actorOn } from "./actor";
 
 export const DESKTOP = "303840";
 

@@ -1,5 +1,5 @@
 import { chownSync, readdirSync, writeFileSync } from "node:fs";
-import { cleanEnv, run, tempFolder, until } from "./run.ts";
+import { cleanEnv, run, tempFolder, until } from "./run";
 
 const NOBODY = 65534;
 

@@ -1,13 +1,13 @@
 // Desktops for `serve --windowed` to open its window on, each worked with its own tools.
 
 import { readdirSync } from "node:fs";
-import { sharedLibrary } from "../../src/lib/ffi/library.ts";
-import { X11Connection } from "../../src/lib/ffi/x11/connection.ts";
-import { X11Window } from "../../src/lib/ffi/x11/window.ts";
-import { Image } from "../../src/lib/image/image.ts";
-import { serveDesktop, swayDesktop } from "./desktops.ts";
-import { cleanEnv, run, tempFolder, until, WLTK, wltk } from "./run.ts";
-import { startXvfb } from "./xvfb.ts";
+import { sharedLibrary } from "../../src/lib/ffi/library";
+import { X11Connection } from "../../src/lib/ffi/x11/connection";
+import { X11Window } from "../../src/lib/ffi/x11/window";
+import { Image } from "../../src/lib/image/image";
+import { serveDesktop, swayDesktop } from "./desktops";
+import { cleanEnv, run, tempFolder, until, WLTK, wltk } from "./run";
+import { startXvfb } from "./xvfb";
 
 const xfixes = sharedLibrary(
   "libxcb-xfixes.so.0",

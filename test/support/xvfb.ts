@@ -1,5 +1,5 @@
-import { lineReader } from "./probe.ts";
-import { cleanEnv } from "./run.ts";
+import { lineReader } from "./probe";
+import { cleanEnv } from "./run";
 
 /** Starts Xvfb on a free display, without a window manager. */
 export async function startXvfb({ depth = 24, args = [] } = {}) {

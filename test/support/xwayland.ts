@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { X11Connection } from "../../src/lib/ffi/x11/connection.ts";
-import { EventMask } from "../../src/lib/ffi/x11/events.ts";
-import { Atom, X11Window } from "../../src/lib/ffi/x11/window.ts";
-import { serveDesktop } from "./desktops.ts";
-import { until } from "./run.ts";
+import { X11Connection } from "../../src/lib/ffi/x11/connection";
+import { EventMask } from "../../src/lib/ffi/x11/events";
+import { Atom, X11Window } from "../../src/lib/ffi/x11/window";
+import { serveDesktop } from "./desktops";
+import { until } from "./run";
 
 function readOrEmpty(path) {
   try {

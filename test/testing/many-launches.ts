@@ -3,8 +3,8 @@
 import { heapStats } from "bun:jsc";
 import { readdirSync } from "node:fs";
 import { launch } from "wltk/testing";
-import { readProc } from "../../src/lib/process/procfs.ts";
-import { countFds } from "../support/run.ts";
+import { readProc } from "../../src/lib/process/procfs";
+import { countFds } from "../support/run";
 
 async function launchTimes(count) {
   for (let round = 0; round < count; round++) {

@@ -1,10 +1,10 @@
 import { afterAll, expect, test } from "bun:test";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { Image } from "wltk/testing";
-import { failureOf } from "../support/probe.ts";
-import { project } from "../support/project.ts";
-import { run, tempFolder } from "../support/run.ts";
-import { launcher, pathIn, puppet } from "./support.ts";
+import { failureOf } from "../support/probe";
+import { project } from "../support/project";
+import { run, tempFolder } from "../support/run";
+import { launcher, pathIn, puppet } from "./support";
 
 const launch = launcher();
 const baselines = tempFolder();

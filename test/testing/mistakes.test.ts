@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { launcher } from "./support.ts";
+import { launcher } from "./support";
 
 const start = launcher();
 

@@ -2,8 +2,8 @@
 
 import { expect, test } from "bun:test";
 import { startSession } from "wltk/testing";
-import { failureOf } from "../support/probe.ts";
-import { launcher, lines, puppet } from "./support.ts";
+import { failureOf } from "../support/probe";
+import { launcher, lines, puppet } from "./support";
 
 const launch = launcher();
 const X11_DIALOG = ["env", "GDK_BACKEND=x11", "zenity", "--entry", "--title=legacy"];

@@ -1,12 +1,12 @@
 import { expect, test } from "bun:test";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { Image } from "wltk/testing";
-import { Region } from "../../src/lib/image/region.ts";
-import { Film } from "../../src/lib/testing/report/film.ts";
-import { failureOf, isAlive } from "../support/probe.ts";
-import { project } from "../support/project.ts";
-import { run, tempFolder } from "../support/run.ts";
-import { launcher, pathIn, puppet } from "./support.ts";
+import { Region } from "../../src/lib/image/region";
+import { Film } from "../../src/lib/testing/report/film";
+import { failureOf, isAlive } from "../support/probe";
+import { project } from "../support/project";
+import { run, tempFolder } from "../support/run";
+import { launcher, pathIn, puppet } from "./support";
 
 const launch = launcher();
 const MARKUP = `</script><img src=x onerror="document.title='owned'"><!-- script --> $& <b>`;

@@ -1,9 +1,9 @@
 import { expect, test } from "bun:test";
 import { existsSync, realpathSync } from "node:fs";
 import { startSession } from "wltk/testing";
-import { failureOf, isAlive } from "../support/probe.ts";
-import { countFds, ROOT, run, tempFolder } from "../support/run.ts";
-import { launcher, lines, puppet } from "./support.ts";
+import { failureOf, isAlive } from "../support/probe";
+import { countFds, ROOT, run, tempFolder } from "../support/run";
+import { launcher, lines, puppet } from "./support";
 
 const launch = launcher();
 

@@ -1,6 +1,6 @@
 import { afterAll } from "bun:test";
 import { launch } from "wltk/testing";
-import { ROOT, tempFolder } from "../support/run.ts";
+import { ROOT, tempFolder } from "../support/run";
 
 export const puppet = (...args) => [process.execPath, `${ROOT}/test/support/puppet.ts`, ...args];
 

@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import * as testing from "wltk/testing";
-import { project, typeCheck } from "../support/project.ts";
-import { ROOT, run } from "../support/run.ts";
+import { project, typeCheck } from "../support/project";
+import { ROOT, run } from "../support/run";
 
 test("the entry exports what is promised and nothing else", () => {
   expect(Object.keys(testing).sort().join(" ")).toBe("Image TimeoutError WltkError compareImages launch startSession");

@@ -1,9 +1,9 @@
 import { expect, test } from "bun:test";
 import { Image } from "wltk/testing";
-import { processStatus } from "../../src/lib/process/procfs.ts";
-import { failureOf } from "../support/probe.ts";
-import { until } from "../support/run.ts";
-import { launcher, lines, pathIn, puppet } from "./support.ts";
+import { processStatus } from "../../src/lib/process/procfs";
+import { failureOf } from "../support/probe";
+import { until } from "../support/run";
+import { launcher, lines, pathIn, puppet } from "./support";
 
 const launch = launcher();
 const isPending = (promise) => Bun.peek.status(promise) === "pending";

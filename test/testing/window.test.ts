@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
-import { failureOf } from "../support/probe.ts";
-import { launcher, lines, puppet } from "./support.ts";
+import { failureOf } from "../support/probe";
+import { launcher, lines, puppet } from "./support";
 
 const launch = launcher();
 

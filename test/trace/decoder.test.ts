@@ -1,16 +1,16 @@
 import { expect, test } from "bun:test";
 import { mkdirSync, writeFileSync } from "node:fs";
 import * as fc from "fast-check";
-import { connectSocket, createSocketPair } from "../../src/lib/ffi/socket.ts";
-import { Catalog } from "../../src/lib/trace/catalog.ts";
-import { jsonWriter, toJson } from "../../src/lib/trace/formats/json.ts";
-import { formatMessage } from "../../src/lib/trace/formats/text.ts";
-import { wireSize } from "../../src/lib/trace/message.ts";
-import { Relay } from "../../src/lib/trace/wire/relay.ts";
-import { cleanEnv, tempFolder } from "../support/run.ts";
-import { startSway } from "../support/sway.ts";
-import { messagesIn, written } from "./logs.ts";
-import { decodeAll, encode, raw, words } from "./wire.ts";
+import { connectSocket, createSocketPair } from "../../src/lib/ffi/socket";
+import { Catalog } from "../../src/lib/trace/catalog";
+import { jsonWriter, toJson } from "../../src/lib/trace/formats/json";
+import { formatMessage } from "../../src/lib/trace/formats/text";
+import { wireSize } from "../../src/lib/trace/message";
+import { Relay } from "../../src/lib/trace/wire/relay";
+import { cleanEnv, tempFolder } from "../support/run";
+import { startSway } from "../support/sway";
+import { messagesIn, written } from "./logs";
+import { decodeAll, encode, raw, words } from "./wire";
 
 const REGISTRY = ["request", encode("wl_display#1.get_registry", 2)];
 const bind = (name, id, version = 1) => ["request", encode("wl_registry#2.bind", 1, name, version, id)];

@@ -1,9 +1,9 @@
 // A client without libwayland, which makes the mistake that its argument names.
 
-import { createMemoryFile } from "../../src/lib/ffi/fd.ts";
-import { openDisplay } from "../../src/lib/process/display-address.ts";
-import { until } from "../support/run.ts";
-import { decodeAll, encode, Peer } from "./wire.ts";
+import { createMemoryFile } from "../../src/lib/ffi/fd";
+import { openDisplay } from "../../src/lib/process/display-address";
+import { until } from "../support/run";
+import { decodeAll, encode, Peer } from "./wire";
 
 const peer = new Peer(openDisplay());
 const requests = [];

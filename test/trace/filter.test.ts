@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
-import { Catalog } from "../../src/lib/trace/catalog.ts";
-import { Filter } from "../../src/lib/trace/filter.ts";
-import { messagesIn, timed } from "./logs.ts";
+import { Catalog } from "../../src/lib/trace/catalog";
+import { Filter } from "../../src/lib/trace/filter";
+import { messagesIn, timed } from "./logs";
 
 const messages = messagesIn(
   timed(`wl_pointer#5.motion(1, 1.5, 2.0)

@@ -1,10 +1,10 @@
 import { expect, test } from "bun:test";
-import { debugWriter } from "../../src/lib/trace/formats/debug.ts";
-import { jsonWriter } from "../../src/lib/trace/formats/json.ts";
-import { perfettoWriter } from "../../src/lib/trace/formats/perfetto.ts";
-import { textWriter } from "../../src/lib/trace/formats/text.ts";
-import { redact } from "../../src/lib/trace/redact.ts";
-import { messagesIn, recordsIn, timed, WINDOW, written } from "./logs.ts";
+import { debugWriter } from "../../src/lib/trace/formats/debug";
+import { jsonWriter } from "../../src/lib/trace/formats/json";
+import { perfettoWriter } from "../../src/lib/trace/formats/perfetto";
+import { textWriter } from "../../src/lib/trace/formats/text";
+import { redact } from "../../src/lib/trace/redact";
+import { messagesIn, recordsIn, timed, WINDOW, written } from "./logs";
 
 const WRITERS = [textWriter, jsonWriter, debugWriter, perfettoWriter];
 

@@ -1,15 +1,15 @@
 import { describe, expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { debugWriter } from "../../src/lib/trace/formats/debug.ts";
-import { jsonWriter, toJson } from "../../src/lib/trace/formats/json.ts";
-import { perfettoWriter } from "../../src/lib/trace/formats/perfetto.ts";
-import { textWriter } from "../../src/lib/trace/formats/text.ts";
-import { MAX_LINE_LENGTH } from "../../src/lib/trace/log/lines.ts";
-import { LogReader } from "../../src/lib/trace/log/reader.ts";
-import { Linter } from "../../src/lib/trace/reports/lint.ts";
-import { Statistics } from "../../src/lib/trace/reports/stats.ts";
-import { formatStats } from "../../src/lib/trace/reports/stats-text.ts";
-import { feed, messagesIn, recordsIn, timed, WINDOW, written } from "./logs.ts";
+import { debugWriter } from "../../src/lib/trace/formats/debug";
+import { jsonWriter, toJson } from "../../src/lib/trace/formats/json";
+import { perfettoWriter } from "../../src/lib/trace/formats/perfetto";
+import { textWriter } from "../../src/lib/trace/formats/text";
+import { MAX_LINE_LENGTH } from "../../src/lib/trace/log/lines";
+import { LogReader } from "../../src/lib/trace/log/reader";
+import { Linter } from "../../src/lib/trace/reports/lint";
+import { Statistics } from "../../src/lib/trace/reports/stats";
+import { formatStats } from "../../src/lib/trace/reports/stats-text";
+import { feed, messagesIn, recordsIn, timed, WINDOW, written } from "./logs";
 
 const LOG = `[2669141.319]  -> wl_display#1.get_registry(new id wl_registry#2)
 [2669141.419] wl_registry#2.global(1, "wl_seat", 7)

@@ -1,5 +1,5 @@
-import { toJson } from "../../src/lib/trace/formats/json.ts";
-import { LogReader } from "../../src/lib/trace/log/reader.ts";
+import { toJson } from "../../src/lib/trace/formats/json";
+import { LogReader } from "../../src/lib/trace/log/reader";
 
 /** Feeds a log to an observer, and returns the reader's summary. */
 export function feed(observer, log, catalog = undefined) {

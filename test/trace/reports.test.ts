@@ -1,8 +1,8 @@
 import { describe, expect, test } from "bun:test";
-import { Linter } from "../../src/lib/trace/reports/lint.ts";
-import { Statistics } from "../../src/lib/trace/reports/stats.ts";
-import { formatStats } from "../../src/lib/trace/reports/stats-text.ts";
-import { feed, timed, WINDOW } from "./logs.ts";
+import { Linter } from "../../src/lib/trace/reports/lint";
+import { Statistics } from "../../src/lib/trace/reports/stats";
+import { formatStats } from "../../src/lib/trace/reports/stats-text";
+import { feed, timed, WINDOW } from "./logs";
 
 const ACK = "-> xdg_surface#7.ack_configure(77)";
 const SHOW = "-> wl_surface#6.attach(wl_buffer#10, 0, 0)\n-> wl_surface#6.commit()";

@@ -1,11 +1,11 @@
 import { expect, test } from "bun:test";
 import { randomBytes } from "node:crypto";
 import { fstatSync } from "node:fs";
-import { createMemoryFile, createPipe, createSealedFile, pollReadable } from "../../src/lib/ffi/fd.ts";
-import { stopSending } from "../../src/lib/ffi/messages.ts";
-import { Keymap } from "../../src/lib/keymap/keymap.ts";
-import { countFds, until } from "../support/run.ts";
-import { encode, raw, tracedPair, words } from "./wire.ts";
+import { createMemoryFile, createPipe, createSealedFile, pollReadable } from "../../src/lib/ffi/fd";
+import { stopSending } from "../../src/lib/ffi/messages";
+import { Keymap } from "../../src/lib/keymap/keymap";
+import { countFds, until } from "../support/run";
+import { encode, raw, tracedPair, words } from "./wire";
 
 const REGISTRY = encode("wl_display#1.get_registry", 2);
 const bind = (name, id) => encode("wl_registry#2.bind", 1, name, 1, id);

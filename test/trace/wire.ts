@@ -1,11 +1,11 @@
-import { receive, send } from "../../src/lib/ffi/messages.ts";
-import { createSocketPair } from "../../src/lib/ffi/socket.ts";
-import { Catalog } from "../../src/lib/trace/catalog.ts";
-import { toJson } from "../../src/lib/trace/formats/json.ts";
-import { TraceConnection } from "../../src/lib/trace/message.ts";
-import { Tracer } from "../../src/lib/trace/tracer.ts";
-import { Decoder } from "../../src/lib/trace/wire/decoder.ts";
-import { until } from "../support/run.ts";
+import { receive, send } from "../../src/lib/ffi/messages";
+import { createSocketPair } from "../../src/lib/ffi/socket";
+import { Catalog } from "../../src/lib/trace/catalog";
+import { toJson } from "../../src/lib/trace/formats/json";
+import { TraceConnection } from "../../src/lib/trace/message";
+import { Tracer } from "../../src/lib/trace/tracer";
+import { Decoder } from "../../src/lib/trace/wire/decoder";
+import { until } from "../support/run";
 
 const catalog = new Catalog();
 

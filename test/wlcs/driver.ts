@@ -1,12 +1,12 @@
 // Carries out the hooks of module.c, which arrive on standard input, on the compositor of `wltk serve`.
 
-import { subtractPoints } from "../../src/lib/base/geometry.ts";
-import { connect } from "../../src/lib/client/index.ts";
-import { Compositor } from "../../src/lib/compositor/index.ts";
-import { setNonBlocking } from "../../src/lib/ffi/fd.ts";
-import { receive, send } from "../../src/lib/ffi/messages.ts";
-import { FdWatch } from "../../src/lib/ffi/watcher.ts";
-import { Surface } from "../../src/lib/server/index.ts";
+import { subtractPoints } from "../../src/lib/base/geometry";
+import { connect } from "../../src/lib/client/index";
+import { Compositor } from "../../src/lib/compositor/index";
+import { setNonBlocking } from "../../src/lib/ffi/fd";
+import { receive, send } from "../../src/lib/ffi/messages";
+import { FdWatch } from "../../src/lib/ffi/watcher";
+import { Surface } from "../../src/lib/server/index";
 
 let compositor: Compositor | undefined;
 const clients = new Map();

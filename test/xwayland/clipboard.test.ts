@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
-import { countFds, until } from "../support/run.ts";
-import { xwaylandDesktop } from "../support/xwayland.ts";
+import { countFds, until } from "../support/run";
+import { xwaylandDesktop } from "../support/xwayland";
 
 let desktop = null;
 beforeAll(async () => {

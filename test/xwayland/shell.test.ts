@@ -2,9 +2,9 @@ import { expect, test } from "bun:test";
 import { connect } from "wltk/client";
 import { WlCompositor, WlSubcompositor } from "wltk/protocols/wayland";
 import { XwaylandShellV1, XwaylandSurfaceV1 } from "wltk/protocols/xwayland-shell-v1";
-import { Destroyable } from "../../src/lib/base/lifetime.ts";
-import { Compositor } from "../../src/lib/compositor/compositor.ts";
-import { SurfaceMatcher } from "../../src/lib/compositor/xwayland/surface-matcher.ts";
+import { Destroyable } from "../../src/lib/base/lifetime";
+import { Compositor } from "../../src/lib/compositor/compositor";
+import { SurfaceMatcher } from "../../src/lib/compositor/xwayland/surface-matcher";
 
 /** A compositor, and a client in Xwayland's place: Debian 12's is too old to speak xwayland-shell. */
 async function setUp() {

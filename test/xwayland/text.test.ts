@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { decodeText } from "../../src/lib/compositor/xwayland/text.ts";
+import { decodeText } from "../../src/lib/compositor/xwayland/text";
 
 const COMPOUND_TEXT = 300;
 

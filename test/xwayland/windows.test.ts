@@ -1,7 +1,7 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "bun:test";
-import { Atom, X11Window } from "../../src/lib/ffi/x11/window.ts";
-import { until, WLTK } from "../support/run.ts";
-import { xwaylandDesktop, xwaylandOf } from "../support/xwayland.ts";
+import { Atom, X11Window } from "../../src/lib/ffi/x11/window";
+import { until, WLTK } from "../support/run";
+import { xwaylandDesktop, xwaylandOf } from "../support/xwayland";
 
 const [RED, BLUE] = [0xff0000, 0x336699];
 const USER_POSITION = 1;

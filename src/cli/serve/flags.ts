@@ -1,9 +1,9 @@
-import { UsageError } from "../../lib/base/errors.ts";
-import type { StartOptions } from "../../lib/compositor/host.ts";
-import { parseOutputSpec } from "../../lib/compositor/output-spec.ts";
-import type { FlagValues } from "../command.ts";
-import { EFFECT_FLAGS, effectOptions } from "../effect-flags.ts";
-import { warn } from "../output.ts";
+import { UsageError } from "../../lib/base/errors";
+import type { StartOptions } from "../../lib/compositor/host";
+import { parseOutputSpec } from "../../lib/compositor/output-spec";
+import type { FlagValues } from "../command";
+import { EFFECT_FLAGS, effectOptions } from "../effect-flags";
+import { warn } from "../output";
 
 export const SERVE_FLAGS = {
   socketpair: { type: "boolean", description: "Hand the program its connection, and open no socket on disk" },

@@ -1,10 +1,10 @@
-import { messageOf, WltkError } from "../../lib/base/errors.ts";
-import { requireFolderOf } from "../../lib/base/files.ts";
-import type { Compositor } from "../../lib/compositor/compositor.ts";
-import { LastFrame } from "../../lib/compositor/last-frame.ts";
-import { type ImageType, typeOfPath } from "../../lib/image/codecs.ts";
-import { Image } from "../../lib/image/image.ts";
-import { warn } from "../output.ts";
+import { messageOf, WltkError } from "../../lib/base/errors";
+import { requireFolderOf } from "../../lib/base/files";
+import type { Compositor } from "../../lib/compositor/compositor";
+import { LastFrame } from "../../lib/compositor/last-frame";
+import { type ImageType, typeOfPath } from "../../lib/image/codecs";
+import { Image } from "../../lib/image/image";
+import { warn } from "../output";
 
 /** The picture that `--shot` saves at the end. */
 export class LastShot {

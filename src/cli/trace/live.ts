@@ -1,14 +1,14 @@
-import { messageOf, WltkError } from "../../lib/base/errors.ts";
-import type { Fd } from "../../lib/ffi/fd.ts";
-import { Listener } from "../../lib/process/listener.ts";
-import { startProgram } from "../../lib/process/program.ts";
-import { Tracer, type TracerOptions } from "../../lib/trace/tracer.ts";
-import { Upstream } from "../../lib/trace/upstream.ts";
-import { startForwarder } from "../../lib/trace/wire/forwarder.ts";
-import { withAdvice } from "../connection-advice.ts";
-import { ClosedPipe, print, warn } from "../output.ts";
-import { supervise, untilSignal } from "../supervise.ts";
-import type { Presenter } from "./presenter.ts";
+import { messageOf, WltkError } from "../../lib/base/errors";
+import type { Fd } from "../../lib/ffi/fd";
+import { Listener } from "../../lib/process/listener";
+import { startProgram } from "../../lib/process/program";
+import { Tracer, type TracerOptions } from "../../lib/trace/tracer";
+import { Upstream } from "../../lib/trace/upstream";
+import { startForwarder } from "../../lib/trace/wire/forwarder";
+import { withAdvice } from "../connection-advice";
+import { ClosedPipe, print, warn } from "../output";
+import { supervise, untilSignal } from "../supervise";
+import type { Presenter } from "./presenter";
 
 /** How long a compositor has to take the last requests of a program that has ended. */
 const LAST_WORDS_MILLISECONDS = 1000;
@@ -68,7 +68,7 @@ async function findCompositor(display: string | undefined): Promise<Server> {
     if (!isAbsent || process.env.WAYLAND_SOCKET) throw error;
     if (process.env.WAYLAND_DISPLAY) warn(`${error.message}; using the built-in one`);
   }
-  const { Compositor } = await import("../../lib/compositor/compositor.ts");
+  const { Compositor } = await import("../../lib/compositor/compositor");
   const builtin = new Compositor();
   return { connect: () => builtin.display.connect(), [Symbol.dispose]: () => builtin.destroy() };
 }

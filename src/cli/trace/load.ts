@@ -1,11 +1,11 @@
 import { createReadStream, fstatSync, statSync } from "node:fs";
-import { causeOf, UsageError, WltkError } from "../../lib/base/errors.ts";
-import type { Catalog } from "../../lib/trace/catalog.ts";
-import { MAX_LINE_LENGTH } from "../../lib/trace/log/lines.ts";
-import { LogReader, type LogSummary } from "../../lib/trace/log/reader.ts";
-import { warn } from "../output.ts";
-import { untilSignal } from "../supervise.ts";
-import type { Presenter } from "./presenter.ts";
+import { causeOf, UsageError, WltkError } from "../../lib/base/errors";
+import type { Catalog } from "../../lib/trace/catalog";
+import { MAX_LINE_LENGTH } from "../../lib/trace/log/lines";
+import { LogReader, type LogSummary } from "../../lib/trace/log/reader";
+import { warn } from "../output";
+import { untilSignal } from "../supervise";
+import type { Presenter } from "./presenter";
 
 /** How a trace in the text format begins. */
 const TEXT_TRACE = /^ *\d+\.\d{6} \d+ (?:\*\*|->|<-) /m;

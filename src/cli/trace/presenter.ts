@@ -1,18 +1,18 @@
-import { UsageError } from "../../lib/base/errors.ts";
-import { escapeControls } from "../../lib/base/text.ts";
-import type { MessageFilter } from "../../lib/trace/filter.ts";
-import { debugWriter } from "../../lib/trace/formats/debug.ts";
-import { jsonWriter, stringify, toJson } from "../../lib/trace/formats/json.ts";
-import { perfettoWriter } from "../../lib/trace/formats/perfetto.ts";
-import { formatMessage, textWriter } from "../../lib/trace/formats/text.ts";
-import type { TraceWriter } from "../../lib/trace/formats/writer.ts";
-import type { TraceConnection, TraceMessage, TraceObserver } from "../../lib/trace/message.ts";
-import { redact } from "../../lib/trace/redact.ts";
-import { type Finding, Linter } from "../../lib/trace/reports/lint.ts";
-import { Statistics } from "../../lib/trace/reports/stats.ts";
-import { formatStats } from "../../lib/trace/reports/stats-text.ts";
-import { wantsColor, warn } from "../output.ts";
-import { Sink } from "./sink.ts";
+import { UsageError } from "../../lib/base/errors";
+import { escapeControls } from "../../lib/base/text";
+import type { MessageFilter } from "../../lib/trace/filter";
+import { debugWriter } from "../../lib/trace/formats/debug";
+import { jsonWriter, stringify, toJson } from "../../lib/trace/formats/json";
+import { perfettoWriter } from "../../lib/trace/formats/perfetto";
+import { formatMessage, textWriter } from "../../lib/trace/formats/text";
+import type { TraceWriter } from "../../lib/trace/formats/writer";
+import type { TraceConnection, TraceMessage, TraceObserver } from "../../lib/trace/message";
+import { redact } from "../../lib/trace/redact";
+import { type Finding, Linter } from "../../lib/trace/reports/lint";
+import { Statistics } from "../../lib/trace/reports/stats";
+import { formatStats } from "../../lib/trace/reports/stats-text";
+import { wantsColor, warn } from "../output";
+import { Sink } from "./sink";
 
 const WRITERS = { text: textWriter, json: jsonWriter, debug: debugWriter, perfetto: perfettoWriter };
 /** Opened as files, these would be emptied and written from their start. */

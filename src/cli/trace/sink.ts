@@ -1,6 +1,6 @@
 import { closeSync, constants, existsSync, fchmodSync, fstatSync, ftruncateSync, openSync, rmSync } from "node:fs";
-import { causeOf, WltkError } from "../../lib/base/errors.ts";
-import { writeAll } from "../output.ts";
+import { causeOf, WltkError } from "../../lib/base/errors";
+import { writeAll } from "../output";
 
 const OWNER_ONLY = 0o600;
 /** How many bytes are gathered for one write, and how long they may wait for more. */

@@ -10,7 +10,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { causeOf, WltkError } from "./errors.ts";
+import { causeOf, WltkError } from "./errors";
 
 /**
  * Gives `path` new contents in one step, so that a failure leaves the old ones. A symlink stays, and its target is

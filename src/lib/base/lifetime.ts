@@ -1,5 +1,5 @@
-import { Emitter, type EventMap, type Unsubscribe } from "./emitter.ts";
-import { WltkError } from "./errors.ts";
+import { Emitter, type EventMap, type Unsubscribe } from "./emitter";
+import { WltkError } from "./errors";
 
 /** An object with one destroy path, which is safe to run twice and works with `using`. */
 export class Destroyable<Events extends EventMap<Events> = Record<never, never>>

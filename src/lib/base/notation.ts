@@ -1,7 +1,7 @@
 // Points, sizes and rectangles as people write them, and as slurp and grim do.
 
-import { UsageError } from "./errors.ts";
-import { isEmpty, type Point, type Rect, rectAt, type Size } from "./geometry.ts";
+import { UsageError } from "./errors";
+import { isEmpty, type Point, type Rect, rectAt, type Size } from "./geometry";
 
 /** The wire's fixed-point numbers end here. */
 const MAX_COORDINATE = 2 ** 23 - 1;

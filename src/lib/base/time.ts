@@ -1,4 +1,4 @@
-import { TimeoutError, UsageError } from "./errors.ts";
+import { TimeoutError, UsageError } from "./errors";
 
 /** The longest delay that a timer can hold; a longer one would fire at once. */
 export const LONGEST_DELAY = 2 ** 31 - 1;

@@ -1,18 +1,18 @@
-import type { WlDisplay } from "../../../protocols/wayland.ts";
-import { WltkError } from "../base/errors.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import { withTimeout } from "../base/time.ts";
-import { Fd } from "../ffi/fd.ts";
-import type { Pointer } from "../ffi/library.ts";
-import { serveBeforeThreadStarts } from "../ffi/watcher.ts";
-import { type Environment, openDisplay } from "../process/display-address.ts";
-import type { Interface, Shape } from "../protocol/interface.ts";
-import { ConnectionError } from "./errors.ts";
-import { EventQueue } from "./event-queue.ts";
-import { NativeDisplay } from "./native-display.ts";
-import type { WlProxy } from "./proxy.ts";
-import { Registry } from "./registry.ts";
-import { Transport } from "./transport.ts";
+import type { WlDisplay } from "../../../protocols/wayland";
+import { WltkError } from "../base/errors";
+import { Destroyable } from "../base/lifetime";
+import { withTimeout } from "../base/time";
+import { Fd } from "../ffi/fd";
+import type { Pointer } from "../ffi/library";
+import { serveBeforeThreadStarts } from "../ffi/watcher";
+import { type Environment, openDisplay } from "../process/display-address";
+import type { Interface, Shape } from "../protocol/interface";
+import { ConnectionError } from "./errors";
+import { EventQueue } from "./event-queue";
+import { NativeDisplay } from "./native-display";
+import type { WlProxy } from "./proxy";
+import { Registry } from "./registry";
+import { Transport } from "./transport";
 
 /** Where the compositor is. With none of these: WAYLAND_SOCKET, else WAYLAND_DISPLAY, else wayland-0. */
 export interface ConnectOptions {

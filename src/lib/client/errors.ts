@@ -1,4 +1,4 @@
-import { WltkError } from "../base/errors.ts";
+import { WltkError } from "../base/errors";
 
 /** The compositor cannot be reached, or went away. */
 export class ConnectionError extends WltkError {

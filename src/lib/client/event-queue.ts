@@ -1,8 +1,8 @@
-import { WltkError } from "../base/errors.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import type { Pointer } from "../ffi/library.ts";
-import type { ProxyObject } from "./proxy.ts";
-import type { Transport } from "./transport.ts";
+import { WltkError } from "../base/errors";
+import { Destroyable } from "../base/lifetime";
+import type { Pointer } from "../ffi/library";
+import type { ProxyObject } from "./proxy";
+import type { Transport } from "./transport";
 
 /**
  * Holds back the events of some proxies until `dispatch` is called, and emits `pending` when it has some.

@@ -1,8 +1,8 @@
-import { Destroyable } from "../base/lifetime.ts";
-import type { Interface, Shape } from "../protocol/interface.ts";
-import type { Connection } from "./connection.ts";
-import type { WlProxy } from "./proxy.ts";
-import type { GlobalInfo } from "./registry.ts";
+import { Destroyable } from "../base/lifetime";
+import type { Interface, Shape } from "../protocol/interface";
+import type { Connection } from "./connection";
+import type { WlProxy } from "./proxy";
+import type { GlobalInfo } from "./registry";
 
 /** A bound global that gathers its events into a state, which only ever changes as a whole. */
 export abstract class TrackedGlobal<S extends Shape, State> extends Destroyable<{ change: [state: State] }> {

@@ -1,13 +1,13 @@
-import { WlKeyboard, type WlSurface } from "../../../protocols/wayland.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import type { Fd } from "../ffi/fd.ts";
-import { xkbClient } from "../ffi/xkbcommon-client.ts";
-import { Composer } from "../keymap/compose.ts";
-import { Keymap } from "../keymap/keymap.ts";
-import { keysymName } from "../keymap/keysyms.ts";
-import { KeyboardState, XKB_KEYCODE_OFFSET } from "../keymap/state.ts";
-import type { WlProxy } from "./proxy.ts";
-import type { Seat } from "./seats.ts";
+import { WlKeyboard, type WlSurface } from "../../../protocols/wayland";
+import { Destroyable } from "../base/lifetime";
+import type { Fd } from "../ffi/fd";
+import { xkbClient } from "../ffi/xkbcommon-client";
+import { Composer } from "../keymap/compose";
+import { Keymap } from "../keymap/keymap";
+import { keysymName } from "../keymap/keysyms";
+import { KeyboardState, XKB_KEYCODE_OFFSET } from "../keymap/state";
+import type { WlProxy } from "./proxy";
+import type { Seat } from "./seats";
 
 /** A key going down, repeating or going up. */
 export interface KeyEvent {

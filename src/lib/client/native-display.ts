@@ -1,9 +1,9 @@
-import { WltkError } from "../base/errors.ts";
-import { duplicate, type Fd, pollReadable } from "../ffi/fd.ts";
-import { created, describeErrno, Errno, formatLog, lastErrno, readPointer, readString } from "../ffi/libc.ts";
-import { callback, type Pointer } from "../ffi/library.ts";
-import { wl } from "../ffi/wayland-client.ts";
-import type { Violation } from "./errors.ts";
+import { WltkError } from "../base/errors";
+import { duplicate, type Fd, pollReadable } from "../ffi/fd";
+import { created, describeErrno, Errno, formatLog, lastErrno, readPointer, readString } from "../ffi/libc";
+import { callback, type Pointer } from "../ffi/library";
+import { wl } from "../ffi/wayland-client";
+import type { Violation } from "./errors";
 
 // The text of a protocol error is to be had only from the log.
 let lastLogLine = "";

@@ -1,7 +1,7 @@
-import { throwLater } from "../base/errors.ts";
-import { callback, type Pointer } from "../ffi/library.ts";
-import { wl } from "../ffi/wayland-client.ts";
-import type { ProxyObject } from "./proxy.ts";
+import { throwLater } from "../base/errors";
+import { callback, type Pointer } from "../ffi/library";
+import { wl } from "../ffi/wayland-client";
+import type { ProxyObject } from "./proxy";
 
 /** The native half of a proxy. */
 interface Native {

@@ -1,4 +1,4 @@
-import { MAX_MESSAGE_SIZE } from "../protocol/arguments.ts";
+import { MAX_MESSAGE_SIZE } from "../protocol/arguments";
 
 /** The most descriptors that libwayland holds before it flushes by itself. */
 const MAX_BUFFERED_FDS = 28;

@@ -1,11 +1,11 @@
-import { WlOutput } from "../../../protocols/wayland.ts";
-import { ZxdgOutputManagerV1, type ZxdgOutputV1 } from "../../../protocols/xdg-output-unstable-v1.ts";
-import { ORIGIN, type Point, type Rect, rectAt, type Size, sameSize } from "../base/geometry.ts";
-import { transformSize } from "../image/transform.ts";
-import type { Connection } from "./connection.ts";
-import { GlobalSet, settled, TrackedGlobal } from "./global-set.ts";
-import type { WlProxy } from "./proxy.ts";
-import type { GlobalInfo } from "./registry.ts";
+import { WlOutput } from "../../../protocols/wayland";
+import { ZxdgOutputManagerV1, type ZxdgOutputV1 } from "../../../protocols/xdg-output-unstable-v1";
+import { ORIGIN, type Point, type Rect, rectAt, type Size, sameSize } from "../base/geometry";
+import { transformSize } from "../image/transform";
+import type { Connection } from "./connection";
+import { GlobalSet, settled, TrackedGlobal } from "./global-set";
+import type { WlProxy } from "./proxy";
+import type { GlobalInfo } from "./registry";
 
 /** A resolution of an output, in its own pixels and before its transform. */
 export interface OutputMode extends Size {

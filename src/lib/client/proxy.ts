@@ -1,10 +1,10 @@
-import { WltkError } from "../base/errors.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import type { Fd } from "../ffi/fd.ts";
-import type { Pointer } from "../ffi/library.ts";
-import { wl } from "../ffi/wayland-client.ts";
-import type { FdArg, Interface, Message, New, NewIn, Ref, Shape, WithoutNew } from "../protocol/interface.ts";
-import type { Transport } from "./transport.ts";
+import { WltkError } from "../base/errors";
+import { Destroyable } from "../base/lifetime";
+import type { Fd } from "../ffi/fd";
+import type { Pointer } from "../ffi/library";
+import { wl } from "../ffi/wayland-client";
+import type { FdArg, Interface, Message, New, NewIn, Ref, Shape, WithoutNew } from "../protocol/interface";
+import type { Transport } from "./transport";
 
 type Sent<Arg> = Arg extends Ref<infer S> ? ProxyObject<S> : Arg extends FdArg ? number : Arg;
 type SentArgs<Args> = { [Index in keyof Args]: Sent<Args[Index]> } extends infer List extends unknown[] ? List : never;

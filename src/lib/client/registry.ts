@@ -1,8 +1,8 @@
-import type { WlRegistry } from "../../../protocols/wayland.ts";
-import { Emitter, type Unsubscribe } from "../base/emitter.ts";
-import type { Interface, Message, Shape } from "../protocol/interface.ts";
-import { MissingGlobalError } from "./errors.ts";
-import { SEND, type WlProxy } from "./proxy.ts";
+import type { WlRegistry } from "../../../protocols/wayland";
+import { Emitter, type Unsubscribe } from "../base/emitter";
+import type { Interface, Message, Shape } from "../protocol/interface";
+import { MissingGlobalError } from "./errors";
+import { SEND, type WlProxy } from "./proxy";
 
 /** Something that the compositor offers. */
 export interface GlobalInfo {

@@ -1,7 +1,7 @@
-import { WlSeat } from "../../../protocols/wayland.ts";
-import type { Connection } from "./connection.ts";
-import { GlobalSet, settled, TrackedGlobal } from "./global-set.ts";
-import type { GlobalInfo } from "./registry.ts";
+import { WlSeat } from "../../../protocols/wayland";
+import type { Connection } from "./connection";
+import { GlobalSet, settled, TrackedGlobal } from "./global-set";
+import type { GlobalInfo } from "./registry";
 
 /** A kind of input device. */
 export type SeatCapability = "pointer" | "keyboard" | "touch";

@@ -1,10 +1,10 @@
-import type { WlBuffer, WlShm } from "../../../protocols/wayland.ts";
-import type { Size } from "../base/geometry.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import { createMemoryFile } from "../ffi/fd.ts";
-import { Mapping, revoke } from "../ffi/mapping.ts";
-import { layoutOf, type Pixels } from "../image/pixels.ts";
-import type { WlProxy } from "./proxy.ts";
+import type { WlBuffer, WlShm } from "../../../protocols/wayland";
+import type { Size } from "../base/geometry";
+import { Destroyable } from "../base/lifetime";
+import { createMemoryFile } from "../ffi/fd";
+import { Mapping, revoke } from "../ffi/mapping";
+import { layoutOf, type Pixels } from "../image/pixels";
+import type { WlProxy } from "./proxy";
 
 /** The shape of a buffer. */
 export interface BufferLayout extends Size {

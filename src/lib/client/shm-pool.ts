@@ -1,8 +1,8 @@
-import type { WlShm } from "../../../protocols/wayland.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import { layoutOf, type PixelLayout } from "../image/pixels.ts";
-import type { WlProxy } from "./proxy.ts";
-import { type BufferLayout, ShmBuffer } from "./shm-buffer.ts";
+import type { WlShm } from "../../../protocols/wayland";
+import { Destroyable } from "../base/lifetime";
+import { layoutOf, type PixelLayout } from "../image/pixels";
+import type { WlProxy } from "./proxy";
+import { type BufferLayout, ShmBuffer } from "./shm-buffer";
 
 /** Hands out buffers to draw frames in, and uses each again once the compositor has released it. */
 export class ShmPool extends Destroyable {

@@ -1,20 +1,20 @@
-import { WlDisplay } from "../../../protocols/wayland.ts";
-import { throwLater, type WltkError } from "../base/errors.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import { duplicate, type Fd } from "../ffi/fd.ts";
-import { created, readPointer } from "../ffi/libc.ts";
-import type { Pointer } from "../ffi/library.ts";
-import { FdWatch, Ready } from "../ffi/watcher.ts";
-import { closeFds, readArguments, writeArguments } from "../ffi/wayland-arguments.ts";
-import { wl } from "../ffi/wayland-client.ts";
-import { nativeInterface } from "../ffi/wayland-interface.ts";
-import { checkArguments } from "../protocol/arguments.ts";
-import { type Interface, isUntypedNewId, type Message, type Shape, wireArguments } from "../protocol/interface.ts";
-import { ConnectionError, ProtocolError } from "./errors.ts";
-import { checkInterface, type NativeDisplay } from "./native-display.ts";
-import { Natives } from "./natives.ts";
-import { Outbox } from "./outbox.ts";
-import { createProxy, FORGET, type ProxyObject, RECEIVE, type WlProxy } from "./proxy.ts";
+import { WlDisplay } from "../../../protocols/wayland";
+import { throwLater, type WltkError } from "../base/errors";
+import { Destroyable } from "../base/lifetime";
+import { duplicate, type Fd } from "../ffi/fd";
+import { created, readPointer } from "../ffi/libc";
+import type { Pointer } from "../ffi/library";
+import { FdWatch, Ready } from "../ffi/watcher";
+import { closeFds, readArguments, writeArguments } from "../ffi/wayland-arguments";
+import { wl } from "../ffi/wayland-client";
+import { nativeInterface } from "../ffi/wayland-interface";
+import { checkArguments } from "../protocol/arguments";
+import { type Interface, isUntypedNewId, type Message, type Shape, wireArguments } from "../protocol/interface";
+import { ConnectionError, ProtocolError } from "./errors";
+import { checkInterface, type NativeDisplay } from "./native-display";
+import { Natives } from "./natives";
+import { Outbox } from "./outbox";
+import { createProxy, FORGET, type ProxyObject, RECEIVE, type WlProxy } from "./proxy";
 
 /** Bounds a turn against a compositor that never stops talking. */
 const MAX_READS_PER_TURN = 256;

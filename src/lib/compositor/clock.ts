@@ -1,5 +1,5 @@
-import { monotonicTime } from "../ffi/libc.ts";
-import { Destroyable, type Display, type Frame } from "../server/index.ts";
+import { monotonicTime } from "../ffi/libc";
+import { Destroyable, type Display, type Frame } from "../server/index";
 
 /** Says when frames happen. It ticks only when asked to, so an idle compositor never wakes. */
 export abstract class FrameClock extends Destroyable<{ frame: [frame: Frame] }> {

@@ -1,19 +1,19 @@
-import { UsageError } from "../base/errors.ts";
-import * as server from "../server/index.ts";
-import { type FrameClock, RefreshClock } from "./clock.ts";
-import { directFocus } from "./focus.ts";
-import { FrameCallbacks } from "./frame-callbacks.ts";
-import { Layers } from "./layers.ts";
-import { DEFAULT_OUTPUT, DEFAULT_REFRESH, MAX_REFRESH, type OutputSpec } from "./output-spec.ts";
-import { Renderer } from "./render/renderer.ts";
-import { followCursor, showDragIcon, showInputPopup } from "./scene/followers.ts";
-import { Presence } from "./scene/presence.ts";
-import { Scene } from "./scene/scene.ts";
-import { Screens } from "./screens.ts";
-import { Popups } from "./windows/popups.ts";
-import { WindowManager } from "./windows/window-manager.ts";
-import { XdgWindow } from "./windows/xdg-window.ts";
-import { Workspace } from "./workspace.ts";
+import { UsageError } from "../base/errors";
+import * as server from "../server/index";
+import { type FrameClock, RefreshClock } from "./clock";
+import { directFocus } from "./focus";
+import { FrameCallbacks } from "./frame-callbacks";
+import { Layers } from "./layers";
+import { DEFAULT_OUTPUT, DEFAULT_REFRESH, MAX_REFRESH, type OutputSpec } from "./output-spec";
+import { Renderer } from "./render/renderer";
+import { followCursor, showDragIcon, showInputPopup } from "./scene/followers";
+import { Presence } from "./scene/presence";
+import { Scene } from "./scene/scene";
+import { Screens } from "./screens";
+import { Popups } from "./windows/popups";
+import { WindowManager } from "./windows/window-manager";
+import { XdgWindow } from "./windows/xdg-window";
+import { Workspace } from "./workspace";
 
 /** How to set up a compositor. */
 export interface CompositorOptions {

@@ -1,7 +1,7 @@
-import type { Seat, Surface } from "../server/index.ts";
-import type { Layers } from "./layers.ts";
-import type { Scene } from "./scene/scene.ts";
-import type { WindowManager } from "./windows/window-manager.ts";
+import type { Seat, Surface } from "../server/index";
+import type { Layers } from "./layers";
+import type { Scene } from "./scene/scene";
+import type { WindowManager } from "./windows/window-manager";
 
 /**
  * Decides who has the keyboard. In order: an open menu, an overlay that insists, and whichever window or bar last

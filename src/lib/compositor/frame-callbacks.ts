@@ -1,6 +1,6 @@
-import type { Frame, Presentation, Surface } from "../server/index.ts";
-import type { FrameClock } from "./clock.ts";
-import type { Presence } from "./scene/presence.ts";
+import type { Frame, Presentation, Surface } from "../server/index";
+import type { FrameClock } from "./clock";
+import type { Presence } from "./scene/presence";
 
 /** Answers frame callbacks and presentation feedback at each tick. Hidden surfaces too are told to draw on. */
 export class FrameCallbacks {

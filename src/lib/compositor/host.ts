@@ -1,12 +1,12 @@
-import type { Environment } from "../process/display-address.ts";
-import { type Program, type ProgramOptions, startProgram } from "../process/program.ts";
-import type { Listener, ListenOptions } from "../server/index.ts";
-import type { Backend } from "./backends/backend.ts";
-import { headlessBackend } from "./backends/headless.ts";
-import { BackendLink } from "./backends/link.ts";
-import type { WindowedOptions } from "./backends/windowed.ts";
-import { Compositor, type CompositorOptions } from "./compositor.ts";
-import type { EffectOptions, Effects } from "./effects/index.ts";
+import type { Environment } from "../process/display-address";
+import { type Program, type ProgramOptions, startProgram } from "../process/program";
+import type { Listener, ListenOptions } from "../server/index";
+import type { Backend } from "./backends/backend";
+import { headlessBackend } from "./backends/headless";
+import { BackendLink } from "./backends/link";
+import type { WindowedOptions } from "./backends/windowed";
+import { Compositor, type CompositorOptions } from "./compositor";
+import type { EffectOptions, Effects } from "./effects/index";
 
 /** How to set up a host. */
 export interface HostOptions extends CompositorOptions {
@@ -53,9 +53,9 @@ export class Host implements AsyncDisposable {
   static async start(options: StartOptions = {}): Promise<Host> {
     await using undo = new AsyncDisposableStack();
     const host = undo.use(new Host(options, await startBackend(options)));
-    if (options.xwayland) host.use(await (await import("./xwayland/index.ts")).startXwayland(host));
+    if (options.xwayland) host.use(await (await import("./xwayland/index")).startXwayland(host));
     if (options.effects) {
-      const { startEffects } = await import("./effects/index.ts");
+      const { startEffects } = await import("./effects/index");
       host.effects = host.use(await startEffects(host.compositor, options.effects, host.warn));
     }
     undo.move();
@@ -102,6 +102,6 @@ export class Host implements AsyncDisposable {
 
 async function startBackend({ backend, windowed, ...options }: StartOptions): Promise<BackendLink> {
   if (backend || !windowed) return await new BackendLink(backend ?? headlessBackend, options).start();
-  const { startWindowed } = await import("./backends/windowed.ts");
+  const { startWindowed } = await import("./backends/windowed");
   return await startWindowed(windowed === true ? {} : windowed, options);
 }

@@ -1,5 +1,5 @@
-import { Destroyable, type Pixels } from "../server/index.ts";
-import type { Compositor } from "./compositor.ts";
+import { Destroyable, type Pixels } from "../server/index";
+import type { Compositor } from "./compositor";
 
 /** Keeps the last picture of the desktop that showed a window, since by the time a program ends it has none. */
 export class LastFrame extends Destroyable {

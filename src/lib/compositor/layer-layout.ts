@@ -1,6 +1,6 @@
-import { ZwlrLayerSurfaceV1 } from "../../../protocols/wlr-layer-shell-unstable-v1.ts";
-import { clamp, type Rect, rectFromEdges } from "../base/geometry.ts";
-import type { LayerState } from "../server/index.ts";
+import { ZwlrLayerSurfaceV1 } from "../../../protocols/wlr-layer-shell-unstable-v1";
+import { clamp, type Rect, rectFromEdges } from "../base/geometry";
+import type { LayerState } from "../server/index";
 
 const { Anchor } = ZwlrLayerSurfaceV1;
 const OPPOSITE = { top: "bottom", bottom: "top", left: "right", right: "left" } as const;

@@ -1,12 +1,12 @@
-import { ZwlrLayerShellV1, ZwlrLayerSurfaceV1 } from "../../../protocols/wlr-layer-shell-unstable-v1.ts";
-import { Emitter } from "../base/emitter.ts";
-import { ORIGIN, type Point, type Rect, rectAt, samePoint } from "../base/geometry.ts";
-import type { LayerSurface, Output, Surface } from "../server/index.ts";
-import { exclusiveEdge, layerRect, withoutZone } from "./layer-layout.ts";
-import type { Scene } from "./scene/scene.ts";
-import type { Layer, View } from "./scene/view.ts";
-import type { Popups } from "./windows/popups.ts";
-import type { Workspace } from "./workspace.ts";
+import { ZwlrLayerShellV1, ZwlrLayerSurfaceV1 } from "../../../protocols/wlr-layer-shell-unstable-v1";
+import { Emitter } from "../base/emitter";
+import { ORIGIN, type Point, type Rect, rectAt, samePoint } from "../base/geometry";
+import type { LayerSurface, Output, Surface } from "../server/index";
+import { exclusiveEdge, layerRect, withoutZone } from "./layer-layout";
+import type { Scene } from "./scene/scene";
+import type { Layer, View } from "./scene/view";
+import type { Popups } from "./windows/popups";
+import type { Workspace } from "./workspace";
 
 const { exclusive, none } = ZwlrLayerSurfaceV1.KeyboardInteractivity;
 const LAYER_NAMES: readonly Layer[] = ["background", "bottom", "top", "overlay"];

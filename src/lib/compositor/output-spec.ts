@@ -1,6 +1,6 @@
-import { UsageError } from "../base/errors.ts";
-import type { Point, Size } from "../base/geometry.ts";
-import { MAX_SIDE } from "../image/pixels.ts";
+import { UsageError } from "../base/errors";
+import type { Point, Size } from "../base/geometry";
+import { MAX_SIDE } from "../image/pixels";
 
 /** An output to start with: its size in pixels, and whatever else differs from the defaults. */
 export interface OutputSpec extends Size {

@@ -1,6 +1,6 @@
-import { Emitter } from "../base/emitter.ts";
-import { UsageError } from "../base/errors.ts";
-import { boundingRect, center, nearestPointIn, type Rect } from "../base/geometry.ts";
+import { Emitter } from "../base/emitter";
+import { UsageError } from "../base/errors";
+import { boundingRect, center, nearestPointIn, type Rect } from "../base/geometry";
 import {
   type Display,
   type Head,
@@ -9,8 +9,8 @@ import {
   Output,
   type OutputIdentity,
   type OutputState,
-} from "../server/index.ts";
-import { MAX_OUTPUTS, MAX_REFRESH, type OutputSpec, objectionTo } from "./output-spec.ts";
+} from "../server/index";
+import { MAX_OUTPUTS, MAX_REFRESH, type OutputSpec, objectionTo } from "./output-spec";
 
 /** Clients are told fractional scales in these steps. */
 export const SCALE_STEPS = 120;

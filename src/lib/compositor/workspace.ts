@@ -1,7 +1,7 @@
-import { Emitter } from "../base/emitter.ts";
-import { type Rect, sameRect } from "../base/geometry.ts";
-import type { Output } from "../server/index.ts";
-import type { Screens } from "./screens.ts";
+import { Emitter } from "../base/emitter";
+import { type Rect, sameRect } from "../base/geometry";
+import type { Output } from "../server/index";
+import type { Screens } from "./screens";
 
 /** The room that there is for windows: each output, less what bars keep clear. */
 export class Workspace extends Emitter<{ change: [] }> {

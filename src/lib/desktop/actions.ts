@@ -1,10 +1,10 @@
-import { UsageError } from "../base/errors.ts";
-import type { Point } from "../base/geometry.ts";
-import { parsePoint } from "../base/notation.ts";
-import { didYouMean, escapeControls } from "../base/text.ts";
-import { parseDuration } from "../base/time.ts";
-import { keysymsOfText, parseCombo } from "../keymap/keysyms.ts";
-import { BUTTONS, type Button } from "./pointer.ts";
+import { UsageError } from "../base/errors";
+import type { Point } from "../base/geometry";
+import { parsePoint } from "../base/notation";
+import { didYouMean, escapeControls } from "../base/text";
+import { parseDuration } from "../base/time";
+import { keysymsOfText, parseCombo } from "../keymap/keysyms";
+import { BUTTONS, type Button } from "./pointer";
 
 /** One step of input, checked as far as it can be without a compositor. */
 export type Action =

@@ -1,11 +1,11 @@
-import { WlShm } from "../../../protocols/wayland.ts";
-import { WltkError } from "../base/errors.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import type { WlProxy } from "../client/proxy.ts";
-import { requireFormat } from "../image/formats.ts";
-import { layoutOf, type PixelLayout, type Pixels } from "../image/pixels.ts";
-import type { Desktop } from "./desktop.ts";
-import { FrameBuffer } from "./frame-buffer.ts";
+import { WlShm } from "../../../protocols/wayland";
+import { WltkError } from "../base/errors";
+import { Destroyable } from "../base/lifetime";
+import type { WlProxy } from "../client/proxy";
+import { requireFormat } from "../image/formats";
+import { layoutOf, type PixelLayout, type Pixels } from "../image/pixels";
+import type { Desktop } from "./desktop";
+import { FrameBuffer } from "./frame-buffer";
 
 /** One picture of an output or a window, as the compositor stores it. */
 export interface Frame {

@@ -1,17 +1,17 @@
 import {
   ExtForeignToplevelImageCaptureSourceManagerV1,
   ExtOutputImageCaptureSourceManagerV1,
-} from "../../../protocols/ext-image-capture-source-v1.ts";
-import { ExtImageCopyCaptureManagerV1 } from "../../../protocols/ext-image-copy-capture-v1.ts";
-import { ZwlrScreencopyManagerV1 } from "../../../protocols/wlr-screencopy-unstable-v1.ts";
-import { WltkError } from "../base/errors.ts";
-import { escapeControls } from "../base/text.ts";
-import type { Output } from "../client/outputs.ts";
-import type { CaptureOptions, CaptureSession } from "./capture-session.ts";
-import { type Desktop, UnsupportedError } from "./desktop.ts";
-import { ImageCopySession } from "./image-copy.ts";
-import { ScreencopySession } from "./screencopy.ts";
-import type { Window, WindowInfo } from "./window.ts";
+} from "../../../protocols/ext-image-capture-source-v1";
+import { ExtImageCopyCaptureManagerV1 } from "../../../protocols/ext-image-copy-capture-v1";
+import { ZwlrScreencopyManagerV1 } from "../../../protocols/wlr-screencopy-unstable-v1";
+import { WltkError } from "../base/errors";
+import { escapeControls } from "../base/text";
+import type { Output } from "../client/outputs";
+import type { CaptureOptions, CaptureSession } from "./capture-session";
+import { type Desktop, UnsupportedError } from "./desktop";
+import { ImageCopySession } from "./image-copy";
+import { ScreencopySession } from "./screencopy";
+import type { Window, WindowInfo } from "./window";
 
 /** Starts capturing an output, through the newer protocol if the compositor has it. */
 export function openOutputCapture(desktop: Desktop, output: Output, options: CaptureOptions = {}): CaptureSession {
@@ -32,8 +32,8 @@ export async function openWindowCapture(
 ): Promise<CaptureSession> {
   using sources = desktop.bind(ExtForeignToplevelImageCaptureSourceManagerV1, "capture a window");
   const [{ Windows }, { ListedWindow, listedWindows }] = await Promise.all([
-    import("./windows.ts"),
-    import("./window-protocols.ts"),
+    import("./windows"),
+    import("./window-protocols"),
   ]);
   // Only a handle of ext-foreign-toplevel-list can be captured, and `window` may be another protocol's.
   using listed = await Windows.watch(desktop, listedWindows);

@@ -2,16 +2,16 @@ import {
   type ExtDataControlDeviceV1,
   ExtDataControlManagerV1,
   type ExtDataControlOfferV1,
-} from "../../../protocols/ext-data-control-v1.ts";
-import type { WlSeat } from "../../../protocols/wayland.ts";
-import { ZwlrDataControlManagerV1 } from "../../../protocols/wlr-data-control-unstable-v1.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import type { WlProxy } from "../client/proxy.ts";
-import type { Fd } from "../ffi/fd.ts";
-import { PipeWriter } from "../ffi/pipe-writer.ts";
-import { Capture } from "../process/capture.ts";
-import { type Desktop, UnsupportedError } from "./desktop.ts";
-import type { Keyboard } from "./keyboard.ts";
+} from "../../../protocols/ext-data-control-v1";
+import type { WlSeat } from "../../../protocols/wayland";
+import { ZwlrDataControlManagerV1 } from "../../../protocols/wlr-data-control-unstable-v1";
+import { Destroyable } from "../base/lifetime";
+import type { WlProxy } from "../client/proxy";
+import type { Fd } from "../ffi/fd";
+import { PipeWriter } from "../ffi/pipe-writer";
+import { Capture } from "../process/capture";
+import { type Desktop, UnsupportedError } from "./desktop";
+import type { Keyboard } from "./keyboard";
 
 /** The clipboard proper, or what the middle button pastes. */
 export type Selection = "clipboard" | "primary";

@@ -1,13 +1,13 @@
-import { WlSeat } from "../../../protocols/wayland.ts";
-import type { Unsubscribe } from "../base/emitter.ts";
-import { WltkError } from "../base/errors.ts";
-import { withTimeout } from "../base/time.ts";
-import type { Connection } from "../client/connection.ts";
-import type { GlobalSet } from "../client/global-set.ts";
-import { type Output, watchOutputs } from "../client/outputs.ts";
-import type { WlProxy } from "../client/proxy.ts";
-import { type Seat, watchSeats } from "../client/seats.ts";
-import type { Interface, Shape } from "../protocol/interface.ts";
+import { WlSeat } from "../../../protocols/wayland";
+import type { Unsubscribe } from "../base/emitter";
+import { WltkError } from "../base/errors";
+import { withTimeout } from "../base/time";
+import type { Connection } from "../client/connection";
+import type { GlobalSet } from "../client/global-set";
+import { type Output, watchOutputs } from "../client/outputs";
+import type { WlProxy } from "../client/proxy";
+import { type Seat, watchSeats } from "../client/seats";
+import type { Interface, Shape } from "../protocol/interface";
 
 export const DEFAULT_TIMEOUT = 10_000;
 

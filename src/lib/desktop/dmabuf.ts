@@ -1,8 +1,8 @@
-import { ZwpLinuxDmabufFeedbackV1, ZwpLinuxDmabufV1 } from "../../../protocols/linux-dmabuf-v1.ts";
-import type { Connection } from "../client/connection.ts";
-import type { WlProxy } from "../client/proxy.ts";
-import { readStart } from "../ffi/fd.ts";
-import { drmFormatName, modifierName } from "./format-names.ts";
+import { ZwpLinuxDmabufFeedbackV1, ZwpLinuxDmabufV1 } from "../../../protocols/linux-dmabuf-v1";
+import type { Connection } from "../client/connection";
+import type { WlProxy } from "../client/proxy";
+import { readStart } from "../ffi/fd";
+import { drmFormatName, modifierName } from "./format-names";
 
 /** Formats that one device takes, with one preference. Each format has its modifiers. */
 export interface DmabufTranche {

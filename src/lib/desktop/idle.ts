@@ -1,10 +1,10 @@
-import { WltkError } from "../base/errors.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import { formatDuration } from "../base/time.ts";
-import { openOutputCapture, openWindowCapture } from "./capture.ts";
-import type { CaptureSession } from "./capture-session.ts";
-import type { Desktop } from "./desktop.ts";
-import type { Window } from "./window.ts";
+import { WltkError } from "../base/errors";
+import { Destroyable } from "../base/lifetime";
+import { formatDuration } from "../base/time";
+import { openOutputCapture, openWindowCapture } from "./capture";
+import type { CaptureSession } from "./capture-session";
+import type { Desktop } from "./desktop";
+import type { Window } from "./window";
 
 /** Longer than the gaps within an animation, and shorter than the blink of a text cursor. */
 export const DEFAULT_QUIET = 300;

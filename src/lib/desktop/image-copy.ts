@@ -1,14 +1,14 @@
-import type { ExtImageCaptureSourceV1 } from "../../../protocols/ext-image-capture-source-v1.ts";
+import type { ExtImageCaptureSourceV1 } from "../../../protocols/ext-image-capture-source-v1";
 import {
   ExtImageCopyCaptureFrameV1,
   ExtImageCopyCaptureManagerV1,
   type ExtImageCopyCaptureSessionV1,
-} from "../../../protocols/ext-image-copy-capture-v1.ts";
-import type { Size } from "../base/geometry.ts";
-import type { WlProxy } from "../client/proxy.ts";
-import { PIXEL_FORMATS } from "../image/formats.ts";
-import { type CaptureOptions, CaptureSession, type Frame } from "./capture-session.ts";
-import type { Desktop } from "./desktop.ts";
+} from "../../../protocols/ext-image-copy-capture-v1";
+import type { Size } from "../base/geometry";
+import type { WlProxy } from "../client/proxy";
+import { PIXEL_FORMATS } from "../image/formats";
+import { type CaptureOptions, CaptureSession, type Frame } from "./capture-session";
+import type { Desktop } from "./desktop";
 
 /** Captures an output or a window through ext-image-copy-capture. */
 export class ImageCopySession extends CaptureSession {

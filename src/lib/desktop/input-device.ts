@@ -1,10 +1,10 @@
-import type { WlSeat } from "../../../protocols/wayland.ts";
-import { WltkControlV1 } from "../../../protocols/wltk-control-v1.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import type { WlProxy } from "../client/proxy.ts";
-import type { SeatCapability } from "../client/seats.ts";
-import { monotonicTime } from "../ffi/libc.ts";
-import type { Desktop } from "./desktop.ts";
+import type { WlSeat } from "../../../protocols/wayland";
+import { WltkControlV1 } from "../../../protocols/wltk-control-v1";
+import { Destroyable } from "../base/lifetime";
+import type { WlProxy } from "../client/proxy";
+import type { SeatCapability } from "../client/seats";
+import { monotonicTime } from "../ffi/libc";
+import type { Desktop } from "./desktop";
 
 /** About what fits the buffer that libwayland keeps for a program. One whose socket is full as well is disconnected. */
 const EVENTS_PER_BATCH = 128;

@@ -1,14 +1,14 @@
-import { type WlKeyboard, WlOutput, WlShm } from "../../../protocols/wayland.ts";
-import { Emitter } from "../base/emitter.ts";
-import type { GlobalSet } from "../client/global-set.ts";
-import type { Output, OutputState } from "../client/outputs.ts";
-import type { WlProxy } from "../client/proxy.ts";
-import type { GlobalInfo } from "../client/registry.ts";
-import type { Seat, SeatState } from "../client/seats.ts";
-import { TRANSFORM_NAMES } from "../image/transform.ts";
-import type { Desktop } from "./desktop.ts";
-import type { DmabufSupport } from "./dmabuf.ts";
-import { shmFormatName } from "./format-names.ts";
+import { type WlKeyboard, WlOutput, WlShm } from "../../../protocols/wayland";
+import { Emitter } from "../base/emitter";
+import type { GlobalSet } from "../client/global-set";
+import type { Output, OutputState } from "../client/outputs";
+import type { WlProxy } from "../client/proxy";
+import type { GlobalInfo } from "../client/registry";
+import type { Seat, SeatState } from "../client/seats";
+import { TRANSFORM_NAMES } from "../image/transform";
+import type { Desktop } from "./desktop";
+import type { DmabufSupport } from "./dmabuf";
+import { shmFormatName } from "./format-names";
 
 export interface OutputFacts extends Omit<OutputState, "transform" | "subpixel"> {
   readonly transform: string;
@@ -92,11 +92,11 @@ export class Inventory extends Emitter<{ change: [] }> {
     } else if (global.interface === "wp_presentation") {
       const {
         WpPresentation,
-      }: typeof import("../../../protocols/presentation-time.ts") = require("../../../protocols/presentation-time.ts");
+      }: typeof import("../../../protocols/presentation-time") = require("../../../protocols/presentation-time");
       const presentation = connection.registry.bind(WpPresentation, { global });
       presentation.on("clockId", (id) => this.#set(global, { presentationClock: CLOCKS[id] ?? `clock ${id}` }));
     } else if (global.interface === "zwp_linux_dmabuf_v1") {
-      const { watchDmabuf }: typeof import("./dmabuf.ts") = require("./dmabuf.ts");
+      const { watchDmabuf }: typeof import("./dmabuf") = require("./dmabuf");
       watchDmabuf(connection, (dmabuf) => this.#set(global, { dmabuf }));
     }
   }

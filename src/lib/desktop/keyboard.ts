@@ -1,16 +1,16 @@
 import {
   ZwpVirtualKeyboardManagerV1,
   type ZwpVirtualKeyboardV1,
-} from "../../../protocols/virtual-keyboard-unstable-v1.ts";
-import { WlKeyboard } from "../../../protocols/wayland.ts";
-import type { WlProxy } from "../client/proxy.ts";
-import { createSealedFile } from "../ffi/fd.ts";
-import { cString } from "../ffi/libc.ts";
-import { keysymsOfText, parseCombo } from "../keymap/keysyms.ts";
-import { KeyboardState } from "../keymap/state.ts";
-import { type Stroke, TypingLayout } from "../keymap/typing-layout.ts";
-import type { Desktop } from "./desktop.ts";
-import { InputDevice } from "./input-device.ts";
+} from "../../../protocols/virtual-keyboard-unstable-v1";
+import { WlKeyboard } from "../../../protocols/wayland";
+import type { WlProxy } from "../client/proxy";
+import { createSealedFile } from "../ffi/fd";
+import { cString } from "../ffi/libc";
+import { keysymsOfText, parseCombo } from "../keymap/keysyms";
+import { KeyboardState } from "../keymap/state";
+import { type Stroke, TypingLayout } from "../keymap/typing-layout";
+import type { Desktop } from "./desktop";
+import { InputDevice } from "./input-device";
 
 export interface TypeOptions {
   /** Milliseconds between two characters. */

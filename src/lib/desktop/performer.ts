@@ -1,13 +1,13 @@
-import type { Point } from "../base/geometry.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import type { Action } from "./actions.ts";
-import { Clipboard } from "./clipboard.ts";
-import type { Desktop } from "./desktop.ts";
-import { Keyboard } from "./keyboard.ts";
-import { assertOnScreen } from "./places.ts";
-import { Pointer } from "./pointer.ts";
-import { Touch } from "./touch.ts";
-import type { Window } from "./window.ts";
+import type { Point } from "../base/geometry";
+import { Destroyable } from "../base/lifetime";
+import type { Action } from "./actions";
+import { Clipboard } from "./clipboard";
+import type { Desktop } from "./desktop";
+import { Keyboard } from "./keyboard";
+import { assertOnScreen } from "./places";
+import { Pointer } from "./pointer";
+import { Touch } from "./touch";
+import type { Window } from "./window";
 
 export interface PerformOptions {
   /** Is focused first, and is what positions count from. */

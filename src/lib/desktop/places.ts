@@ -1,8 +1,8 @@
-import { WltkError } from "../base/errors.ts";
-import { contains, type Point } from "../base/geometry.ts";
-import { formatPoint, formatRect } from "../base/notation.ts";
-import { escapeControls } from "../base/text.ts";
-import type { Output } from "../client/outputs.ts";
+import { WltkError } from "../base/errors";
+import { contains, type Point } from "../base/geometry";
+import { formatPoint, formatRect } from "../base/notation";
+import { escapeControls } from "../base/text";
+import type { Output } from "../client/outputs";
 
 /** A compositor would move such a point to the nearest edge, and the click would land on something else. */
 export function assertOnScreen(point: Point, outputs: readonly Output[]): void {

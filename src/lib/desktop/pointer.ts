@@ -1,13 +1,13 @@
-import { WlPointer } from "../../../protocols/wayland.ts";
+import { WlPointer } from "../../../protocols/wayland";
 import {
   ZwlrVirtualPointerManagerV1,
   type ZwlrVirtualPointerV1,
-} from "../../../protocols/wlr-virtual-pointer-unstable-v1.ts";
-import { boundingRect, type Point, subtractPoints } from "../base/geometry.ts";
-import type { WlProxy } from "../client/proxy.ts";
-import type { Desktop } from "./desktop.ts";
-import { InputDevice } from "./input-device.ts";
-import { assertOnScreen } from "./places.ts";
+} from "../../../protocols/wlr-virtual-pointer-unstable-v1";
+import { boundingRect, type Point, subtractPoints } from "../base/geometry";
+import type { WlProxy } from "../client/proxy";
+import type { Desktop } from "./desktop";
+import { InputDevice } from "./input-device";
+import { assertOnScreen } from "./places";
 
 /** Their evdev codes. */
 export const BUTTONS = { left: 0x110, right: 0x111, middle: 0x112, back: 0x113, forward: 0x114 } as const;

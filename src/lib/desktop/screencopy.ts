@@ -1,9 +1,9 @@
-import { ZwlrScreencopyFrameV1, ZwlrScreencopyManagerV1 } from "../../../protocols/wlr-screencopy-unstable-v1.ts";
-import type { Output } from "../client/outputs.ts";
-import type { WlProxy } from "../client/proxy.ts";
-import type { PixelLayout } from "../image/pixels.ts";
-import { type CaptureOptions, CaptureSession, type Frame } from "./capture-session.ts";
-import type { Desktop } from "./desktop.ts";
+import { ZwlrScreencopyFrameV1, ZwlrScreencopyManagerV1 } from "../../../protocols/wlr-screencopy-unstable-v1";
+import type { Output } from "../client/outputs";
+import type { WlProxy } from "../client/proxy";
+import type { PixelLayout } from "../image/pixels";
+import { type CaptureOptions, CaptureSession, type Frame } from "./capture-session";
+import type { Desktop } from "./desktop";
 
 /** Captures an output through wlr-screencopy. */
 export class ScreencopySession extends CaptureSession {

@@ -1,15 +1,15 @@
-import { WltkError } from "../base/errors.ts";
-import { boundingRect, intersect, ORIGIN, type Rect, rectAt } from "../base/geometry.ts";
-import { formatRect } from "../base/notation.ts";
-import type { Output } from "../client/outputs.ts";
-import type { Image } from "../image/image.ts";
-import { transformSize } from "../image/transform.ts";
-import { openOutputCapture, openWindowCapture } from "./capture.ts";
-import type { CaptureOptions, CaptureSession, Frame } from "./capture-session.ts";
-import type { Desktop } from "./desktop.ts";
-import { describeOutputs } from "./places.ts";
-import { stitch } from "./stitch.ts";
-import type { Window } from "./window.ts";
+import { WltkError } from "../base/errors";
+import { boundingRect, intersect, ORIGIN, type Rect, rectAt } from "../base/geometry";
+import { formatRect } from "../base/notation";
+import type { Output } from "../client/outputs";
+import type { Image } from "../image/image";
+import { transformSize } from "../image/transform";
+import { openOutputCapture, openWindowCapture } from "./capture";
+import type { CaptureOptions, CaptureSession, Frame } from "./capture-session";
+import type { Desktop } from "./desktop";
+import { describeOutputs } from "./places";
+import { stitch } from "./stitch";
+import type { Window } from "./window";
 
 export interface ScreenshotOptions extends CaptureOptions {
   /** Pixels for each logical unit. By default, the greatest scale of what is captured. */

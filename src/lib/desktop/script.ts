@@ -1,6 +1,6 @@
-import { messageOf, UsageError } from "../base/errors.ts";
-import { detectEncoding, escapeControls } from "../base/text.ts";
-import { type Action, takeAction } from "./actions.ts";
+import { messageOf, UsageError } from "../base/errors";
+import { detectEncoding, escapeControls } from "../base/text";
+import { type Action, takeAction } from "./actions";
 
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", b: "\b", e: "\x1b", '"': '"', "\\": "\\" };
 

@@ -1,5 +1,5 @@
-import { messageOf, UsageError } from "../base/errors.ts";
-import type { WindowInfo } from "./window.ts";
+import { messageOf, UsageError } from "../base/errors";
+import type { WindowInfo } from "./window";
 
 /**
  * Picks windows: a predicate, or as text a case-insensitive part of a title or app id, `title=TEXT`, `app_id=TEXT`

@@ -1,10 +1,10 @@
-import { inflate, ORIGIN, type Rect, rectAt, rectFromEdges, type Size, sameRect, sameSize } from "../base/geometry.ts";
-import { drawPixels } from "../image/draw.ts";
-import { Image } from "../image/image.ts";
-import { createPixels } from "../image/pixels.ts";
-import { Region } from "../image/region.ts";
-import { transformSize } from "../image/transform.ts";
-import type { Frame } from "./capture-session.ts";
+import { inflate, ORIGIN, type Rect, rectAt, rectFromEdges, type Size, sameRect, sameSize } from "../base/geometry";
+import { drawPixels } from "../image/draw";
+import { Image } from "../image/image";
+import { createPixels } from "../image/pixels";
+import { Region } from "../image/region";
+import { transformSize } from "../image/transform";
+import type { Frame } from "./capture-session";
 
 /** A frame, and the logical rectangle that it shows. */
 export interface Tile extends Frame {

@@ -1,9 +1,9 @@
-import { WltkControlV1 } from "../../../protocols/wltk-control-v1.ts";
-import type { Point } from "../base/geometry.ts";
-import type { WlProxy } from "../client/proxy.ts";
-import { type Desktop, UnsupportedError } from "./desktop.ts";
-import { InputDevice } from "./input-device.ts";
-import { assertOnScreen } from "./places.ts";
+import { WltkControlV1 } from "../../../protocols/wltk-control-v1";
+import type { Point } from "../base/geometry";
+import type { WlProxy } from "../client/proxy";
+import { type Desktop, UnsupportedError } from "./desktop";
+import { InputDevice } from "./input-device";
+import { assertOnScreen } from "./places";
 
 /** A virtual touch screen, which only wltk serve offers. Destroying it lifts its fingers. */
 export class Touch extends InputDevice {

@@ -3,17 +3,17 @@
 import {
   type ExtForeignToplevelHandleV1,
   ExtForeignToplevelListV1,
-} from "../../../protocols/ext-foreign-toplevel-list-v1.ts";
+} from "../../../protocols/ext-foreign-toplevel-list-v1";
 import {
   ZwlrForeignToplevelHandleV1,
   ZwlrForeignToplevelManagerV1,
-} from "../../../protocols/wlr-foreign-toplevel-management-unstable-v1.ts";
-import { WltkControlV1, WltkWindowV1 } from "../../../protocols/wltk-control-v1.ts";
-import type { Point, Size } from "../base/geometry.ts";
-import type { Destroyable } from "../base/lifetime.ts";
-import type { WlProxy } from "../client/proxy.ts";
-import { type Desktop, UnsupportedError } from "./desktop.ts";
-import { WINDOW_STATES, Window } from "./window.ts";
+} from "../../../protocols/wlr-foreign-toplevel-management-unstable-v1";
+import { WltkControlV1, WltkWindowV1 } from "../../../protocols/wltk-control-v1";
+import type { Point, Size } from "../base/geometry";
+import type { Destroyable } from "../base/lifetime";
+import type { WlProxy } from "../client/proxy";
+import { type Desktop, UnsupportedError } from "./desktop";
+import { WINDOW_STATES, Window } from "./window";
 
 /** Hands each window to `add`, now and as they open, until the result is destroyed. */
 export type WindowSource = (desktop: Desktop, add: (window: Window) => void) => Pick<Destroyable, "destroy">;

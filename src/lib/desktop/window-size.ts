@@ -1,7 +1,7 @@
-import { UsageError } from "../base/errors.ts";
-import type { Size } from "../base/geometry.ts";
-import { parseSize } from "../base/notation.ts";
-import { MAX_SIDE } from "../image/pixels.ts";
+import { UsageError } from "../base/errors";
+import type { Size } from "../base/geometry";
+import { parseSize } from "../base/notation";
+import { MAX_SIDE } from "../image/pixels";
 
 /** Reads a size to ask of a program, which would try to allocate any at all, and crash. */
 export function parseWindowSize(text: string): Size {

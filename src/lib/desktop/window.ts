@@ -1,7 +1,7 @@
-import type { Point, Rect, Size } from "../base/geometry.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import { escapeControls } from "../base/text.ts";
-import { type Desktop, UnsupportedError } from "./desktop.ts";
+import type { Point, Rect, Size } from "../base/geometry";
+import { Destroyable } from "../base/lifetime";
+import { escapeControls } from "../base/text";
+import { type Desktop, UnsupportedError } from "./desktop";
 
 export const WINDOW_STATES = ["activated", "maximized", "fullscreen", "minimized"] as const;
 

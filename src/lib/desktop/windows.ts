@@ -1,9 +1,9 @@
-import { TimeoutError, WltkError } from "../base/errors.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import type { Desktop } from "./desktop.ts";
-import { compileSelector, describeSelector, type WindowSelector } from "./selector.ts";
-import type { Window } from "./window.ts";
-import { bestWindowSource, type WindowSource } from "./window-protocols.ts";
+import { TimeoutError, WltkError } from "../base/errors";
+import { Destroyable } from "../base/lifetime";
+import type { Desktop } from "./desktop";
+import { compileSelector, describeSelector, type WindowSelector } from "./selector";
+import type { Window } from "./window";
+import { bestWindowSource, type WindowSource } from "./window-protocols";
 
 /** The most windows that an error lists. */
 const MAX_LISTED = 20;

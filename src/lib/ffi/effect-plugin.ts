@@ -1,10 +1,10 @@
 // The other side of native/wltk-effect.h.
 
 import { dlopen, type Library, ptr } from "bun:ffi";
-import { messageOf, WltkError } from "../base/errors.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import { allocate, bytesAt, cString, libc, offsetPointer, viewAt, writePointer } from "./libc.ts";
-import type { Pointer } from "./library.ts";
+import { messageOf, WltkError } from "../base/errors";
+import { Destroyable } from "../base/lifetime";
+import { allocate, bytesAt, cString, libc, offsetPointer, viewAt, writePointer } from "./libc";
+import type { Pointer } from "./library";
 
 export const EFFECT_ABI_VERSION = 1;
 

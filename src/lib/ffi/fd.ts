@@ -1,5 +1,5 @@
-import { WltkError } from "../base/errors.ts";
-import { check, cString, libc } from "./libc.ts";
+import { WltkError } from "../base/errors";
+import { check, cString, libc } from "./libc";
 
 export const O_CLOEXEC = 0o2000000;
 export const O_NONBLOCK = 0o4000;

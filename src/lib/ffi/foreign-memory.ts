@@ -2,8 +2,8 @@
 // wrong one for it.
 
 import { CFunction } from "bun:ffi";
-import { libcAddress, readString } from "./libc.ts";
-import type { Pointer } from "./library.ts";
+import { libcAddress, readString } from "./libc";
+import type { Pointer } from "./library";
 
 let free: CallableFunction | undefined;
 

@@ -1,6 +1,6 @@
 import { CString, read, toArrayBuffer } from "bun:ffi";
-import { WltkError } from "../base/errors.ts";
-import { type Pointer, sharedLibrary } from "./library.ts";
+import { WltkError } from "../base/errors";
+import { type Pointer, sharedLibrary } from "./library";
 
 export const LIBC_PACKAGES = { debian: "libc6", fedora: "glibc", arch: "glibc" };
 

@@ -1,5 +1,5 @@
 import { cc, dlopen, type FFIFunction, JSCallback, type Pointer } from "bun:ffi";
-import { messageOf, WltkError } from "../base/errors.ts";
+import { messageOf, WltkError } from "../base/errors";
 
 export type { Pointer };
 

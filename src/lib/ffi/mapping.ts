@@ -1,7 +1,7 @@
 import { read } from "bun:ffi";
-import { WltkError } from "../base/errors.ts";
-import { bytesAt, check, libc, libcAddress, offsetPointer } from "./libc.ts";
-import { nativeModule, type Pointer } from "./library.ts";
+import { WltkError } from "../base/errors";
+import { bytesAt, check, libc, libcAddress, offsetPointer } from "./libc";
+import { nativeModule, type Pointer } from "./library";
 
 const PROT_READ_WRITE = 0b11;
 const MAP_SHARED = 1;

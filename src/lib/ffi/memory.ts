@@ -1,8 +1,8 @@
 // Touching fresh memory a page at a time costs a screenshot more than compressing it. These are only hints to the kernel.
 
 import { ptr } from "bun:ffi";
-import { LIBC_PACKAGES } from "./libc.ts";
-import { sharedLibrary } from "./library.ts";
+import { LIBC_PACKAGES } from "./libc";
+import { sharedLibrary } from "./library";
 
 // Addresses are numbers here, since they are only rounded and handed back.
 const libc = sharedLibrary("libc.so.6", LIBC_PACKAGES, {

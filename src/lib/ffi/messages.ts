@@ -1,6 +1,6 @@
 // Bytes and file descriptors over a Unix socket, in the layouts of 64-bit Linux.
 
-import { Fd } from "./fd.ts";
+import { Fd } from "./fd";
 import {
   allocate,
   bytesAt,
@@ -11,8 +11,8 @@ import {
   SystemError,
   viewAt,
   writePointer,
-} from "./libc.ts";
-import { sharedLibrary } from "./library.ts";
+} from "./libc";
+import { sharedLibrary } from "./library";
 
 const sockets = sharedLibrary("libc.so.6", LIBC_PACKAGES, {
   recvmsg: [["i32", "ptr", "i32"], "i32"],

@@ -1,7 +1,7 @@
-import { Destroyable } from "../base/lifetime.ts";
-import { Fd, setNonBlocking } from "./fd.ts";
-import { Errno, lastErrno, libc } from "./libc.ts";
-import { FdWatch, Ready } from "./watcher.ts";
+import { Destroyable } from "../base/lifetime";
+import { Fd, setNonBlocking } from "./fd";
+import { Errno, lastErrno, libc } from "./libc";
+import { FdWatch, Ready } from "./watcher";
 
 /** Feeds a pipe without blocking. It closes the pipe and destroys itself when all is written, or the reader has gone. */
 export class PipeWriter extends Destroyable {

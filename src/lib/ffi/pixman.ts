@@ -1,4 +1,4 @@
-import { sharedLibrary } from "./library.ts";
+import { sharedLibrary } from "./library";
 
 export const pixman = sharedLibrary(
   "libpixman-1.so.0",

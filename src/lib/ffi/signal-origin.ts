@@ -1,5 +1,5 @@
-import { check, libcAddress } from "./libc.ts";
-import { nativeModule } from "./library.ts";
+import { check, libcAddress } from "./libc";
+import { nativeModule } from "./library";
 
 const native = nativeModule("signal-origin.c", {
   origin_watch: [["ptr", "i32"], "i32"],

@@ -1,8 +1,8 @@
 import { chmodSync } from "node:fs";
-import { WltkError } from "../base/errors.ts";
-import { Fd, O_CLOEXEC, O_NONBLOCK } from "./fd.ts";
-import { check, Errno, LIBC_PACKAGES, lastErrno, libc, SystemError } from "./libc.ts";
-import { sharedLibrary } from "./library.ts";
+import { WltkError } from "../base/errors";
+import { Fd, O_CLOEXEC, O_NONBLOCK } from "./fd";
+import { check, Errno, LIBC_PACKAGES, lastErrno, libc, SystemError } from "./libc";
+import { sharedLibrary } from "./library";
 
 const options = sharedLibrary("libc.so.6", LIBC_PACKAGES, {
   getsockopt: [["i32", "i32", "i32", "ptr", "ptr"], "i32"],

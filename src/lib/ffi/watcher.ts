@@ -1,9 +1,9 @@
-import { throwLater } from "../base/errors.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import { LONGEST_DELAY } from "../base/time.ts";
-import { Fd, O_CLOEXEC, pollReadable } from "./fd.ts";
-import { check, libc, libcAddress, SystemError } from "./libc.ts";
-import { callback, nativeModule } from "./library.ts";
+import { throwLater } from "../base/errors";
+import { Destroyable } from "../base/lifetime";
+import { LONGEST_DELAY } from "../base/time";
+import { Fd, O_CLOEXEC, pollReadable } from "./fd";
+import { check, libc, libcAddress, SystemError } from "./libc";
+import { callback, nativeModule } from "./library";
 
 /** Bits for what to wait for, and for what happened. `hangup` covers errors too, and is always reported. */
 export const Ready = { read: 0x1, write: 0x4, hangup: 0x18 } as const;

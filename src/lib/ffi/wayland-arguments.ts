@@ -1,9 +1,9 @@
 import { read } from "bun:ffi";
-import { MAX_ARGUMENTS, MAX_MESSAGE_SIZE } from "../protocol/arguments.ts";
-import type { Argument } from "../protocol/model.ts";
-import { Fd } from "./fd.ts";
-import { allocate, bytesAt, readPointer, readString, viewAt, writePointer } from "./libc.ts";
-import type { Pointer } from "./library.ts";
+import { MAX_ARGUMENTS, MAX_MESSAGE_SIZE } from "../protocol/arguments";
+import type { Argument } from "../protocol/model";
+import { Fd } from "./fd";
+import { allocate, bytesAt, readPointer, readString, viewAt, writePointer } from "./libc";
+import type { Pointer } from "./library";
 
 // union wl_argument
 const SLOT_SIZE = 8;

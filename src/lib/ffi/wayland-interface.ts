@@ -1,6 +1,6 @@
-import { type Interface, type Message, wireArguments, wireSignature } from "../protocol/interface.ts";
-import { allocate, cString, viewAt, writePointer } from "./libc.ts";
-import type { Pointer } from "./library.ts";
+import { type Interface, type Message, wireArguments, wireSignature } from "../protocol/interface";
+import { allocate, cString, viewAt, writePointer } from "./libc";
+import type { Pointer } from "./library";
 
 // struct wl_interface { char *name; int version, method_count; wl_message *methods; int event_count; wl_message *events; }
 const INTERFACE_SIZE = 40;

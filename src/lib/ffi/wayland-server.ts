@@ -1,4 +1,4 @@
-import { sharedLibrary } from "./library.ts";
+import { sharedLibrary } from "./library";
 
 export const wl = sharedLibrary(
   "libwayland-server.so.0",

@@ -1,6 +1,6 @@
 // The X11 extensions for showing pictures. A server, or this machine, may lack any of them.
 
-import { sharedLibrary } from "./library.ts";
+import { sharedLibrary } from "./library";
 
 export const xcbShm = sharedLibrary(
   "libxcb-shm.so.0",

@@ -1,7 +1,7 @@
-import { takeString } from "./foreign-memory.ts";
-import { type Pointer, sharedLibrary } from "./library.ts";
-import { xkb } from "./xkbcommon.ts";
-import { xkbClient } from "./xkbcommon-client.ts";
+import { takeString } from "./foreign-memory";
+import { type Pointer, sharedLibrary } from "./library";
+import { xkb } from "./xkbcommon";
+import { xkbClient } from "./xkbcommon-client";
 
 export const xcbXkb = sharedLibrary(
   "libxcb-xkb.so.1",

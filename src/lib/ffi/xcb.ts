@@ -1,6 +1,6 @@
 // A cookie is a struct of one unsigned int, which x86-64 and arm64 both return as they do a `u32`.
 
-import { sharedLibrary } from "./library.ts";
+import { sharedLibrary } from "./library";
 
 export const xcb = sharedLibrary(
   "libxcb.so.1",

@@ -1,4 +1,4 @@
-import { sharedLibrary } from "./library.ts";
+import { sharedLibrary } from "./library";
 
 /** The part of libxkbcommon for the side that receives keys: key repeat and Compose sequences. */
 export const xkbClient = sharedLibrary(

@@ -1,4 +1,4 @@
-import { sharedLibrary } from "./library.ts";
+import { sharedLibrary } from "./library";
 
 export const xkb = sharedLibrary(
   "libxkbcommon.so.0",

@@ -1,8 +1,8 @@
-import { messageOf, UsageError, WltkError } from "../base/errors.ts";
-import type { Size } from "../base/geometry.ts";
-import type { Image } from "./image.ts";
-import { encodePng } from "./png.ts";
-import { isOpaque, toRows } from "./samples.ts";
+import { messageOf, UsageError, WltkError } from "../base/errors";
+import type { Size } from "../base/geometry";
+import type { Image } from "./image";
+import { encodePng } from "./png";
+import { isOpaque, toRows } from "./samples";
 
 export const IMAGE_TYPES = ["png", "jpeg", "webp", "avif", "ppm"] as const;
 

@@ -8,11 +8,11 @@ import {
   roundOut,
   type Size,
   sameSize,
-} from "../base/geometry.ts";
-import { formatRect, formatSize } from "../base/notation.ts";
-import { drawPixels, fillPixels } from "./draw.ts";
-import { requireFormat } from "./formats.ts";
-import { Image } from "./image.ts";
+} from "../base/geometry";
+import { formatRect, formatSize } from "../base/notation";
+import { drawPixels, fillPixels } from "./draw";
+import { requireFormat } from "./formats";
+import { Image } from "./image";
 
 /** What does not count as a difference. */
 export interface CompareOptions {

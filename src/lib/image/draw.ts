@@ -1,5 +1,5 @@
 import { ptr } from "bun:ffi";
-import { WltkError } from "../base/errors.ts";
+import { WltkError } from "../base/errors";
 import {
   addPoints,
   clamp,
@@ -12,15 +12,15 @@ import {
   relativeTo,
   roundOut,
   sameSize,
-} from "../base/geometry.ts";
-import { created, offsetPointer } from "../ffi/libc.ts";
-import type { Pointer } from "../ffi/library.ts";
-import { Filter, Operator, pixman, Repeat } from "../ffi/pixman.ts";
-import { requireFormat } from "./formats.ts";
-import { MappedPixels } from "./mapped-pixels.ts";
-import { type Color, createPixels, type Pixels } from "./pixels.ts";
-import type { Region } from "./region.ts";
-import { transformPoint, transformSize } from "./transform.ts";
+} from "../base/geometry";
+import { created, offsetPointer } from "../ffi/libc";
+import type { Pointer } from "../ffi/library";
+import { Filter, Operator, pixman, Repeat } from "../ffi/pixman";
+import { requireFormat } from "./formats";
+import { MappedPixels } from "./mapped-pixels";
+import { type Color, createPixels, type Pixels } from "./pixels";
+import type { Region } from "./region";
+import { transformPoint, transformSize } from "./transform";
 
 /** What to draw where. */
 export interface DrawOptions {

@@ -1,5 +1,5 @@
-import { WlShm } from "../../../protocols/wayland.ts";
-import { WltkError } from "../base/errors.ts";
+import { WlShm } from "../../../protocols/wayland";
+import { WltkError } from "../base/errors";
 
 /** A wl_shm format that can be read and drawn. */
 export interface PixelFormat {

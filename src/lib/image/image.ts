@@ -1,12 +1,12 @@
-import { WlShm } from "../../../protocols/wayland.ts";
-import { causeOf, WltkError } from "../base/errors.ts";
-import { replaceFile } from "../base/files.ts";
-import type { Size } from "../base/geometry.ts";
-import { allocateForFilling } from "../ffi/memory.ts";
-import { decode, type EncodeOptions, encode, typeOfPath } from "./codecs.ts";
-import { drawPixels } from "./draw.ts";
-import { type Color, layoutOf, type Pixels } from "./pixels.ts";
-import { readRgba, toColor } from "./samples.ts";
+import { WlShm } from "../../../protocols/wayland";
+import { causeOf, WltkError } from "../base/errors";
+import { replaceFile } from "../base/files";
+import type { Size } from "../base/geometry";
+import { allocateForFilling } from "../ffi/memory";
+import { decode, type EncodeOptions, encode, typeOfPath } from "./codecs";
+import { drawPixels } from "./draw";
+import { type Color, layoutOf, type Pixels } from "./pixels";
+import { readRgba, toColor } from "./samples";
 
 /** A picture in memory of its own, which nothing has to free. */
 export class Image implements Pixels {

@@ -1,8 +1,8 @@
 import { ptr } from "bun:ffi";
-import { bytesAt } from "../ffi/libc.ts";
-import type { Pointer } from "../ffi/library.ts";
-import { revoke } from "../ffi/mapping.ts";
-import type { PixelLayout, Pixels } from "./pixels.ts";
+import { bytesAt } from "../ffi/libc";
+import type { Pointer } from "../ffi/library";
+import { revoke } from "../ffi/mapping";
+import type { PixelLayout, Pixels } from "./pixels";
 
 /**
  * Pixels in memory that the engine does not own, until they are disposed of. Drawing goes by the address: the engine

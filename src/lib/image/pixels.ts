@@ -1,7 +1,7 @@
-import { WlShm } from "../../../protocols/wayland.ts";
-import { WltkError } from "../base/errors.ts";
-import type { Size } from "../base/geometry.ts";
-import { requireFormat } from "./formats.ts";
+import { WlShm } from "../../../protocols/wayland";
+import { WltkError } from "../base/errors";
+import type { Size } from "../base/geometry";
+import { requireFormat } from "./formats";
 
 /** The longest side of a picture. pixman's 16.16 coordinates end at twice this. */
 export const MAX_SIDE = 16_384;

@@ -1,5 +1,5 @@
-import type { Image } from "./image.ts";
-import { isOpaque, toRows } from "./samples.ts";
+import type { Image } from "./image";
+import { isOpaque, toRows } from "./samples";
 
 const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 const ZLIB_HEADER = Uint8Array.of(0x78, 0x9c);

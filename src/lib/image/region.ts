@@ -10,10 +10,10 @@ import {
   roundOut,
   sameRect,
   translate,
-} from "../base/geometry.ts";
-import { allocate, bytesAt, offsetPointer } from "../ffi/libc.ts";
-import type { Pointer } from "../ffi/library.ts";
-import { pixman } from "../ffi/pixman.ts";
+} from "../base/geometry";
+import { allocate, bytesAt, offsetPointer } from "../ffi/libc";
+import type { Pointer } from "../ffi/library";
+import { pixman } from "../ffi/pixman";
 
 /** Edges are kept within this, so that no width overflows pixman's 32 bits. */
 const LIMIT = 2 ** 30 - 1;

@@ -1,10 +1,10 @@
 // Between argb8888 words, which are premultiplied, and the plain R, G, B(, A) bytes of image files.
 
-import { WlShm } from "../../../protocols/wayland.ts";
-import { allocateForFilling } from "../ffi/memory.ts";
-import { drawPixels } from "./draw.ts";
-import type { Image } from "./image.ts";
-import type { Color } from "./pixels.ts";
+import { WlShm } from "../../../protocols/wayland";
+import { allocateForFilling } from "../ffi/memory";
+import { drawPixels } from "./draw";
+import type { Image } from "./image";
+import type { Color } from "./pixels";
 
 export function toColor(word: number): Color {
   const alpha = word >>> 24;

@@ -1,4 +1,4 @@
-import { type Point, type Rect, rectFromEdges, type Size } from "../base/geometry.ts";
+import { type Point, type Rect, rectFromEdges, type Size } from "../base/geometry";
 
 /** The values of wl_output.transform by name, in order. Each says what was done to upright content. */
 export const TRANSFORM_NAMES = [

@@ -1,8 +1,8 @@
-import { Destroyable } from "../base/lifetime.ts";
-import { cString } from "../ffi/libc.ts";
-import { callback, type Pointer } from "../ffi/library.ts";
-import { xkb } from "../ffi/xkbcommon.ts";
-import { xkbClient } from "../ffi/xkbcommon-client.ts";
+import { Destroyable } from "../base/lifetime";
+import { cString } from "../ffi/libc";
+import { callback, type Pointer } from "../ffi/library";
+import { xkb } from "../ffi/xkbcommon";
+import { xkbClient } from "../ffi/xkbcommon-client";
 
 const NO_DEFAULT_INCLUDES = 1;
 const FEED_IGNORED = 0;

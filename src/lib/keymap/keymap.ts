@@ -1,12 +1,12 @@
-import { WltkError } from "../base/errors.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import { readStart } from "../ffi/fd.ts";
-import { takeString } from "../ffi/foreign-memory.ts";
-import { allocate, bytesAt, created, cString, formatLog, libc, readString, viewAt, writePointer } from "../ffi/libc.ts";
-import { callback, installHint, type Pointer } from "../ffi/library.ts";
-import { xkb } from "../ffi/xkbcommon.ts";
-import { hazardIn } from "./hazards.ts";
-import { XKB_KEYCODE_OFFSET } from "./state.ts";
+import { WltkError } from "../base/errors";
+import { Destroyable } from "../base/lifetime";
+import { readStart } from "../ffi/fd";
+import { takeString } from "../ffi/foreign-memory";
+import { allocate, bytesAt, created, cString, formatLog, libc, readString, viewAt, writePointer } from "../ffi/libc";
+import { callback, installHint, type Pointer } from "../ffi/library";
+import { xkb } from "../ffi/xkbcommon";
+import { hazardIn } from "./hazards";
+import { XKB_KEYCODE_OFFSET } from "./state";
 
 /** Far above a real keymap's 100 kB. */
 export const MAX_KEYMAP_SIZE = 4 * 2 ** 20;

@@ -1,7 +1,7 @@
-import { UsageError } from "../base/errors.ts";
-import { didYouMean, escapeControls } from "../base/text.ts";
-import { cString } from "../ffi/libc.ts";
-import { xkb } from "../ffi/xkbcommon.ts";
+import { UsageError } from "../base/errors";
+import { didYouMean, escapeControls } from "../base/text";
+import { cString } from "../ffi/libc";
+import { xkb } from "../ffi/xkbcommon";
 
 const CASE_INSENSITIVE = 1;
 /** Beyond Latin-1, a character's keysym is its code point plus this. */

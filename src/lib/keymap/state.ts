@@ -1,8 +1,8 @@
-import { Destroyable } from "../base/lifetime.ts";
-import { created, cString } from "../ffi/libc.ts";
-import type { Pointer } from "../ffi/library.ts";
-import { xkb } from "../ffi/xkbcommon.ts";
-import type { Keymap } from "./keymap.ts";
+import { Destroyable } from "../base/lifetime";
+import { created, cString } from "../ffi/libc";
+import type { Pointer } from "../ffi/library";
+import { xkb } from "../ffi/xkbcommon";
+import type { Keymap } from "./keymap";
 
 /** XKB numbers keys from 8; Wayland and evdev, from 0. */
 export const XKB_KEYCODE_OFFSET = 8;

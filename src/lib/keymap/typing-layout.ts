@@ -1,6 +1,6 @@
-import { Destroyable } from "../base/lifetime.ts";
-import { Keymap } from "./keymap.ts";
-import { KeyboardState } from "./state.ts";
+import { Destroyable } from "../base/lifetime";
+import { Keymap } from "./keymap";
+import { KeyboardState } from "./state";
 
 /** How to produce a keysym. Keys are evdev codes. */
 export interface Stroke {

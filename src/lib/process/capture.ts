@@ -1,7 +1,7 @@
-import { Destroyable } from "../base/lifetime.ts";
-import { createPipe, type Fd, setNonBlocking } from "../ffi/fd.ts";
-import { libc } from "../ffi/libc.ts";
-import { FdWatch } from "../ffi/watcher.ts";
+import { Destroyable } from "../base/lifetime";
+import { createPipe, type Fd, setNonBlocking } from "../ffi/fd";
+import { libc } from "../ffi/libc";
+import { FdWatch } from "../ffi/watcher";
 
 /** As much as a pipe holds, so that one read empties it. */
 const chunk = new Uint8Array(65_536);

@@ -1,7 +1,7 @@
-import { WltkError } from "../base/errors.ts";
-import { Fd, isOpen, setCloseOnExec } from "../ffi/fd.ts";
-import { describeErrno, SystemError } from "../ffi/libc.ts";
-import { connectSocket } from "../ffi/socket.ts";
+import { WltkError } from "../base/errors";
+import { Fd, isOpen, setCloseOnExec } from "../ffi/fd";
+import { describeErrno, SystemError } from "../ffi/libc";
+import { connectSocket } from "../ffi/socket";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 

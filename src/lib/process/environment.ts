@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import type { Environment } from "./display-address.ts";
+import type { Environment } from "./display-address";
 
 /** Without a WAYLAND_DISPLAY, libwayland would try wayland-0, which may be the user's desktop. */
 const NO_DISPLAY = "wltk-no-socket";

@@ -1,12 +1,12 @@
 import { resolve } from "node:path";
-import { UsageError, WltkError } from "../base/errors.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import type { Fd } from "../ffi/fd.ts";
-import { acceptSocket, BACKLOG } from "../ffi/socket.ts";
-import { FdWatch, Ready } from "../ffi/watcher.ts";
-import type { Environment } from "./display-address.ts";
-import { RuntimeFolder } from "./runtime-folder.ts";
-import { SocketFile } from "./socket-file.ts";
+import { UsageError, WltkError } from "../base/errors";
+import { Destroyable } from "../base/lifetime";
+import type { Fd } from "../ffi/fd";
+import { acceptSocket, BACKLOG } from "../ffi/socket";
+import { FdWatch, Ready } from "../ffi/watcher";
+import type { Environment } from "./display-address";
+import { RuntimeFolder } from "./runtime-folder";
+import { SocketFile } from "./socket-file";
 
 /** Where a public socket goes. */
 export interface ListenOptions {

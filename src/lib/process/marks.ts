@@ -2,8 +2,8 @@
 // Linux keeps but does not enforce. Unlike a parent, a process group or a variable, it survives daemonising and
 // `env -i`; unlike a subreaper or a cgroup, it tells two programs apart and needs no privilege.
 
-import { Errno, lastErrno, libc } from "../ffi/libc.ts";
-import { listProcesses, processStatus, readProc } from "./procfs.ts";
+import { Errno, lastErrno, libc } from "../ffi/libc";
+import { listProcesses, processStatus, readProc } from "./procfs";
 
 const RLIMIT_LOCKS = 10;
 /** Bounds the search on a machine that never stops starting processes. */

@@ -1,16 +1,16 @@
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Subprocess } from "bun";
-import { causeOf, UsageError, WltkError } from "../base/errors.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import type { Fd } from "../ffi/fd.ts";
-import { Capture } from "./capture.ts";
-import type { Environment } from "./display-address.ts";
-import { withoutCompositor, withoutDesktop } from "./environment.ts";
-import { createMark, findMarked, killMarkedCommand, withMark } from "./marks.ts";
-import { ignoresHangup } from "./procfs.ts";
-import { RuntimeFolder } from "./runtime-folder.ts";
-import { afterThisProcess } from "./watchdog.ts";
+import { causeOf, UsageError, WltkError } from "../base/errors";
+import { Destroyable } from "../base/lifetime";
+import type { Fd } from "../ffi/fd";
+import { Capture } from "./capture";
+import type { Environment } from "./display-address";
+import { withoutCompositor, withoutDesktop } from "./environment";
+import { createMark, findMarked, killMarkedCommand, withMark } from "./marks";
+import { ignoresHangup } from "./procfs";
+import { RuntimeFolder } from "./runtime-folder";
+import { afterThisProcess } from "./watchdog";
 
 /** What one of a program's descriptors is: ours, /dev/null, one that we lend it, or a pipe into a function. */
 export type Stdio = "inherit" | "ignore" | number | ((bytes: Uint8Array) => void);

@@ -1,10 +1,10 @@
 import { accessSync, constants, mkdtempSync, rmSync } from "node:fs";
-import { WltkError } from "../base/errors.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import { MAX_SOCKET_PATH } from "../ffi/socket.ts";
-import type { Environment } from "./display-address.ts";
-import { shellQuote } from "./shell.ts";
-import { afterThisProcess } from "./watchdog.ts";
+import { WltkError } from "../base/errors";
+import { Destroyable } from "../base/lifetime";
+import { MAX_SOCKET_PATH } from "../ffi/socket";
+import type { Environment } from "./display-address";
+import { shellQuote } from "./shell";
+import { afterThisProcess } from "./watchdog";
 
 /** Room for the name of a socket, in bytes. */
 const USUAL_NAME_LENGTH = 16;

@@ -1,9 +1,9 @@
 import { constants, fstatSync, lstatSync, openSync, rmSync } from "node:fs";
-import { causeOf, WltkError } from "../base/errors.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import { Fd, O_CLOEXEC } from "../ffi/fd.ts";
-import { Errno, lastErrno, libc, SystemError } from "../ffi/libc.ts";
-import { connectSocket, listenSocket, socketAddress } from "../ffi/socket.ts";
+import { causeOf, WltkError } from "../base/errors";
+import { Destroyable } from "../base/lifetime";
+import { Fd, O_CLOEXEC } from "../ffi/fd";
+import { Errno, lastErrno, libc, SystemError } from "../ffi/libc";
+import { connectSocket, listenSocket, socketAddress } from "../ffi/socket";
 
 const LOCK_EXCLUSIVE_NOW = 2 | 4;
 

@@ -1,8 +1,8 @@
-import type { Unsubscribe } from "../base/emitter.ts";
-import { createPipe, type Fd } from "../ffi/fd.ts";
-import { Errno, lastErrno, libc } from "../ffi/libc.ts";
-import { withMark } from "./marks.ts";
-import { shellQuote } from "./shell.ts";
+import type { Unsubscribe } from "../base/emitter";
+import { createPipe, type Fd } from "../ffi/fd";
+import { Errno, lastErrno, libc } from "../ffi/libc";
+import { withMark } from "./marks";
+import { shellQuote } from "./shell";
 
 // The watchdog is a shell that reads from a pipe, whose end tells it that this process has gone.
 const PREAMBLE = `

@@ -1,5 +1,5 @@
-import { WltkError } from "../base/errors.ts";
-import type { Argument } from "./model.ts";
+import { WltkError } from "../base/errors";
+import type { Argument } from "./model";
 
 /** libwayland drops the connection over a longer message. */
 export const MAX_MESSAGE_SIZE = 4096;

@@ -1,5 +1,5 @@
-import { MODULE_OF_INTERFACE } from "../../../protocols/index.ts";
-import type { InterfaceSpec, ProtocolSpec } from "./model.ts";
+import { MODULE_OF_INTERFACE } from "../../../protocols/index";
+import type { InterfaceSpec, ProtocolSpec } from "./model";
 
 /** The names of all the interfaces in `protocols/`. */
 export function builtinInterfaceNames(): string[] {

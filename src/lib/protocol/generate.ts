@@ -1,8 +1,8 @@
-import { WltkError } from "../base/errors.ts";
-import { escapeControls } from "../base/text.ts";
-import { isUntypedNewId } from "./interface.ts";
-import type { Argument, InterfaceSpec, MessageSpec, ProtocolSpec } from "./model.ts";
-import { camelCase, pascalCase } from "./names.ts";
+import { WltkError } from "../base/errors";
+import { escapeControls } from "../base/text";
+import { isUntypedNewId } from "./interface";
+import type { Argument, InterfaceSpec, MessageSpec, ProtocolSpec } from "./model";
+import { camelCase, pascalCase } from "./names";
 
 export interface ModuleContext {
   /** The XML file, for the header and for errors. */

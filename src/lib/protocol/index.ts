@@ -4,6 +4,6 @@
 /// <reference lib="esnext" />
 /// <reference types="bun" />
 
-export type { FdArg, Interface, InterfaceWithEnums, Message, New, Ref, Shape } from "./interface.ts";
-export { defineInterface } from "./interface.ts";
-export type { Argument, ArgumentType, EnumSpec, InterfaceSpec, MessageSpec, ProtocolSpec } from "./model.ts";
+export type { FdArg, Interface, InterfaceWithEnums, Message, New, Ref, Shape } from "./interface";
+export { defineInterface } from "./interface";
+export type { Argument, ArgumentType, EnumSpec, InterfaceSpec, MessageSpec, ProtocolSpec } from "./model";

@@ -1,5 +1,5 @@
-import type { Argument, EnumSpec, InterfaceSpec, MessageSpec } from "./model.ts";
-import { camelCase, pascalCase } from "./names.ts";
+import type { Argument, EnumSpec, InterfaceSpec, MessageSpec } from "./model";
+import { camelCase, pascalCase } from "./names";
 
 /** The compile-time side of an interface, as `wltk scan` writes it: each message's arguments and each enum's names. */
 export interface Shape {

@@ -1,9 +1,9 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import type { XML } from "bun";
-import { causeOf, messageOf, WltkError } from "../base/errors.ts";
-import { didYouMean, escapeControls } from "../base/text.ts";
-import { MAX_ARGUMENTS } from "./arguments.ts";
-import { wireArguments } from "./interface.ts";
+import { causeOf, messageOf, WltkError } from "../base/errors";
+import { didYouMean, escapeControls } from "../base/text";
+import { MAX_ARGUMENTS } from "./arguments";
+import { wireArguments } from "./interface";
 import {
   ARGUMENT_TYPES,
   type Argument,
@@ -11,8 +11,8 @@ import {
   type InterfaceSpec,
   type MessageSpec,
   type ProtocolSpec,
-} from "./model.ts";
-import { camelCase } from "./names.ts";
+} from "./model";
+import { camelCase } from "./names";
 
 /** Thirty times the core protocol's file. */
 export const MAX_XML_SIZE = 4 * 2 ** 20;

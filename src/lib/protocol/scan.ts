@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, extname, join, resolve } from "node:path";
-import { WltkError } from "../base/errors.ts";
-import { builtinModuleOf } from "./builtin.ts";
-import { generateModule } from "./generate.ts";
-import type { ProtocolSpec } from "./model.ts";
-import { readProtocol } from "./parse.ts";
+import { WltkError } from "../base/errors";
+import { builtinModuleOf } from "./builtin";
+import { generateModule } from "./generate";
+import type { ProtocolSpec } from "./model";
+import { readProtocol } from "./parse";
 
 /** A TypeScript module, named after its XML file. */
 export interface ScannedModule {
@@ -62,7 +62,7 @@ function specifierOf(interfaceName: string, sources: readonly Source[], user: st
   const builtin = builtinModuleOf(interfaceName);
   // Old drafts reuse the names of stable protocols, as xdg-shell-unstable-v5 does.
   const definer = definers.length > 1 ? definers.find(({ name }) => name === builtin) : definers[0];
-  if (definer) return `./${definer.name}.ts`;
+  if (definer) return `./${definer.name}`;
   if (definers.length === 0) return builtin && `wltk/protocols/${builtin}`;
   throw new WltkError("bad-xml", `${user}: interface ${interfaceName} is defined in both ${listFiles(definers)}`);
 }

@@ -1,7 +1,7 @@
-import type { LaunchOptions } from "./options.ts";
-import type { Program } from "./program.ts";
-import { Session } from "./session.ts";
-import { Stage } from "./stage.ts";
+import type { LaunchOptions } from "./options";
+import type { Program } from "./program";
+import { Session } from "./session";
+import { Stage } from "./stage";
 
 /** A session, which also stands for its first program. */
 export class App extends Session implements Program {

@@ -1,5 +1,5 @@
-import type { Selection } from "../desktop/clipboard.ts";
-import type { Stage } from "./stage.ts";
+import type { Selection } from "../desktop/clipboard";
+import type { Stage } from "./stage";
 
 /** A session's clipboard, and its primary selection. */
 export class Clipboard {

@@ -1,9 +1,9 @@
-import { UsageError } from "../base/errors.ts";
-import { ManualClock } from "../compositor/clock.ts";
-import { DEFAULT_QUIET } from "../desktop/idle.ts";
-import type { Surface } from "../server/index.ts";
-import { checkDuration } from "./options.ts";
-import type { Stage } from "./stage.ts";
+import { UsageError } from "../base/errors";
+import { ManualClock } from "../compositor/clock";
+import { DEFAULT_QUIET } from "../desktop/idle";
+import type { Surface } from "../server/index";
+import { checkDuration } from "./options";
+import type { Stage } from "./stage";
 
 /** How to step a clock. */
 export interface StepOptions {

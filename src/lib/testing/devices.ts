@@ -1,8 +1,8 @@
-import { Clipboard } from "../desktop/clipboard.ts";
-import type { Desktop } from "../desktop/desktop.ts";
-import { Keyboard } from "../desktop/keyboard.ts";
-import { Pointer } from "../desktop/pointer.ts";
-import { Touch } from "../desktop/touch.ts";
+import { Clipboard } from "../desktop/clipboard";
+import type { Desktop } from "../desktop/desktop";
+import { Keyboard } from "../desktop/keyboard";
+import { Pointer } from "../desktop/pointer";
+import { Touch } from "../desktop/touch";
 
 interface Kinds {
   keyboard: Keyboard;

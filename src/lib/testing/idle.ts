@@ -1,8 +1,8 @@
-import { DEFAULT_QUIET, waitForIdle } from "../desktop/idle.ts";
-import { Windows } from "../desktop/windows.ts";
-import type { Client } from "../server/index.ts";
-import { checkDuration, type IdleOptions } from "./options.ts";
-import type { Stage } from "./stage.ts";
+import { DEFAULT_QUIET, waitForIdle } from "../desktop/idle";
+import { Windows } from "../desktop/windows";
+import type { Client } from "../server/index";
+import { checkDuration, type IdleOptions } from "./options";
+import type { Stage } from "./stage";
 
 /** Resolves once the desktop, or `only` one window, has stopped changing. `awaited` completes "waiting for ...". */
 export async function untilIdle(

@@ -1,25 +1,25 @@
 // wltk/testing: test a Wayland program from bun:test. This file is the whole public surface.
 
-import "./matcher.ts";
+import "./matcher";
 
-export { TimeoutError, WltkError } from "../base/errors.ts";
-export type { Point, Rect, Size } from "../base/geometry.ts";
-export type { OutputSpec } from "../compositor/output-spec.ts";
-export type { Selection } from "../desktop/clipboard.ts";
-export type { Button } from "../desktop/pointer.ts";
-export type { WindowState } from "../desktop/window.ts";
-export { type CompareOptions, compareImages, type Difference } from "../image/compare.ts";
-export { Image } from "../image/image.ts";
-export type { Color } from "../image/pixels.ts";
-export type { JsonMessage as Message } from "../trace/formats/json.ts";
-export { type App, launch } from "./app.ts";
-export type { Clipboard } from "./clipboard.ts";
-export type { Clock, StepOptions } from "./clock.ts";
-export type { ScreenshotOptions } from "./matcher.ts";
-export type { IdleOptions, LaunchOptions, ProgramOptions, SessionOptions, WaitOptions } from "./options.ts";
-export type { Output } from "./output.ts";
-export type { Popup } from "./popup.ts";
-export type { Program } from "./program.ts";
-export { type Session, startSession, type WindowSelector } from "./session.ts";
-export type { ClickOptions, DragOptions, Target } from "./target.ts";
-export type { Window } from "./window.ts";
+export { TimeoutError, WltkError } from "../base/errors";
+export type { Point, Rect, Size } from "../base/geometry";
+export type { OutputSpec } from "../compositor/output-spec";
+export type { Selection } from "../desktop/clipboard";
+export type { Button } from "../desktop/pointer";
+export type { WindowState } from "../desktop/window";
+export { type CompareOptions, compareImages, type Difference } from "../image/compare";
+export { Image } from "../image/image";
+export type { Color } from "../image/pixels";
+export type { JsonMessage as Message } from "../trace/formats/json";
+export { type App, launch } from "./app";
+export type { Clipboard } from "./clipboard";
+export type { Clock, StepOptions } from "./clock";
+export type { ScreenshotOptions } from "./matcher";
+export type { IdleOptions, LaunchOptions, ProgramOptions, SessionOptions, WaitOptions } from "./options";
+export type { Output } from "./output";
+export type { Popup } from "./popup";
+export type { Program } from "./program";
+export { type Session, startSession, type WindowSelector } from "./session";
+export type { ClickOptions, DragOptions, Target } from "./target";
+export type { Window } from "./window";

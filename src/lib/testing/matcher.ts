@@ -3,16 +3,16 @@
 import { expect } from "bun:test";
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
-import { messageOf, TimeoutError, UsageError } from "../base/errors.ts";
-import { DEFAULT_QUIET } from "../desktop/idle.ts";
-import { type CompareOptions, compareImages, type Difference } from "../image/compare.ts";
-import { Image } from "../image/image.ts";
-import { readProc } from "../process/procfs.ts";
-import type { WaitOptions } from "./options.ts";
-import { Popup } from "./popup.ts";
-import { Artifacts, writeCreatingFolder } from "./report/artifacts.ts";
-import { Session } from "./session.ts";
-import { Window } from "./window.ts";
+import { messageOf, TimeoutError, UsageError } from "../base/errors";
+import { DEFAULT_QUIET } from "../desktop/idle";
+import { type CompareOptions, compareImages, type Difference } from "../image/compare";
+import { Image } from "../image/image";
+import { readProc } from "../process/procfs";
+import type { WaitOptions } from "./options";
+import { Popup } from "./popup";
+import { Artifacts, writeCreatingFolder } from "./report/artifacts";
+import { Session } from "./session";
+import { Window } from "./window";
 
 /** How to compare with a baseline. */
 export interface ScreenshotOptions extends CompareOptions, WaitOptions {

@@ -1,9 +1,9 @@
-import { UsageError } from "../base/errors.ts";
-import type { Size } from "../base/geometry.ts";
-import { didYouMean } from "../base/text.ts";
-import { ManualClock } from "../compositor/clock.ts";
-import type { StartOptions } from "../compositor/host.ts";
-import { type OutputSpec, parseOutputSpec } from "../compositor/output-spec.ts";
+import { UsageError } from "../base/errors";
+import type { Size } from "../base/geometry";
+import { didYouMean } from "../base/text";
+import { ManualClock } from "../compositor/clock";
+import type { StartOptions } from "../compositor/host";
+import { type OutputSpec, parseOutputSpec } from "../compositor/output-spec";
 
 /** The options that go to the compositor as they are, such as `layout` and `xwayland`. */
 type PassedOn = Omit<StartOptions, "outputs" | "hide" | "clock" | "listen" | "restrict" | "onWarning">;

@@ -1,12 +1,12 @@
-import { WltkError } from "../base/errors.ts";
-import type { Rect } from "../base/geometry.ts";
-import type { OutputSpec } from "../compositor/output-spec.ts";
-import type { Screen } from "../compositor/screens.ts";
-import type { Image } from "../image/image.ts";
-import { logicalArea } from "../server/index.ts";
-import { toOutputSpec } from "./options.ts";
-import { shootOnce } from "./pictures.ts";
-import type { Stage } from "./stage.ts";
+import { WltkError } from "../base/errors";
+import type { Rect } from "../base/geometry";
+import type { OutputSpec } from "../compositor/output-spec";
+import type { Screen } from "../compositor/screens";
+import type { Image } from "../image/image";
+import { logicalArea } from "../server/index";
+import { toOutputSpec } from "./options";
+import { shootOnce } from "./pictures";
+import type { Stage } from "./stage";
 
 /** One of a session's screens. Each change resolves once the programs have heard of it. */
 export class Output {

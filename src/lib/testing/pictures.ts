@@ -1,9 +1,9 @@
-import { type Rect, rectAt, relativeTo, roundOut, scaleRect } from "../base/geometry.ts";
-import type { Compositor } from "../compositor/compositor.ts";
-import { drawPixels } from "../image/draw.ts";
-import { Image } from "../image/image.ts";
-import type { Pixels } from "../image/pixels.ts";
-import type { Feed } from "../server/index.ts";
+import { type Rect, rectAt, relativeTo, roundOut, scaleRect } from "../base/geometry";
+import type { Compositor } from "../compositor/compositor";
+import { drawPixels } from "../image/draw";
+import { Image } from "../image/image";
+import type { Pixels } from "../image/pixels";
+import type { Feed } from "../server/index";
 
 /** A copy of a rectangle of pixels. What lies outside them is transparent. */
 function crop(pixels: Pixels, { x, y, width, height }: Rect): Image {

@@ -1,8 +1,8 @@
-import type { View } from "../compositor/scene/view.ts";
-import type { Image } from "../image/image.ts";
-import { shootDesktop } from "./pictures.ts";
-import { Target } from "./target.ts";
-import type { Window } from "./window.ts";
+import type { View } from "../compositor/scene/view";
+import type { Image } from "../image/image";
+import { shootDesktop } from "./pictures";
+import { Target } from "./target";
+import type { Window } from "./window";
 
 /** A menu, a popover or a tooltip. Keys reach it through its window. */
 export class Popup extends Target {

@@ -1,12 +1,12 @@
 import { constants } from "node:os";
 import { basename } from "node:path";
-import { Emitter } from "../base/emitter.ts";
-import { UsageError } from "../base/errors.ts";
-import { escapeControls } from "../base/text.ts";
-import { Capture } from "../process/capture.ts";
-import type { Environment } from "../process/display-address.ts";
-import { type Program as Process, startProgram } from "../process/program.ts";
-import type { ProgramOptions } from "./options.ts";
+import { Emitter } from "../base/emitter";
+import { UsageError } from "../base/errors";
+import { escapeControls } from "../base/text";
+import { Capture } from "../process/capture";
+import type { Environment } from "../process/display-address";
+import { type Program as Process, startProgram } from "../process/program";
+import type { ProgramOptions } from "./options";
 
 /** A program in a session. It ends with the session, and so do its descendants. */
 export interface Program {

@@ -1,26 +1,20 @@
-import { UsageError } from "../base/errors.ts";
-import type { OutputSpec } from "../compositor/output-spec.ts";
-import type { Screen } from "../compositor/screens.ts";
-import { compileSelector } from "../desktop/selector.ts";
-import type { Image } from "../image/image.ts";
-import { type JsonMessage, toJson } from "../trace/formats/json.ts";
-import { Clipboard } from "./clipboard.ts";
-import { Clock } from "./clock.ts";
-import { untilIdle } from "./idle.ts";
-import {
-  type IdleOptions,
-  type ProgramOptions,
-  type SessionOptions,
-  toOutputSpec,
-  type WaitOptions,
-} from "./options.ts";
-import { changeOutputs, Output } from "./output.ts";
-import { shootDesktop } from "./pictures.ts";
-import type { Program } from "./program.ts";
-import { Stage } from "./stage.ts";
-import type { Truthy } from "./waiter.ts";
-import type { Window } from "./window.ts";
-import { compileFilter } from "./wiretap.ts";
+import { UsageError } from "../base/errors";
+import type { OutputSpec } from "../compositor/output-spec";
+import type { Screen } from "../compositor/screens";
+import { compileSelector } from "../desktop/selector";
+import type { Image } from "../image/image";
+import { type JsonMessage, toJson } from "../trace/formats/json";
+import { Clipboard } from "./clipboard";
+import { Clock } from "./clock";
+import { untilIdle } from "./idle";
+import { type IdleOptions, type ProgramOptions, type SessionOptions, toOutputSpec, type WaitOptions } from "./options";
+import { changeOutputs, Output } from "./output";
+import { shootDesktop } from "./pictures";
+import type { Program } from "./program";
+import { Stage } from "./stage";
+import type { Truthy } from "./waiter";
+import type { Window } from "./window";
+import { compileFilter } from "./wiretap";
 
 /**
  * Picks windows: a predicate, or as text a case-insensitive part of a title or app id, `title=TEXT`, `app_id=TEXT`

@@ -1,12 +1,12 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { WltkError } from "../base/errors.ts";
-import type { Point } from "../base/geometry.ts";
-import { connect } from "../client/connection.ts";
-import type { Compositor } from "../compositor/compositor.ts";
-import { Host } from "../compositor/host.ts";
-import { DEFAULT_TIMEOUT, Desktop } from "../desktop/desktop.ts";
-import { noteCallSite } from "./call-site.ts";
-import { Devices } from "./devices.ts";
+import { WltkError } from "../base/errors";
+import type { Point } from "../base/geometry";
+import { connect } from "../client/connection";
+import type { Compositor } from "../compositor/compositor";
+import { Host } from "../compositor/host";
+import { DEFAULT_TIMEOUT, Desktop } from "../desktop/desktop";
+import { noteCallSite } from "./call-site";
+import { Devices } from "./devices";
 import {
   checkDuration,
   checkOptionNames,
@@ -14,13 +14,13 @@ import {
   type ProgramOptions,
   type SessionOptions,
   type WaitOptions,
-} from "./options.ts";
-import { Child } from "./program.ts";
-import { Reporter } from "./report/reporter.ts";
-import { Timeline } from "./report/timeline.ts";
-import { type Truthy, Waiter } from "./waiter.ts";
-import { followWindows } from "./window.ts";
-import { Wiretap } from "./wiretap.ts";
+} from "./options";
+import { Child } from "./program";
+import { Reporter } from "./report/reporter";
+import { Timeline } from "./report/timeline";
+import { type Truthy, Waiter } from "./waiter";
+import { followWindows } from "./window";
+import { Wiretap } from "./wiretap";
 
 interface ActOptions {
   /** Where on the desktop the step points. */

@@ -1,13 +1,13 @@
-import { UsageError, WltkError } from "../base/errors.ts";
-import { addPoints, isEmpty, type Point, type Rect, rectAt } from "../base/geometry.ts";
-import { formatPoint, formatRect } from "../base/notation.ts";
-import type { View } from "../compositor/scene/view.ts";
-import { assertOnScreen } from "../desktop/places.ts";
-import { BUTTONS, type Button, type Pointer } from "../desktop/pointer.ts";
-import type { Image } from "../image/image.ts";
-import type { WaitOptions } from "./options.ts";
-import type { Stage } from "./stage.ts";
-import { diedError } from "./waiter.ts";
+import { UsageError, WltkError } from "../base/errors";
+import { addPoints, isEmpty, type Point, type Rect, rectAt } from "../base/geometry";
+import { formatPoint, formatRect } from "../base/notation";
+import type { View } from "../compositor/scene/view";
+import { assertOnScreen } from "../desktop/places";
+import { BUTTONS, type Button, type Pointer } from "../desktop/pointer";
+import type { Image } from "../image/image";
+import type { WaitOptions } from "./options";
+import type { Stage } from "./stage";
+import { diedError } from "./waiter";
 
 /** How to click. */
 export interface ClickOptions {

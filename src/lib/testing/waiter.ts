@@ -1,10 +1,10 @@
-import { WltkError } from "../base/errors.ts";
-import type { View } from "../compositor/scene/view.ts";
-import type { Desktop } from "../desktop/desktop.ts";
-import type { Client } from "../server/index.ts";
-import { checkDuration, type WaitOptions } from "./options.ts";
-import type { Child } from "./program.ts";
-import type { Wiretap } from "./wiretap.ts";
+import { WltkError } from "../base/errors";
+import type { View } from "../compositor/scene/view";
+import type { Desktop } from "../desktop/desktop";
+import type { Client } from "../server/index";
+import { checkDuration, type WaitOptions } from "./options";
+import type { Child } from "./program";
+import type { Wiretap } from "./wiretap";
 
 /** For what gives no sign when it changes, such as a file that a test looks at. */
 const POLL_MILLISECONDS = 10;

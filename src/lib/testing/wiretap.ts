@@ -1,14 +1,14 @@
-import { UsageError } from "../base/errors.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import { duplicate, type Fd } from "../ffi/fd.ts";
-import { createSocketPair, unreadByPeer } from "../ffi/socket.ts";
-import type { Environment } from "../process/display-address.ts";
-import { Listener } from "../process/listener.ts";
-import type { Client, Display } from "../server/index.ts";
-import { Catalog } from "../trace/catalog.ts";
-import { Filter, type MessageFilter, unknownInterface } from "../trace/filter.ts";
-import type { TraceMessage } from "../trace/message.ts";
-import { Tracer } from "../trace/tracer.ts";
+import { UsageError } from "../base/errors";
+import { Destroyable } from "../base/lifetime";
+import { duplicate, type Fd } from "../ffi/fd";
+import { createSocketPair, unreadByPeer } from "../ffi/socket";
+import type { Environment } from "../process/display-address";
+import { Listener } from "../process/listener";
+import type { Client, Display } from "../server/index";
+import { Catalog } from "../trace/catalog";
+import { Filter, type MessageFilter, unknownInterface } from "../trace/filter";
+import type { TraceMessage } from "../trace/message";
+import { Tracer } from "../trace/tracer";
 
 /** At least this many of the latest messages are kept, and at most twice as many. */
 const KEPT_MESSAGES = 100_000;

@@ -1,9 +1,9 @@
 import { readdirSync, statSync } from "node:fs";
-import { messageOf, WltkError } from "../base/errors.ts";
-import type { Environment } from "../process/display-address.ts";
-import { builtinInterface, builtinInterfaceNames } from "../protocol/builtin.ts";
-import type { InterfaceSpec } from "../protocol/model.ts";
-import { InterfaceType, UNKNOWN_INTERFACE } from "./types.ts";
+import { messageOf, WltkError } from "../base/errors";
+import type { Environment } from "../process/display-address";
+import { builtinInterface, builtinInterfaceNames } from "../protocol/builtin";
+import type { InterfaceSpec } from "../protocol/model";
+import { InterfaceType, UNKNOWN_INTERFACE } from "./types";
 
 /** The folders of a data directory that packages put protocol XML in. */
 const PROTOCOL_FOLDER = /wayland|protocols|weston|^qt\d$/;
@@ -91,7 +91,7 @@ export class Catalog {
 }
 
 function readInterfaces(file: string): readonly InterfaceSpec[] {
-  const { readProtocol }: typeof import("../protocol/parse.ts") = require("../protocol/parse.ts");
+  const { readProtocol }: typeof import("../protocol/parse") = require("../protocol/parse");
   return readProtocol(file).interfaces;
 }
 

@@ -1,10 +1,10 @@
-import { UsageError } from "../base/errors.ts";
-import { didYouMean, escapeControls } from "../base/text.ts";
-import { wireArguments } from "../protocol/interface.ts";
-import type { MessageSpec } from "../protocol/model.ts";
-import type { Catalog } from "./catalog.ts";
-import { named, type TraceMessage, TraceObject, type Value } from "./message.ts";
-import { type Parameter, perType } from "./types.ts";
+import { UsageError } from "../base/errors";
+import { didYouMean, escapeControls } from "../base/text";
+import { wireArguments } from "../protocol/interface";
+import type { MessageSpec } from "../protocol/model";
+import type { Catalog } from "./catalog";
+import { named, type TraceMessage, TraceObject, type Value } from "./message";
+import { type Parameter, perType } from "./types";
 
 export type MessageFilter = (message: TraceMessage) => boolean;
 

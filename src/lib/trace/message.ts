@@ -1,4 +1,4 @@
-import type { InterfaceType, MessageType, Parameter } from "./types.ts";
+import type { InterfaceType, MessageType, Parameter } from "./types";
 
 /** Ids from here on are the compositor's to give out. */
 export const FIRST_SERVER_ID = 0xff000000;

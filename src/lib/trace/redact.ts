@@ -1,6 +1,6 @@
-import { builtinModuleOf } from "../protocol/builtin.ts";
-import type { TraceMessage } from "./message.ts";
-import { type MessageType, type Parameter, perType } from "./types.ts";
+import { builtinModuleOf } from "../protocol/builtin";
+import type { TraceMessage } from "./message";
+import { type MessageType, type Parameter, perType } from "./types";
 
 const REDACTED = "[redacted]";
 

@@ -1,15 +1,15 @@
 import { readFileSync } from "node:fs";
-import { messageOf } from "../base/errors.ts";
-import { Destroyable } from "../base/lifetime.ts";
-import type { Fd } from "../ffi/fd.ts";
-import { peerPid } from "../ffi/messages.ts";
-import { Catalog } from "./catalog.ts";
-import { type Peer, TraceConnection, type TraceObserver } from "./message.ts";
-import type { Direction } from "./types.ts";
-import { Decoder } from "./wire/decoder.ts";
-import { Experiment, type VersionLimits } from "./wire/experiment.ts";
-import { Keyboards } from "./wire/keyboards.ts";
-import { Relay, type Tap } from "./wire/relay.ts";
+import { messageOf } from "../base/errors";
+import { Destroyable } from "../base/lifetime";
+import type { Fd } from "../ffi/fd";
+import { peerPid } from "../ffi/messages";
+import { Catalog } from "./catalog";
+import { type Peer, TraceConnection, type TraceObserver } from "./message";
+import type { Direction } from "./types";
+import { Decoder } from "./wire/decoder";
+import { Experiment, type VersionLimits } from "./wire/experiment";
+import { Keyboards } from "./wire/keyboards";
+import { Relay, type Tap } from "./wire/relay";
 
 export interface TracerOptions {
   catalog?: Catalog;

@@ -1,5 +1,5 @@
-import { wireArguments } from "../protocol/interface.ts";
-import type { ArgumentType, EnumSpec, InterfaceSpec, MessageSpec } from "../protocol/model.ts";
+import { wireArguments } from "../protocol/interface";
+import type { ArgumentType, EnumSpec, InterfaceSpec, MessageSpec } from "../protocol/model";
 
 export type Direction = "request" | "event";
 

@@ -1,7 +1,7 @@
-import { Destroyable } from "../base/lifetime.ts";
-import type { Fd } from "../ffi/fd.ts";
-import { FdWatch } from "../ffi/watcher.ts";
-import { openDisplay } from "../process/display-address.ts";
+import { Destroyable } from "../base/lifetime";
+import type { Fd } from "../ffi/fd";
+import { FdWatch } from "../ffi/watcher";
+import { openDisplay } from "../process/display-address";
 
 const RETRY_MILLISECONDS = 100;
 

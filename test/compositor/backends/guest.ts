@@ -1,7 +1,7 @@
-import { WlCompositor, WlShm } from "../../../protocols/wayland.ts";
-import { XdgWmBase } from "../../../protocols/xdg-shell.ts";
-import { connect, Keyboard, ShmPool, watchSeats } from "../../../src/lib/client/index.ts";
-import { fillPixels } from "../../../src/lib/image/draw.ts";
+import { WlCompositor, WlShm } from "../../../protocols/wayland";
+import { XdgWmBase } from "../../../protocols/xdg-shell";
+import { connect, Keyboard, ShmPool, watchSeats } from "../../../src/lib/client/index";
+import { fillPixels } from "../../../src/lib/image/draw";
 
 export const SIZE = { width: 200, height: 100 };
 export const [BLUE, RED, GREEN] = [

@@ -1,11 +1,11 @@
 import { expect, test } from "bun:test";
-import { Host } from "../../../src/lib/compositor/index.ts";
-import { Image } from "../../../src/lib/image/image.ts";
-import { startProgram } from "../../../src/lib/process/program.ts";
-import { Button, Keymap } from "../../../src/lib/server/index.ts";
-import { failureOf } from "../../support/probe.ts";
-import { countFds, ROOT, until, wltk } from "../../support/run.ts";
-import { BLUE, GREEN, openGuest, RED } from "./guest.ts";
+import { Host } from "../../../src/lib/compositor/index";
+import { Image } from "../../../src/lib/image/image";
+import { startProgram } from "../../../src/lib/process/program";
+import { Button, Keymap } from "../../../src/lib/server/index";
+import { failureOf } from "../../support/probe";
+import { countFds, ROOT, until, wltk } from "../../support/run";
+import { BLUE, GREEN, openGuest, RED } from "./guest";
 
 const [KEY_Y, KEY_LEFTALT] = [21, 56];
 const SCREEN = { width: 400, height: 300 };

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
-import { Image } from "../../../src/lib/image/image.ts";
-import { Button } from "../../../src/lib/server/index.ts";
-import { DESKTOP, withEffects } from "../../support/effects.ts";
+import { Image } from "../../../src/lib/image/image";
+import { Button } from "../../../src/lib/server/index";
+import { DESKTOP, withEffects } from "../../support/effects";
 
 const ORANGE = [200, 100, 50, 255];
 const [SUPER, EQUAL, MINUS, ZERO] = [125, 13, 12, 11];

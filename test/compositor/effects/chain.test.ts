@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
-import { EffectChain } from "../../../src/lib/compositor/effects/chain.ts";
-import { Effect } from "../../../src/lib/compositor/effects/effect.ts";
-import { DESKTOP, withEffects } from "../../support/effects.ts";
-import { until } from "../../support/run.ts";
+import { EffectChain } from "../../../src/lib/compositor/effects/chain";
+import { Effect } from "../../../src/lib/compositor/effects/effect";
+import { DESKTOP, withEffects } from "../../support/effects";
+import { until } from "../../support/run";
 
 const HOOKS = ["prePaintScreen", "prePaintWindow", "paintWindow", "postPaintWindow", "paintScreen", "postPaintScreen"];
 const FADE = { names: ["fade"], config: "[effect-fade]\nduration = 1000" };

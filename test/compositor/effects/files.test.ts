@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
-import { parseMetadata } from "../../../src/lib/compositor/effects/loading/metadata.ts";
-import { withEffects } from "../../support/effects.ts";
+import { parseMetadata } from "../../../src/lib/compositor/effects/loading/metadata";
+import { withEffects } from "../../support/effects";
 
 const ENCODINGS = {
   "UTF-8": (text) => Buffer.from(text),

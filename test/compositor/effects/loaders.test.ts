@@ -1,15 +1,15 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { copyFileSync, existsSync, readFileSync, rmSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { EffectChain } from "../../../src/lib/compositor/effects/chain.ts";
-import { Config } from "../../../src/lib/compositor/effects/config.ts";
-import { Effect } from "../../../src/lib/compositor/effects/effect.ts";
-import { DelegatingLoader } from "../../../src/lib/compositor/effects/loading/delegating-loader.ts";
-import { StoreLoader } from "../../../src/lib/compositor/effects/loading/store-loader.ts";
-import { binaryStore, builtinStore, scriptedStore } from "../../../src/lib/compositor/effects/loading/stores.ts";
-import { Compositor } from "../../../src/lib/compositor/index.ts";
-import { compilePlugin, withEffects, write, writeScripted } from "../../support/effects.ts";
-import { ROOT, tempFolder } from "../../support/run.ts";
+import { EffectChain } from "../../../src/lib/compositor/effects/chain";
+import { Config } from "../../../src/lib/compositor/effects/config";
+import { Effect } from "../../../src/lib/compositor/effects/effect";
+import { DelegatingLoader } from "../../../src/lib/compositor/effects/loading/delegating-loader";
+import { StoreLoader } from "../../../src/lib/compositor/effects/loading/store-loader";
+import { binaryStore, builtinStore, scriptedStore } from "../../../src/lib/compositor/effects/loading/stores";
+import { Compositor } from "../../../src/lib/compositor/index";
+import { compilePlugin, withEffects, write, writeScripted } from "../../support/effects";
+import { ROOT, tempFolder } from "../../support/run";
 
 const built = tempFolder();
 const BUILDS = {

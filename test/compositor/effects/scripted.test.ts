@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
-import { boundingRect } from "../../../src/lib/base/geometry.ts";
-import { DESKTOP, withEffects } from "../../support/effects.ts";
-import { ROOT } from "../../support/run.ts";
+import { boundingRect } from "../../../src/lib/base/geometry";
+import { DESKTOP, withEffects } from "../../support/effects";
+import { ROOT } from "../../support/run";
 
 const [CTRL, SHIFT, CAPS, T, ONE] = [29, 42, 58, 20, 2];
 const onOpen = (settings) => `effects.on("windowAdded", (window) => {\n  id = animate({ window, ${settings} });\n});`;

@@ -1,9 +1,9 @@
 // What a backend and the compositor promise each other.
 
-import type { Unsubscribe } from "../../base/emitter.ts";
-import type { Point, Rect, Size } from "../../base/geometry.ts";
-import type { InputEvent, Keymap, Modifiers, OutputState, Pixels, Region, RepeatInfo } from "../../server/index.ts";
-import type { ScreenSpec } from "../screens.ts";
+import type { Unsubscribe } from "../../base/emitter";
+import type { Point, Rect, Size } from "../../base/geometry";
+import type { InputEvent, Keymap, Modifiers, OutputState, Pixels, Region, RepeatInfo } from "../../server/index";
+import type { ScreenSpec } from "../screens";
 
 /** Where outputs are shown and input comes from. */
 export interface Backend {

@@ -1,4 +1,4 @@
-import { FrameClock } from "../clock.ts";
+import { FrameClock } from "../clock";
 
 /** A monitor that takes longer over a picture is taken to be hidden, and is not waited for. */
 const PATIENCE_MILLISECONDS = 100;

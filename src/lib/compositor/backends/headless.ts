@@ -1,5 +1,5 @@
-import { DEFAULT_OUTPUT } from "../output-spec.ts";
-import type { Backend } from "./backend.ts";
+import { DEFAULT_OUTPUT } from "../output-spec";
+import type { Backend } from "./backend";
 
 /** Outputs that nobody sees, and no input devices. */
 export const headlessBackend: Backend = {

@@ -1,5 +1,5 @@
-import { Destroyable, KeyboardDevice, Keymap, type Modifiers, type RepeatInfo, type Seat } from "../../server/index.ts";
-import type { BackendKeyboard } from "./backend.ts";
+import { Destroyable, KeyboardDevice, Keymap, type Modifiers, type RepeatInfo, type Seat } from "../../server/index";
+import type { BackendKeyboard } from "./backend";
 
 /** Puts a backend's keys on the seat. */
 export class LinkedKeyboard extends Destroyable implements BackendKeyboard {

@@ -1,13 +1,13 @@
-import { WltkError } from "../../base/errors.ts";
-import { Button, Destroyable, type Press } from "../../server/index.ts";
-import { Compositor, type CompositorOptions } from "../compositor.ts";
-import { DEFAULT_REFRESH } from "../output-spec.ts";
-import type { Screen, ScreenSpec } from "../screens.ts";
-import type { Backend, BackendContext, BackendKeyboard, BackendOutput, Monitor, PointingEvent } from "./backend.ts";
-import { MonitorClock } from "./clock.ts";
-import { headlessBackend } from "./headless.ts";
-import { LinkedKeyboard } from "./keyboard.ts";
-import { LinkedOutput } from "./output.ts";
+import { WltkError } from "../../base/errors";
+import { Button, Destroyable, type Press } from "../../server/index";
+import { Compositor, type CompositorOptions } from "../compositor";
+import { DEFAULT_REFRESH } from "../output-spec";
+import type { Screen, ScreenSpec } from "../screens";
+import type { Backend, BackendContext, BackendKeyboard, BackendOutput, Monitor, PointingEvent } from "./backend";
+import { MonitorClock } from "./clock";
+import { headlessBackend } from "./headless";
+import { LinkedKeyboard } from "./keyboard";
+import { LinkedOutput } from "./output";
 
 /** A new compositor, joined to a backend. Destroying the link stops the backend and leaves the compositor running. */
 export class BackendLink extends Destroyable implements BackendContext {

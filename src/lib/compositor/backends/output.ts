@@ -1,13 +1,13 @@
-import { addPoints, clamp, type Point, type Rect } from "../../base/geometry.ts";
-import { MAX_SIDE } from "../../image/pixels.ts";
-import { transformSize } from "../../image/transform.ts";
-import { logicalArea, type OutputState, Region } from "../../server/index.ts";
-import type { Compositor } from "../compositor.ts";
-import { MAX_REFRESH, MAX_SCALE, MIN_SCALE } from "../output-spec.ts";
-import type { Screen } from "../screens.ts";
-import type { BackendOutput, Monitor, OutputChange } from "./backend.ts";
-import type { BackendLink } from "./link.ts";
-import { Presenter } from "./presenter.ts";
+import { addPoints, clamp, type Point, type Rect } from "../../base/geometry";
+import { MAX_SIDE } from "../../image/pixels";
+import { transformSize } from "../../image/transform";
+import { logicalArea, type OutputState, Region } from "../../server/index";
+import type { Compositor } from "../compositor";
+import { MAX_REFRESH, MAX_SCALE, MIN_SCALE } from "../output-spec";
+import type { Screen } from "../screens";
+import type { BackendOutput, Monitor, OutputChange } from "./backend";
+import type { BackendLink } from "./link";
+import { Presenter } from "./presenter";
 
 /** A backend's hold on a screen. */
 export class LinkedOutput implements BackendOutput {

@@ -1,11 +1,11 @@
-import { WlShm } from "../../../../protocols/wayland.ts";
-import { ORIGIN, type Point, rectAt, samePoint } from "../../base/geometry.ts";
-import { transformSize } from "../../image/transform.ts";
-import { type CursorFeed, createPixels, Destroyable, type Feed, Region } from "../../server/index.ts";
-import { MAX_DAMAGE_RECTS } from "../render/canvas.ts";
-import type { Screen } from "../screens.ts";
-import type { Monitor } from "./backend.ts";
-import type { BackendLink } from "./link.ts";
+import { WlShm } from "../../../../protocols/wayland";
+import { ORIGIN, type Point, rectAt, samePoint } from "../../base/geometry";
+import { transformSize } from "../../image/transform";
+import { type CursorFeed, createPixels, Destroyable, type Feed, Region } from "../../server/index";
+import { MAX_DAMAGE_RECTS } from "../render/canvas";
+import type { Screen } from "../screens";
+import type { Monitor } from "./backend";
+import type { BackendLink } from "./link";
 
 /** Sends a screen's pictures to its monitor: only when they differ, and one at a time. */
 export class Presenter extends Destroyable {

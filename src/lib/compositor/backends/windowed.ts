@@ -1,8 +1,8 @@
-import { messageOf, UsageError, WltkError } from "../../base/errors.ts";
-import type { CompositorOptions } from "../compositor.ts";
-import type { ScreenSpec } from "../screens.ts";
-import type { Backend, BackendContext } from "./backend.ts";
-import { BackendLink } from "./link.ts";
+import { messageOf, UsageError, WltkError } from "../../base/errors";
+import type { CompositorOptions } from "../compositor";
+import type { ScreenSpec } from "../screens";
+import type { Backend, BackendContext } from "./backend";
+import { BackendLink } from "./link";
 
 /** Which desktop to open windows on. If neither is given, the environment says. */
 export interface WindowedOptions {
@@ -63,11 +63,11 @@ function candidates({ waylandDisplay, x11Display }: WindowedOptions): Candidate[
   const x11 = chosen ? x11Display : DISPLAY || undefined;
   const found: Candidate[] = [];
   if (chosen ? waylandDisplay !== undefined : WAYLAND_DISPLAY || WAYLAND_SOCKET) {
-    const load = async (): Promise<Backend> => (await import("./wayland/index.ts")).waylandBackend(waylandDisplay);
+    const load = async (): Promise<Backend> => (await import("./wayland/index")).waylandBackend(waylandDisplay);
     found.push({ description: "Wayland", load });
   }
   if (x11 !== undefined) {
-    found.push({ description: "X11", load: async () => (await import("./x11/index.ts")).x11Backend(x11) });
+    found.push({ description: "X11", load: async () => (await import("./x11/index")).x11Backend(x11) });
   }
   return found;
 }

@@ -1,7 +1,7 @@
-import { EffectPlugin, type PluginInstance } from "../../ffi/effect-plugin.ts";
-import { requireFormat } from "../../image/formats.ts";
-import { Effect, type PaintedFrame, type Stage } from "./effect.ts";
-import type { Settings } from "./settings.ts";
+import { EffectPlugin, type PluginInstance } from "../../ffi/effect-plugin";
+import { requireFormat } from "../../image/formats";
+import { Effect, type PaintedFrame, type Stage } from "./effect";
+import type { Settings } from "./settings";
 
 /** An effect in a shared object, which works on the pixels of whole frames. */
 export class BinaryEffect extends Effect {

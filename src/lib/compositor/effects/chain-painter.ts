@@ -1,14 +1,14 @@
-import { ORIGIN, rectAt, sameSize } from "../../base/geometry.ts";
-import { revoke } from "../../ffi/mapping.ts";
-import { type Color, createPixels, drawPixels, type Pixels, Region } from "../../server/index.ts";
-import type { Canvas, Picture } from "../render/canvas.ts";
-import { itemsOf, type PaintItem } from "../render/paint-item.ts";
-import type { Motif, Painter } from "../render/renderer.ts";
-import type { View } from "../scene/view.ts";
-import type { EffectChain } from "./chain.ts";
-import type { Effect } from "./effect.ts";
-import type { EffectWindow } from "./effect-window.ts";
-import { Paint } from "./paint.ts";
+import { ORIGIN, rectAt, sameSize } from "../../base/geometry";
+import { revoke } from "../../ffi/mapping";
+import { type Color, createPixels, drawPixels, type Pixels, Region } from "../../server/index";
+import type { Canvas, Picture } from "../render/canvas";
+import { itemsOf, type PaintItem } from "../render/paint-item";
+import type { Motif, Painter } from "../render/renderer";
+import type { View } from "../scene/view";
+import type { EffectChain } from "./chain";
+import type { Effect } from "./effect";
+import type { EffectWindow } from "./effect-window";
+import { Paint } from "./paint";
 
 /** A window, or views that belong to none, such as a bar. */
 interface Slice {

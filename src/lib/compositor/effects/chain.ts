@@ -1,11 +1,11 @@
-import { messageOf } from "../../base/errors.ts";
-import { Destroyable } from "../../base/lifetime.ts";
-import type { Compositor } from "../compositor.ts";
-import type { Window } from "../windows/window.ts";
-import { ChainPainter } from "./chain-painter.ts";
-import type { Effect, Stage } from "./effect.ts";
-import { EffectWindow } from "./effect-window.ts";
-import type { Settings } from "./settings.ts";
+import { messageOf } from "../../base/errors";
+import { Destroyable } from "../../base/lifetime";
+import type { Compositor } from "../compositor";
+import type { Window } from "../windows/window";
+import { ChainPainter } from "./chain-painter";
+import type { Effect, Stage } from "./effect";
+import { EffectWindow } from "./effect-window";
+import type { Settings } from "./settings";
 
 /** The milliseconds between animation frames where the clock would tick without any pause. */
 const UNPACED_INTERVAL = 16;

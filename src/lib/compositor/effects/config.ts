@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
-import { causeOf, UsageError } from "../../base/errors.ts";
-import { parseDocument } from "./documents.ts";
-import type { EffectEntry } from "./loading/entry.ts";
-import { checked, checkedTable, describeValue, type Settings, suggest, unknownKeys } from "./settings.ts";
+import { causeOf, UsageError } from "../../base/errors";
+import { parseDocument } from "./documents";
+import type { EffectEntry } from "./loading/entry";
+import { checked, checkedTable, describeValue, type Settings, suggest, unknownKeys } from "./settings";
 
 const PLUGINS = "plugins";
 const switchOf = (name: string): string => `${name}Enabled`;

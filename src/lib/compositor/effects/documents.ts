@@ -1,8 +1,8 @@
 // The files that users write: the config, and a package's metadata and script.
 
 import { isUtf8 } from "node:buffer";
-import { messageOf, UsageError } from "../../base/errors.ts";
-import { detectEncoding, escapeControls } from "../../base/text.ts";
+import { messageOf, UsageError } from "../../base/errors";
+import { detectEncoding, escapeControls } from "../../base/text";
 
 /** Decodes UTF-8 or UTF-16, with any line endings. */
 export function decodeText(file: Uint8Array): string {

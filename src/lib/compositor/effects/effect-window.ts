@@ -1,11 +1,11 @@
-import { ORIGIN, type Rect, rectAt, roundOut } from "../../base/geometry.ts";
-import { Destroyable } from "../../base/lifetime.ts";
-import { transformSize } from "../../image/transform.ts";
-import { type BufferRef, createPixels, drawPixels } from "../../server/index.ts";
-import { isSurface, itemsOf, type PaintItem } from "../render/paint-item.ts";
-import type { Scene } from "../scene/scene.ts";
-import type { View } from "../scene/view.ts";
-import type { Window, WindowStates } from "../windows/window.ts";
+import { ORIGIN, type Rect, rectAt, roundOut } from "../../base/geometry";
+import { Destroyable } from "../../base/lifetime";
+import { transformSize } from "../../image/transform";
+import { type BufferRef, createPixels, drawPixels } from "../../server/index";
+import { isSurface, itemsOf, type PaintItem } from "../render/paint-item";
+import type { Scene } from "../scene/scene";
+import type { View } from "../scene/view";
+import type { Window, WindowStates } from "../windows/window";
 
 export interface WindowFacts {
   readonly title: string;

@@ -1,9 +1,9 @@
-import { Destroyable } from "../../base/lifetime.ts";
-import type { Compositor } from "../compositor.ts";
-import type { Picture, Viewpoint } from "../render/canvas.ts";
-import type { EffectWindow } from "./effect-window.ts";
-import type { Paint } from "./paint.ts";
-import type { Settings } from "./settings.ts";
+import { Destroyable } from "../../base/lifetime";
+import type { Compositor } from "../compositor";
+import type { Picture, Viewpoint } from "../render/canvas";
+import type { EffectWindow } from "./effect-window";
+import type { Paint } from "./paint";
+import type { Settings } from "./settings";
 
 /** What an effect may ask of the chain. */
 export interface Stage {

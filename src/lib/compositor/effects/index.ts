@@ -1,14 +1,14 @@
-import { UsageError, WltkError } from "../../base/errors.ts";
-import { Destroyable } from "../../base/lifetime.ts";
-import type { Compositor } from "../compositor.ts";
-import { EffectChain } from "./chain.ts";
-import { Config } from "./config.ts";
-import { DelegatingLoader } from "./loading/delegating-loader.ts";
-import type { EffectEntry } from "./loading/entry.ts";
-import type { EffectLoader } from "./loading/loader.ts";
-import { StoreLoader } from "./loading/store-loader.ts";
-import { openStores } from "./loading/stores.ts";
-import { describeValue, suggest } from "./settings.ts";
+import { UsageError, WltkError } from "../../base/errors";
+import { Destroyable } from "../../base/lifetime";
+import type { Compositor } from "../compositor";
+import { EffectChain } from "./chain";
+import { Config } from "./config";
+import { DelegatingLoader } from "./loading/delegating-loader";
+import type { EffectEntry } from "./loading/entry";
+import type { EffectLoader } from "./loading/loader";
+import { StoreLoader } from "./loading/store-loader";
+import { openStores } from "./loading/stores";
+import { describeValue, suggest } from "./settings";
 
 /** Which effects to load. Those that are on by default are loaded too. */
 export interface EffectOptions {

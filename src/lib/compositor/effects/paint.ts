@@ -1,7 +1,7 @@
-import { addPoints, ORIGIN, type Point, type Rect, relativeTo, scaleRect, translate } from "../../base/geometry.ts";
-import type { Color, Pixels } from "../../server/index.ts";
-import type { PaintItem } from "../render/paint-item.ts";
-import type { Motif } from "../render/renderer.ts";
+import { addPoints, ORIGIN, type Point, type Rect, relativeTo, scaleRect, translate } from "../../base/geometry";
+import type { Color, Pixels } from "../../server/index";
+import type { PaintItem } from "../render/paint-item";
+import type { Motif } from "../render/renderer";
 
 export interface Transform {
   /** Multiplies the opacity. */

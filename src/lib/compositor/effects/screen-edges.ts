@@ -1,6 +1,6 @@
-import { addPoints, contains, ORIGIN, type Point } from "../../base/geometry.ts";
-import type { InputFilter, Output } from "../../server/index.ts";
-import type { Compositor } from "../compositor.ts";
+import { addPoints, contains, ORIGIN, type Point } from "../../base/geometry";
+import type { InputFilter, Output } from "../../server/index";
+import type { Compositor } from "../compositor";
 
 export const EDGES = [
   "top",

@@ -1,5 +1,5 @@
-import { UsageError } from "../../base/errors.ts";
-import { didYouMean, escapeControls } from "../../base/text.ts";
+import { UsageError } from "../../base/errors";
+import { didYouMean, escapeControls } from "../../base/text";
 
 export type SettingValue = boolean | number | string;
 

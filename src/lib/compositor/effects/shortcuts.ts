@@ -1,8 +1,8 @@
-import { UsageError } from "../../base/errors.ts";
-import { parseCombo, parseKey } from "../../keymap/keysyms.ts";
-import { KeyboardState } from "../../keymap/state.ts";
-import type { InputFilter, KeyboardDevice } from "../../server/index.ts";
-import { NO_MODIFIERS } from "../../server/index.ts";
+import { UsageError } from "../../base/errors";
+import { parseCombo, parseKey } from "../../keymap/keysyms";
+import { KeyboardState } from "../../keymap/state";
+import type { InputFilter, KeyboardDevice } from "../../server/index";
+import { NO_MODIFIERS } from "../../server/index";
 
 const MODIFIERS = ["shift", "ctrl", "alt", "super"] as const;
 

@@ -1,4 +1,4 @@
-import { createPixels, type Pixels } from "../../server/index.ts";
+import { createPixels, type Pixels } from "../../server/index";
 
 const ROWS = [
   "#          ",

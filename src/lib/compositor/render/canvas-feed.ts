@@ -1,7 +1,7 @@
-import { ORIGIN, rectAt, type Size } from "../../base/geometry.ts";
-import { Destroyable, type Feed, type PendingCopy, type Pixels, Region, type Unsubscribe } from "../../server/index.ts";
-import type { Scene } from "../scene/scene.ts";
-import { type Canvas, MAX_DAMAGE_RECTS } from "./canvas.ts";
+import { ORIGIN, rectAt, type Size } from "../../base/geometry";
+import { Destroyable, type Feed, type PendingCopy, type Pixels, Region, type Unsubscribe } from "../../server/index";
+import type { Scene } from "../scene/scene";
+import { type Canvas, MAX_DAMAGE_RECTS } from "./canvas";
 
 /** One reader's view of a canvas, which others may be reading too. */
 export class CanvasFeed extends Destroyable implements Feed {

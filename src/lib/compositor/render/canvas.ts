@@ -1,4 +1,4 @@
-import { WlShm } from "../../../../protocols/wayland.ts";
+import { WlShm } from "../../../../protocols/wayland";
 import {
   boundingRect,
   clamp,
@@ -10,9 +10,9 @@ import {
   type Size,
   sameRect,
   sameSize,
-} from "../../base/geometry.ts";
-import { revoke } from "../../ffi/mapping.ts";
-import { MAX_SIDE } from "../../image/pixels.ts";
+} from "../../base/geometry";
+import { revoke } from "../../ffi/mapping";
+import { MAX_SIDE } from "../../image/pixels";
 import {
   type Color,
   createPixels,
@@ -22,10 +22,10 @@ import {
   type PendingCopy,
   type Pixels,
   Region,
-} from "../../server/index.ts";
-import type { DamageLog } from "./damage-log.ts";
-import { isSurface, type PaintItem } from "./paint-item.ts";
-import { Sprite } from "./sprite.ts";
+} from "../../server/index";
+import type { DamageLog } from "./damage-log";
+import { isSurface, type PaintItem } from "./paint-item";
+import { Sprite } from "./sprite";
 
 /** Beyond this many rectangles, redrawing their bounds is cheaper than visiting each. */
 export const MAX_DAMAGE_RECTS = 32;

@@ -1,10 +1,10 @@
-import { boundingRect, intersect, ORIGIN, type Point, subtractPoints, translate } from "../../base/geometry.ts";
-import type { CursorFeed, Pointer } from "../../server/index.ts";
-import type { Scene } from "../scene/scene.ts";
-import { Canvas, type Subject, TRANSPARENT, type Viewpoint, viewpointOfArea } from "./canvas.ts";
-import { CanvasFeed } from "./canvas-feed.ts";
-import type { DamageLog } from "./damage-log.ts";
-import { cursorItems, type PaintItem } from "./paint-item.ts";
+import { boundingRect, intersect, ORIGIN, type Point, subtractPoints, translate } from "../../base/geometry";
+import type { CursorFeed, Pointer } from "../../server/index";
+import type { Scene } from "../scene/scene";
+import { Canvas, type Subject, TRANSPARENT, type Viewpoint, viewpointOfArea } from "./canvas";
+import { CanvasFeed } from "./canvas-feed";
+import type { DamageLog } from "./damage-log";
+import { cursorItems, type PaintItem } from "./paint-item";
 
 /** The cursor alone, as sharp as the picture that it is over. */
 export class CursorCanvasFeed extends CanvasFeed implements CursorFeed {

@@ -1,4 +1,4 @@
-import { Region, type Surface } from "../../server/index.ts";
+import { Region, type Surface } from "../../server/index";
 
 /** How many commits back a canvas can be and still redraw only what changed. */
 const LENGTH = 16;

@@ -1,7 +1,7 @@
-import { ORIGIN, type Point, type Rect, rectAt, subtractPoints } from "../../base/geometry.ts";
-import { type Color, type Pixels, type Pointer, Surface } from "../../server/index.ts";
-import type { View } from "../scene/view.ts";
-import { ARROW } from "./arrow.ts";
+import { ORIGIN, type Point, type Rect, rectAt, subtractPoints } from "../../base/geometry";
+import { type Color, type Pixels, type Pointer, Surface } from "../../server/index";
+import type { View } from "../scene/view";
+import { ARROW } from "./arrow";
 
 /** One thing to draw. A picture or a colour is taken never to change, and appears once in a list. */
 export interface PaintItem {

@@ -1,5 +1,5 @@
-import { monotonicTime } from "../../ffi/libc.ts";
-import { transformSize } from "../../image/transform.ts";
+import { monotonicTime } from "../../ffi/libc";
+import { transformSize } from "../../image/transform";
 import {
   type CaptureTarget,
   type Color,
@@ -8,16 +8,16 @@ import {
   type FeedProvider,
   Output,
   type Pointer,
-} from "../../server/index.ts";
-import type { Scene } from "../scene/scene.ts";
-import type { View } from "../scene/view.ts";
-import type { Screens } from "../screens.ts";
-import type { WindowManager } from "../windows/window-manager.ts";
-import { Canvas, type Finisher, type Subject, TRANSPARENT, type Viewpoint, viewpointOfArea } from "./canvas.ts";
-import { CanvasFeed } from "./canvas-feed.ts";
-import { CursorCanvasFeed } from "./cursor-feed.ts";
-import { DamageLog } from "./damage-log.ts";
-import { cursorItems, itemsOf, type PaintItem } from "./paint-item.ts";
+} from "../../server/index";
+import type { Scene } from "../scene/scene";
+import type { View } from "../scene/view";
+import type { Screens } from "../screens";
+import type { WindowManager } from "../windows/window-manager";
+import { Canvas, type Finisher, type Subject, TRANSPARENT, type Viewpoint, viewpointOfArea } from "./canvas";
+import { CanvasFeed } from "./canvas-feed";
+import { CursorCanvasFeed } from "./cursor-feed";
+import { DamageLog } from "./damage-log";
+import { cursorItems, itemsOf, type PaintItem } from "./paint-item";
 
 const DESKTOP: Color = [48, 56, 64, 255];
 

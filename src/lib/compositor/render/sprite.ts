@@ -8,11 +8,11 @@ import {
   sameSize,
   scaleRect,
   translate,
-} from "../../base/geometry.ts";
-import { roundEdges } from "../../image/draw.ts";
-import { transformSize } from "../../image/transform.ts";
-import { drawPixels, fillPixels, type Pixels, Region, type Surface } from "../../server/index.ts";
-import { isSurface, type PaintItem } from "./paint-item.ts";
+} from "../../base/geometry";
+import { roundEdges } from "../../image/draw";
+import { transformSize } from "../../image/transform";
+import { drawPixels, fillPixels, type Pixels, Region, type Surface } from "../../server/index";
+import { isSurface, type PaintItem } from "./paint-item";
 
 /** A paint item, placed on the pixels of one canvas. */
 export class Sprite {

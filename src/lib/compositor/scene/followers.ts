@@ -9,10 +9,10 @@ import {
   relativeTo,
   subtractPoints,
   translate,
-} from "../../base/geometry.ts";
-import type { Drag, InputPopup, Pointer, TextInputs } from "../../server/index.ts";
-import type { Screens } from "../screens.ts";
-import type { Scene } from "./scene.ts";
+} from "../../base/geometry";
+import type { Drag, InputPopup, Pointer, TextInputs } from "../../server/index";
+import type { Screens } from "../screens";
+import type { Scene } from "./scene";
 
 /** The cursor is no part of the scene, since most pictures leave it out; but those that have it must hear of it. */
 export function followCursor(pointer: Pointer, scene: Scene, screens: Screens): void {

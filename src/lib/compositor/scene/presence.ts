@@ -1,8 +1,8 @@
-import { intersect, rectAt } from "../../base/geometry.ts";
-import type { Output, Surface } from "../../server/index.ts";
-import type { Screens } from "../screens.ts";
-import type { Scene } from "./scene.ts";
-import type { View } from "./view.ts";
+import { intersect, rectAt } from "../../base/geometry";
+import type { Output, Surface } from "../../server/index";
+import type { Screens } from "../screens";
+import type { Scene } from "./scene";
+import type { View } from "./view";
 
 /** Keeps each surface told which outputs it is on, and so which scale suits it. */
 export class Presence {

@@ -1,8 +1,8 @@
-import { Emitter } from "../../base/emitter.ts";
-import { addPoints, contains, nearestPointIn, type Point, subtractPoints } from "../../base/geometry.ts";
-import type { Display, InputScene, Surface } from "../../server/index.ts";
-import type { Screens } from "../screens.ts";
-import { LAYERS, type Layer, View } from "./view.ts";
+import { Emitter } from "../../base/emitter";
+import { addPoints, contains, nearestPointIn, type Point, subtractPoints } from "../../base/geometry";
+import type { Display, InputScene, Surface } from "../../server/index";
+import type { Screens } from "../screens";
+import { LAYERS, type Layer, View } from "./view";
 
 const WINDOWS_ON_TOP: readonly Layer[] = ["background", "bottom", "top", "window", "overlay", "drag"];
 

@@ -1,5 +1,5 @@
-import { addPoints, EMPTY_RECT, ORIGIN, type Point, type Rect, samePoint, translate } from "../../base/geometry.ts";
-import { Destroyable, type Surface } from "../../server/index.ts";
+import { addPoints, EMPTY_RECT, ORIGIN, type Point, type Rect, samePoint, translate } from "../../base/geometry";
+import { Destroyable, type Surface } from "../../server/index";
 
 /** The bands of the scene, from back to front. Those from `drag` on take no input. */
 export const LAYERS = ["background", "bottom", "window", "top", "overlay", "drag"] as const;

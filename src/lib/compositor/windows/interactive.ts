@@ -1,9 +1,9 @@
 // Moving and resizing a window with a held button or finger.
 
-import { XdgToplevel } from "../../../../protocols/xdg-shell.ts";
-import { addPoints, type Point, subtractPoints } from "../../base/geometry.ts";
-import type { Press } from "../../server/index.ts";
-import type { Window } from "./window.ts";
+import { XdgToplevel } from "../../../../protocols/xdg-shell";
+import { addPoints, type Point, subtractPoints } from "../../base/geometry";
+import type { Press } from "../../server/index";
+import type { Window } from "./window";
 
 const { top, bottom, left, right } = XdgToplevel.ResizeEdge;
 

@@ -1,4 +1,4 @@
-import { center, clamp, type Point, type Rect, type Size } from "../../base/geometry.ts";
+import { center, clamp, type Point, type Rect, type Size } from "../../base/geometry";
 
 const CASCADE_STEP = 32;
 

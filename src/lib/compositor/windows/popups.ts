@@ -1,8 +1,8 @@
-import { type Rect, relativeTo, subtractPoints, translate } from "../../base/geometry.ts";
-import type { Popup, Surface } from "../../server/index.ts";
-import type { Scene } from "../scene/scene.ts";
-import type { View } from "../scene/view.ts";
-import type { Screens } from "../screens.ts";
+import { type Rect, relativeTo, subtractPoints, translate } from "../../base/geometry";
+import type { Popup, Surface } from "../../server/index";
+import type { Scene } from "../scene/scene";
+import type { View } from "../scene/view";
+import type { Screens } from "../screens";
 
 /** Shows menus and tooltips, each within the output that its anchor is on. */
 export class Popups {

@@ -1,5 +1,5 @@
-import { Emitter } from "../../base/emitter.ts";
-import { intersect, type Point } from "../../base/geometry.ts";
+import { Emitter } from "../../base/emitter";
+import { intersect, type Point } from "../../base/geometry";
 import {
   type Output,
   type Surface,
@@ -8,13 +8,13 @@ import {
   type WindowInfo,
   WindowList,
   type WindowRequest,
-} from "../../server/index.ts";
-import type { Scene } from "../scene/scene.ts";
-import type { Workspace } from "../workspace.ts";
-import { dragToMove, dragToResize } from "./interactive.ts";
-import { keepInside, placeWindow } from "./placement.ts";
-import { Window } from "./window.ts";
-import type { WindowShell } from "./window-shell.ts";
+} from "../../server/index";
+import type { Scene } from "../scene/scene";
+import type { Workspace } from "../workspace";
+import { dragToMove, dragToResize } from "./interactive";
+import { keepInside, placeWindow } from "./placement";
+import { Window } from "./window";
+import type { WindowShell } from "./window-shell";
 
 /** How a window starts out. */
 export interface WindowOptions {

@@ -1,5 +1,5 @@
-import type { Point, Rect, Size } from "../../base/geometry.ts";
-import type { Surface } from "../../server/index.ts";
+import type { Point, Rect, Size } from "../../base/geometry";
+import type { Surface } from "../../server/index";
 
 /** What the compositor asks of a window. */
 export interface WindowConfig {

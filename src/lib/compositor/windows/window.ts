@@ -7,12 +7,12 @@ import {
   type Size,
   sameSize,
   subtractPoints,
-} from "../../base/geometry.ts";
-import { MAX_SIDE } from "../../image/pixels.ts";
-import { Destroyable, type Output, type WindowInfo } from "../../server/index.ts";
-import type { View } from "../scene/view.ts";
-import type { Workspace } from "../workspace.ts";
-import type { WindowShell } from "./window-shell.ts";
+} from "../../base/geometry";
+import { MAX_SIDE } from "../../image/pixels";
+import { Destroyable, type Output, type WindowInfo } from "../../server/index";
+import type { View } from "../scene/view";
+import type { Workspace } from "../workspace";
+import type { WindowShell } from "./window-shell";
 
 /** The states that a window can be put in. Fullscreen wins over maximized, and leaving it returns to that. */
 export interface WindowStates {

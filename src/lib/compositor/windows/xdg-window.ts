@@ -1,10 +1,10 @@
-import { type Point, type Rect, type Size, sameSize } from "../../base/geometry.ts";
-import type { Surface, Toplevel, ToplevelConfig, ToplevelState } from "../../server/index.ts";
-import type { Workspace } from "../workspace.ts";
-import type { Popups } from "./popups.ts";
-import type { Window } from "./window.ts";
-import type { WindowManager } from "./window-manager.ts";
-import type { WindowConfig, WindowShell } from "./window-shell.ts";
+import { type Point, type Rect, type Size, sameSize } from "../../base/geometry";
+import type { Surface, Toplevel, ToplevelConfig, ToplevelState } from "../../server/index";
+import type { Workspace } from "../workspace";
+import type { Popups } from "./popups";
+import type { Window } from "./window";
+import type { WindowManager } from "./window-manager";
+import type { WindowConfig, WindowShell } from "./window-shell";
 
 const ANY_SIZE: Size = { width: 0, height: 0 };
 const CAPABILITIES = ["maximize", "fullscreen", "minimize"] as const;

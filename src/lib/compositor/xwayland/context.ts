@@ -1,8 +1,8 @@
-import { WltkError } from "../../base/errors.ts";
-import type { Extension, X11Connection } from "../../ffi/x11/connection.ts";
-import { type Attributes, X11Window } from "../../ffi/x11/window.ts";
-import type { Compositor } from "../compositor.ts";
-import type { Atoms } from "./atoms.ts";
+import { WltkError } from "../../base/errors";
+import type { Extension, X11Connection } from "../../ffi/x11/connection";
+import { type Attributes, X11Window } from "../../ffi/x11/window";
+import type { Compositor } from "../compositor";
+import type { Atoms } from "./atoms";
 
 /** The two sides that the window manager stands between. */
 export interface Context {

@@ -1,10 +1,10 @@
 import { chmodSync, lstatSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { causeOf, WltkError } from "../../base/errors.ts";
-import { Destroyable } from "../../base/lifetime.ts";
-import { Fd } from "../../ffi/fd.ts";
-import { check, libc, SystemError } from "../../ffi/libc.ts";
-import { BACKLOG, createSocket, listenSocket, socketAddress } from "../../ffi/socket.ts";
-import { afterThisProcess } from "../../process/watchdog.ts";
+import { causeOf, WltkError } from "../../base/errors";
+import { Destroyable } from "../../base/lifetime";
+import { Fd } from "../../ffi/fd";
+import { check, libc, SystemError } from "../../ffi/libc";
+import { BACKLOG, createSocket, listenSocket, socketAddress } from "../../ffi/socket";
+import { afterThisProcess } from "../../process/watchdog";
 
 const SOCKET_FOLDER = "/tmp/.X11-unix";
 /** Clear of the numbers that desktops take and that scripts like to fix, such as 0, 1 and 99. */

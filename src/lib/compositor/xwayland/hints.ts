@@ -1,8 +1,8 @@
-import { clamp, type Size } from "../../base/geometry.ts";
-import { Atom, type Property, type X11Window } from "../../ffi/x11/window.ts";
-import { MAX_SIDE } from "../../image/pixels.ts";
-import type { Atoms } from "./atoms.ts";
-import { decodeText } from "./text.ts";
+import { clamp, type Size } from "../../base/geometry";
+import { Atom, type Property, type X11Window } from "../../ffi/x11/window";
+import { MAX_SIDE } from "../../image/pixels";
+import type { Atoms } from "./atoms";
+import { decodeText } from "./text";
 
 /** Short enough that a title fits a Wayland message however it decodes. */
 const LIMIT_BYTES = 1280;

@@ -1,5 +1,5 @@
-import type { X11Connection } from "../../ffi/x11/connection.ts";
-import type { XwaylandServer } from "./server.ts";
+import type { X11Connection } from "../../ffi/x11/connection";
+import type { XwaylandServer } from "./server";
 
 /** Ties Xwayland's two connections together: they end as one, and input can wait for what went over the other. */
 export function keepInStep(connection: X11Connection, server: XwaylandServer): void {

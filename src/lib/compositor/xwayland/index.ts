@@ -1,15 +1,15 @@
-import { messageOf, WltkError } from "../../base/errors.ts";
-import { withTimeout } from "../../base/time.ts";
-import { X11Connection } from "../../ffi/x11/connection.ts";
-import type { Compositor } from "../compositor.ts";
-import type { Host } from "../host.ts";
-import { ATOM_NAMES } from "./atoms.ts";
-import { bridgeSelections } from "./clipboard/bridge.ts";
-import { keepInStep } from "./in-step.ts";
-import { X11WindowManager } from "./manager.ts";
-import { takeOverRoot } from "./root.ts";
-import { XwaylandServer } from "./server.ts";
-import { SurfaceMatcher } from "./surface-matcher.ts";
+import { messageOf, WltkError } from "../../base/errors";
+import { withTimeout } from "../../base/time";
+import { X11Connection } from "../../ffi/x11/connection";
+import type { Compositor } from "../compositor";
+import type { Host } from "../host";
+import { ATOM_NAMES } from "./atoms";
+import { bridgeSelections } from "./clipboard/bridge";
+import { keepInStep } from "./in-step";
+import { X11WindowManager } from "./manager";
+import { takeOverRoot } from "./root";
+import { XwaylandServer } from "./server";
+import { SurfaceMatcher } from "./surface-matcher";
 
 const START_MILLISECONDS = 30_000;
 

@@ -8,17 +8,17 @@ import {
   samePoint,
   sameRect,
   sameSize,
-} from "../../base/geometry.ts";
-import { Slot } from "../../base/lifetime.ts";
-import { EventCode, EventMask } from "../../ffi/x11/events.ts";
-import { CURRENT_TIME, StackMode } from "../../ffi/x11/window.ts";
-import { xcb } from "../../ffi/xcb.ts";
-import type { Surface } from "../../server/index.ts";
-import type { View } from "../scene/view.ts";
-import type { Window } from "../windows/window.ts";
-import type { WindowConfig, WindowShell } from "../windows/window-shell.ts";
-import { MappedWindow, type Mapping } from "./mapped-window.ts";
-import { publishStates, type States } from "./states.ts";
+} from "../../base/geometry";
+import { Slot } from "../../base/lifetime";
+import { EventCode, EventMask } from "../../ffi/x11/events";
+import { CURRENT_TIME, StackMode } from "../../ffi/x11/window";
+import { xcb } from "../../ffi/xcb";
+import type { Surface } from "../../server/index";
+import type { View } from "../scene/view";
+import type { Window } from "../windows/window";
+import type { WindowConfig, WindowShell } from "../windows/window-shell";
+import { MappedWindow, type Mapping } from "./mapped-window";
+import { publishStates, type States } from "./states";
 
 /** X11 has 16 bits for a coordinate. */
 const FARTHEST = 2 ** 15 - 1;

@@ -1,17 +1,17 @@
-import { clamp, type Rect } from "../../base/geometry.ts";
-import { EventMask, type EventOf, type X11Event } from "../../ffi/x11/events.ts";
-import { Atom, StackMode, X11Window } from "../../ffi/x11/window.ts";
-import { MAX_SIDE } from "../../image/pixels.ts";
-import type { Surface } from "../../server/index.ts";
-import type { Window } from "../windows/window.ts";
-import { type Context, createHiddenWindow, rootOf } from "./context.ts";
-import { Hints } from "./hints.ts";
-import { ManagedWindow } from "./managed-window.ts";
-import type { MappedWindow } from "./mapped-window.ts";
-import { answerMessage } from "./messages.ts";
-import { readStates, setWmState, WmState } from "./states.ts";
-import type { SurfaceMatcher } from "./surface-matcher.ts";
-import { UnmanagedWindow } from "./unmanaged-window.ts";
+import { clamp, type Rect } from "../../base/geometry";
+import { EventMask, type EventOf, type X11Event } from "../../ffi/x11/events";
+import { Atom, StackMode, X11Window } from "../../ffi/x11/window";
+import { MAX_SIDE } from "../../image/pixels";
+import type { Surface } from "../../server/index";
+import type { Window } from "../windows/window";
+import { type Context, createHiddenWindow, rootOf } from "./context";
+import { Hints } from "./hints";
+import { ManagedWindow } from "./managed-window";
+import type { MappedWindow } from "./mapped-window";
+import { answerMessage } from "./messages";
+import { readStates, setWmState, WmState } from "./states";
+import type { SurfaceMatcher } from "./surface-matcher";
+import { UnmanagedWindow } from "./unmanaged-window";
 
 /** Keeps the X server's windows and the compositor's in step, until the connection ends. It draws no frames. */
 export class X11WindowManager {

@@ -1,10 +1,10 @@
-import type { Rect } from "../../base/geometry.ts";
-import { Slot } from "../../base/lifetime.ts";
-import type { X11Window } from "../../ffi/x11/window.ts";
-import { Destroyable, type Surface } from "../../server/index.ts";
-import type { View } from "../scene/view.ts";
-import type { Context } from "./context.ts";
-import type { Hints } from "./hints.ts";
+import type { Rect } from "../../base/geometry";
+import { Slot } from "../../base/lifetime";
+import type { X11Window } from "../../ffi/x11/window";
+import { Destroyable, type Surface } from "../../server/index";
+import type { View } from "../scene/view";
+import type { Context } from "./context";
+import type { Hints } from "./hints";
 
 /** What is known of a window as it is mapped. */
 export interface Mapping extends Context {

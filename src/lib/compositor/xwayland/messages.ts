@@ -1,11 +1,11 @@
 // What programs ask of the window manager by client messages.
 
-import { XdgToplevel } from "../../../../protocols/xdg-shell.ts";
-import type { EventOf } from "../../ffi/x11/events.ts";
-import type { ToplevelRequest, WindowRequest } from "../../server/index.ts";
-import type { Context } from "./context.ts";
-import type { ManagedWindow } from "./managed-window.ts";
-import { mentions, WmState } from "./states.ts";
+import { XdgToplevel } from "../../../../protocols/xdg-shell";
+import type { EventOf } from "../../ffi/x11/events";
+import type { ToplevelRequest, WindowRequest } from "../../server/index";
+import type { Context } from "./context";
+import type { ManagedWindow } from "./managed-window";
+import { mentions, WmState } from "./states";
 
 const [ADD, TOGGLE] = [1, 2];
 /** The edges by the direction of _NET_WM_MOVERESIZE. The next direction is a move. */

@@ -1,9 +1,9 @@
-import type { Request } from "../../ffi/x11/connection.ts";
-import { EventMask } from "../../ffi/x11/events.ts";
-import { rawRequest } from "../../ffi/x11/raw-request.ts";
-import { Atom, type X11Window } from "../../ffi/x11/window.ts";
-import { SUPPORTED_HINTS } from "./atoms.ts";
-import { type Context, requireExtension, rootOf } from "./context.ts";
+import type { Request } from "../../ffi/x11/connection";
+import { EventMask } from "../../ffi/x11/events";
+import { rawRequest } from "../../ffi/x11/raw-request";
+import { Atom, type X11Window } from "../../ffi/x11/window";
+import { SUPPORTED_HINTS } from "./atoms";
+import { type Context, requireExtension, rootOf } from "./context";
 
 const [REDIRECT_SUBWINDOWS, MANUAL] = [2, 1];
 const [CHANGE_HOSTS, INSERT, SERVER_INTERPRETED] = [109, 0, 5];

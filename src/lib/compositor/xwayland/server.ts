@@ -1,11 +1,11 @@
-import { messageOf, WltkError } from "../../base/errors.ts";
-import { escapeControls } from "../../base/text.ts";
-import type { Fd } from "../../ffi/fd.ts";
-import { installHint } from "../../ffi/library.ts";
-import { createSocketPair } from "../../ffi/socket.ts";
-import { type Program, startProgram } from "../../process/program.ts";
-import type { Client, Display } from "../../server/index.ts";
-import { DisplayClaim } from "./display-claim.ts";
+import { messageOf, WltkError } from "../../base/errors";
+import { escapeControls } from "../../base/text";
+import type { Fd } from "../../ffi/fd";
+import { installHint } from "../../ffi/library";
+import { createSocketPair } from "../../ffi/socket";
+import { type Program, startProgram } from "../../process/program";
+import type { Client, Display } from "../../server/index";
+import { DisplayClaim } from "./display-claim";
 
 const PACKAGES = { debian: "xwayland", fedora: "xorg-x11-server-Xwayland", arch: "xorg-xwayland" };
 /** Xwayland's descriptors after the standard three. */

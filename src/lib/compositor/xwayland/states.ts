@@ -1,6 +1,6 @@
-import { Atom, type X11Window } from "../../ffi/x11/window.ts";
-import type { WindowStates } from "../windows/window.ts";
-import type { Atoms } from "./atoms.ts";
+import { Atom, type X11Window } from "../../ffi/x11/window";
+import type { WindowStates } from "../windows/window";
+import type { Atoms } from "./atoms";
 
 export type States = Omit<WindowStates, "resizing">;
 

@@ -1,4 +1,4 @@
-import { type Client, Destroyable, type Surface, type SurfaceFactory, XwaylandShell } from "../../server/index.ts";
+import { type Client, Destroyable, type Surface, type SurfaceFactory, XwaylandShell } from "../../server/index";
 
 /** How Xwayland names a surface to the window manager: by its object's id, or since 23.1 by a serial. */
 export type SurfaceName = number | bigint;

@@ -1,5 +1,5 @@
-import { Atom, type Property } from "../../ffi/x11/window.ts";
-import type { Atoms } from "./atoms.ts";
+import { Atom, type Property } from "../../ffi/x11/window";
+import type { Atoms } from "./atoms";
 
 /** The character sets of compound text, by the escape sequence that starts each. */
 const CHARSETS: Record<string, string> = {

@@ -1,8 +1,8 @@
-import { ORIGIN, type Rect, subtractPoints } from "../../base/geometry.ts";
-import { Slot } from "../../base/lifetime.ts";
-import type { Surface } from "../../server/index.ts";
-import type { View } from "../scene/view.ts";
-import { MappedWindow } from "./mapped-window.ts";
+import { ORIGIN, type Rect, subtractPoints } from "../../base/geometry";
+import { Slot } from "../../base/lifetime";
+import type { Surface } from "../../server/index";
+import type { View } from "../scene/view";
+import { MappedWindow } from "./mapped-window";
 
 /** An override-redirect window, such as a menu or a tooltip. It is wherever its program puts it. */
 export class UnmanagedWindow extends MappedWindow {

@@ -1,14 +1,14 @@
-import { throwLater, WltkError } from "../../base/errors.ts";
-import { Destroyable } from "../../base/lifetime.ts";
-import { Fd } from "../fd.ts";
-import { freeForeign } from "../foreign-memory.ts";
-import { bytesAt, cString, libc, viewAt } from "../libc.ts";
-import type { Pointer } from "../library.ts";
-import { FdWatch, Ready } from "../watcher.ts";
-import { xcb } from "../xcb.ts";
-import { type Dialled, dial, dialSocket } from "./dial.ts";
-import { decodeEvent, type X11Event } from "./events.ts";
-import { readSetup, type Setup } from "./setup.ts";
+import { throwLater, WltkError } from "../../base/errors";
+import { Destroyable } from "../../base/lifetime";
+import { Fd } from "../fd";
+import { freeForeign } from "../foreign-memory";
+import { bytesAt, cString, libc, viewAt } from "../libc";
+import type { Pointer } from "../library";
+import { FdWatch, Ready } from "../watcher";
+import { xcb } from "../xcb";
+import { type Dialled, dial, dialSocket } from "./dial";
+import { decodeEvent, type X11Event } from "./events";
+import { readSetup, type Setup } from "./setup";
 
 /** Makes one request of libxcb, or of an extension's library, and returns its cookie. */
 export type Request = (connection: Pointer) => number;

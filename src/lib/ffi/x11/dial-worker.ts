@@ -1,3 +1,3 @@
-import { dial } from "./dial.ts";
+import { dial } from "./dial";
 
 addEventListener("message", (event) => postMessage(dial((event as MessageEvent<string>).data)), { once: true });

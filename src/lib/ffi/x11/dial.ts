@@ -1,7 +1,7 @@
-import type { Fd } from "../fd.ts";
-import { cString } from "../libc.ts";
-import type { Pointer } from "../library.ts";
-import { xcb } from "../xcb.ts";
+import type { Fd } from "../fd";
+import { cString } from "../libc";
+import type { Pointer } from "../library";
+import { xcb } from "../xcb";
 
 /** What `xcb_connect` gave, which may be a connection that has failed. */
 export interface Dialled {

@@ -1,4 +1,4 @@
-import type { Point, Rect } from "../../base/geometry.ts";
+import type { Point, Rect } from "../../base/geometry";
 
 /** The bits of a window's `eventMask`. */
 export const EventMask = {

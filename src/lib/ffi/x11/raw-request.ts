@@ -1,6 +1,6 @@
-import { allocate, bytesAt, libc, offsetPointer, viewAt, writePointer } from "../libc.ts";
-import { xcb } from "../xcb.ts";
-import type { Request } from "./connection.ts";
+import { allocate, bytesAt, libc, offsetPointer, viewAt, writePointer } from "../libc";
+import { xcb } from "../xcb";
+import type { Request } from "./connection";
 
 // One block holds an `xcb_protocol_request_t`, three `iovec`s of which libxcb wants two spare, and the request.
 const [COUNT, OPCODE, IS_VOID, VECTOR, REQUEST] = [0, 16, 17, 56, 72];

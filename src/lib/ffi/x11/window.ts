@@ -1,7 +1,7 @@
-import type { Rect } from "../../base/geometry.ts";
-import { xcb } from "../xcb.ts";
-import type { X11Connection } from "./connection.ts";
-import { EventCode, Fields } from "./events.ts";
+import type { Rect } from "../../base/geometry";
+import { xcb } from "../xcb";
+import type { X11Connection } from "./connection";
+import { EventCode, Fields } from "./events";
 
 /** The atoms that every server has. */
 export const Atom = {

@@ -1,16 +1,16 @@
 import {
   ExtImageCopyCaptureFrameV1,
   type ExtImageCopyCaptureSessionV1,
-} from "../../../../protocols/ext-image-copy-capture-v1.ts";
-import { WlOutput } from "../../../../protocols/wayland.ts";
-import { type Size, sameSize } from "../../base/geometry.ts";
-import { Slot } from "../../base/lifetime.ts";
-import { Region } from "../../image/region.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { wireTimestamp } from "../core/time.ts";
-import { ClientBuffer } from "../surface/buffer.ts";
-import { type Feed, type FeedProvider, readForCopy } from "./feed.ts";
+} from "../../../../protocols/ext-image-copy-capture-v1";
+import { WlOutput } from "../../../../protocols/wayland";
+import { type Size, sameSize } from "../../base/geometry";
+import { Slot } from "../../base/lifetime";
+import { Region } from "../../image/region";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { wireTimestamp } from "../core/time";
+import { ClientBuffer } from "../surface/buffer";
+import { type Feed, type FeedProvider, readForCopy } from "./feed";
 
 const { FailureReason } = ExtImageCopyCaptureFrameV1;
 const MAX_DAMAGE_RECTS = 64;

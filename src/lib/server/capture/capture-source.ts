@@ -2,14 +2,14 @@ import {
   ExtForeignToplevelImageCaptureSourceManagerV1,
   type ExtImageCaptureSourceV1,
   ExtOutputImageCaptureSourceManagerV1,
-} from "../../../../protocols/ext-image-capture-source-v1.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { Output } from "../output/output.ts";
-import { ExtToplevelHandle } from "../windows/ext-foreign-toplevel.ts";
-import type { CaptureTarget } from "./feed.ts";
+} from "../../../../protocols/ext-image-capture-source-v1";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { Output } from "../output/output";
+import { ExtToplevelHandle } from "../windows/ext-foreign-toplevel";
+import type { CaptureTarget } from "./feed";
 
 /** An ext_image_capture_source_v1. It is inert once its target is gone. */
 export class CaptureSource extends ResourceObject<ExtImageCaptureSourceV1> {

@@ -1,11 +1,11 @@
-import type { Unsubscribe } from "../../base/emitter.ts";
-import type { Point, Size } from "../../base/geometry.ts";
-import type { Destroyable } from "../../base/lifetime.ts";
-import { type DrawOptions, drawPixels } from "../../image/draw.ts";
-import type { Pixels } from "../../image/pixels.ts";
-import type { Region } from "../../image/region.ts";
-import type { Output } from "../output/output.ts";
-import type { WindowHandle } from "../windows/window-list.ts";
+import type { Unsubscribe } from "../../base/emitter";
+import type { Point, Size } from "../../base/geometry";
+import type { Destroyable } from "../../base/lifetime";
+import { type DrawOptions, drawPixels } from "../../image/draw";
+import type { Pixels } from "../../image/pixels";
+import type { Region } from "../../image/region";
+import type { Output } from "../output/output";
+import type { WindowHandle } from "../windows/window-list";
 
 /** What can be captured. */
 export type CaptureTarget = Output | WindowHandle;

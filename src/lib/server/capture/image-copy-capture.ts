@@ -1,15 +1,15 @@
 import {
   type ExtImageCopyCaptureCursorSessionV1,
   ExtImageCopyCaptureManagerV1,
-} from "../../../../protocols/ext-image-copy-capture-v1.ts";
-import { type Point, samePoint } from "../../base/geometry.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { CaptureSession } from "./capture-session.ts";
-import { CaptureSource, OutputSources, WindowSources } from "./capture-source.ts";
-import type { CaptureTarget, CursorFeed, FeedProvider } from "./feed.ts";
+} from "../../../../protocols/ext-image-copy-capture-v1";
+import { type Point, samePoint } from "../../base/geometry";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { CaptureSession } from "./capture-session";
+import { CaptureSource, OutputSources, WindowSources } from "./capture-source";
+import type { CaptureTarget, CursorFeed, FeedProvider } from "./feed";
 
 /** ext_image_copy_capture_manager_v1, with its sources: pictures of outputs, windows and the cursor, always upright. */
 export class ImageCopyCapture extends Global<ExtImageCopyCaptureManagerV1> {

@@ -1,21 +1,18 @@
-import type { WlBuffer } from "../../../../protocols/wayland.ts";
-import {
-  type ZwlrScreencopyFrameV1,
-  ZwlrScreencopyManagerV1,
-} from "../../../../protocols/wlr-screencopy-unstable-v1.ts";
-import { intersect, ORIGIN, type Rect, rectAt, relativeTo, sameSize, scaleRect } from "../../base/geometry.ts";
-import { Destroyable } from "../../base/lifetime.ts";
-import { roundEdges } from "../../image/draw.ts";
-import { layoutOf, type PixelLayout } from "../../image/pixels.ts";
-import { invertTransform, transformRect, transformSize } from "../../image/transform.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { wireTimestamp } from "../core/time.ts";
-import { Output } from "../output/output.ts";
-import { ClientBuffer } from "../surface/buffer.ts";
-import { type Feed, type FeedProvider, readForCopy } from "./feed.ts";
+import type { WlBuffer } from "../../../../protocols/wayland";
+import { type ZwlrScreencopyFrameV1, ZwlrScreencopyManagerV1 } from "../../../../protocols/wlr-screencopy-unstable-v1";
+import { intersect, ORIGIN, type Rect, rectAt, relativeTo, sameSize, scaleRect } from "../../base/geometry";
+import { Destroyable } from "../../base/lifetime";
+import { roundEdges } from "../../image/draw";
+import { layoutOf, type PixelLayout } from "../../image/pixels";
+import { invertTransform, transformRect, transformSize } from "../../image/transform";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { wireTimestamp } from "../core/time";
+import { Output } from "../output/output";
+import { ClientBuffer } from "../surface/buffer";
+import { type Feed, type FeedProvider, readForCopy } from "./feed";
 
 /** zwlr_screencopy_manager_v1: pictures of outputs, for clients such as grim and wf-recorder. */
 export class Screencopy extends Global<ZwlrScreencopyManagerV1> {

@@ -1,5 +1,5 @@
-import { enlargeSendBuffer, unreadByPeer } from "../../ffi/socket.ts";
-import { LIMITS } from "./limits.ts";
+import { enlargeSendBuffer, unreadByPeer } from "../../ffi/socket";
+import { LIMITS } from "./limits";
 
 /** More than the kernel adds to a write. At worst each event is one. */
 const WRITE_OVERHEAD = 1024;

@@ -1,18 +1,18 @@
-import { WlDisplay } from "../../../../protocols/wayland.ts";
-import { messageOf } from "../../base/errors.ts";
-import { Destroyable } from "../../base/lifetime.ts";
-import { type Fd, pollReadable } from "../../ffi/fd.ts";
-import { allocate, created, cString, libc, offsetPointer, readString, viewAt, writePointer } from "../../ffi/libc.ts";
-import { callback, type Pointer } from "../../ffi/library.ts";
-import { unreadByPeer } from "../../ffi/socket.ts";
-import { nativeInterface } from "../../ffi/wayland-interface.ts";
-import { wl } from "../../ffi/wayland-server.ts";
-import { MAX_MESSAGE_SIZE } from "../../protocol/arguments.ts";
-import { Backlog } from "./backlog.ts";
-import type { Display } from "./display.ts";
-import { LIMITS } from "./limits.ts";
-import type { Resource } from "./resource.ts";
-import { Violation } from "./violation.ts";
+import { WlDisplay } from "../../../../protocols/wayland";
+import { messageOf } from "../../base/errors";
+import { Destroyable } from "../../base/lifetime";
+import { type Fd, pollReadable } from "../../ffi/fd";
+import { allocate, created, cString, libc, offsetPointer, readString, viewAt, writePointer } from "../../ffi/libc";
+import { callback, type Pointer } from "../../ffi/library";
+import { unreadByPeer } from "../../ffi/socket";
+import { nativeInterface } from "../../ffi/wayland-interface";
+import { wl } from "../../ffi/wayland-server";
+import { MAX_MESSAGE_SIZE } from "../../protocol/arguments";
+import { Backlog } from "./backlog";
+import type { Display } from "./display";
+import { LIMITS } from "./limits";
+import type { Resource } from "./resource";
+import { Violation } from "./violation";
 
 /** Who made a client's socket. For a socket pair that is this process, not the program that was handed one end. */
 export interface Credentials {

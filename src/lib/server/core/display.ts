@@ -1,15 +1,15 @@
-import { throwLater } from "../../base/errors.ts";
-import { Destroyable } from "../../base/lifetime.ts";
-import { Fd } from "../../ffi/fd.ts";
-import { created } from "../../ffi/libc.ts";
-import { callback, type Pointer } from "../../ffi/library.ts";
-import { createSocketPair } from "../../ffi/socket.ts";
-import { FdWatch } from "../../ffi/watcher.ts";
-import { wl } from "../../ffi/wayland-server.ts";
-import { Listener, type ListenOptions } from "../../process/listener.ts";
-import { Client, type ClientOptions } from "./client.ts";
-import { type Global, globalFilter } from "./global.ts";
-import type { Violation } from "./violation.ts";
+import { throwLater } from "../../base/errors";
+import { Destroyable } from "../../base/lifetime";
+import { Fd } from "../../ffi/fd";
+import { created } from "../../ffi/libc";
+import { callback, type Pointer } from "../../ffi/library";
+import { createSocketPair } from "../../ffi/socket";
+import { FdWatch } from "../../ffi/watcher";
+import { wl } from "../../ffi/wayland-server";
+import { Listener, type ListenOptions } from "../../process/listener";
+import { Client, type ClientOptions } from "./client";
+import { type Global, globalFilter } from "./global";
+import type { Violation } from "./violation";
 
 /** Decides whether a client sees a global, and so whether it may bind it. */
 export type GlobalFilter = (client: Client, global: Global) => boolean;

@@ -1,13 +1,13 @@
-import type { EventMap } from "../../base/emitter.ts";
-import { created } from "../../ffi/libc.ts";
-import { callback } from "../../ffi/library.ts";
-import { nativeInterfaceHeader } from "../../ffi/wayland-interface.ts";
-import { wl } from "../../ffi/wayland-server.ts";
-import type { Interface, Shape } from "../../protocol/interface.ts";
-import { clientAt } from "./client.ts";
-import type { Display } from "./display.ts";
-import { type NoEvents, SharedObject } from "./objects.ts";
-import { Resource } from "./resource.ts";
+import type { EventMap } from "../../base/emitter";
+import { created } from "../../ffi/libc";
+import { callback } from "../../ffi/library";
+import { nativeInterfaceHeader } from "../../ffi/wayland-interface";
+import { wl } from "../../ffi/wayland-server";
+import type { Interface, Shape } from "../../protocol/interface";
+import { clientAt } from "./client";
+import type { Display } from "./display";
+import { type NoEvents, SharedObject } from "./objects";
+import { Resource } from "./resource";
 
 /** How long a removed global can still be bound, by a client that has not yet heard of its removal. */
 const GRACE_MILLISECONDS = 5000;

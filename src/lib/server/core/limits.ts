@@ -1,4 +1,4 @@
-import type { Client } from "./client.ts";
+import type { Client } from "./client";
 
 /** What one client may use. Each is far above what real programs need; beyond it, the client is disconnected. */
 export const LIMITS = {

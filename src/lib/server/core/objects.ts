@@ -1,8 +1,8 @@
-import type { EventMap } from "../../base/emitter.ts";
-import { Destroyable } from "../../base/lifetime.ts";
-import type { Shape } from "../../protocol/interface.ts";
-import type { Client } from "./client.ts";
-import type { EventArgs, Handlers, Resource } from "./resource.ts";
+import type { EventMap } from "../../base/emitter";
+import { Destroyable } from "../../base/lifetime";
+import type { Shape } from "../../protocol/interface";
+import type { Client } from "./client";
+import type { EventArgs, Handlers, Resource } from "./resource";
 
 /** For an object that emits nothing. */
 export type NoEvents = Record<never, never>;

@@ -1,16 +1,16 @@
 import { read } from "bun:ffi";
-import { WltkError } from "../../base/errors.ts";
-import { Destroyable } from "../../base/lifetime.ts";
-import type { Fd } from "../../ffi/fd.ts";
-import { readPointer } from "../../ffi/libc.ts";
-import type { Pointer } from "../../ffi/library.ts";
-import { closeFds, readArguments, writeArguments } from "../../ffi/wayland-arguments.ts";
-import { wl } from "../../ffi/wayland-server.ts";
-import { checkArguments } from "../../protocol/arguments.ts";
-import type { FdArg, Interface, Message, New, NewIn, Ref, Shape, WithoutNew } from "../../protocol/interface.ts";
-import type { Argument } from "../../protocol/model.ts";
-import type { Client } from "./client.ts";
-import { Violation } from "./violation.ts";
+import { WltkError } from "../../base/errors";
+import { Destroyable } from "../../base/lifetime";
+import type { Fd } from "../../ffi/fd";
+import { readPointer } from "../../ffi/libc";
+import type { Pointer } from "../../ffi/library";
+import { closeFds, readArguments, writeArguments } from "../../ffi/wayland-arguments";
+import { wl } from "../../ffi/wayland-server";
+import { checkArguments } from "../../protocol/arguments";
+import type { FdArg, Interface, Message, New, NewIn, Ref, Shape, WithoutNew } from "../../protocol/interface";
+import type { Argument } from "../../protocol/model";
+import type { Client } from "./client";
+import { Violation } from "./violation";
 
 type List<T> = T extends unknown[] ? T : never;
 type Sent<Arg> = Arg extends Ref<infer S> ? Resource<S> : Arg extends FdArg ? number : Arg;

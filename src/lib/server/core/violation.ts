@@ -1,5 +1,5 @@
-import { WltkError } from "../../base/errors.ts";
-import type { Client } from "./client.ts";
+import { WltkError } from "../../base/errors";
+import type { Client } from "./client";
 
 /** A client's breach of the protocol. Thrown from a handler, it is sent to that client and ends its connection. */
 export class Violation extends WltkError {

@@ -2,14 +2,14 @@ import {
   type ExtDataControlDeviceV1,
   ExtDataControlManagerV1,
   type ExtDataControlSourceV1,
-} from "../../../../protocols/ext-data-control-v1.ts";
-import { ZwlrDataControlManagerV1 } from "../../../../protocols/wlr-data-control-unstable-v1.ts";
-import type { Interface } from "../../protocol/interface.ts";
-import { Global } from "../core/global.ts";
-import type { Resource } from "../core/resource.ts";
-import type { Seat } from "../seat/seat.ts";
-import type { Selection } from "./selection.ts";
-import { ClientSource, offerSelection } from "./transfer.ts";
+} from "../../../../protocols/ext-data-control-v1";
+import { ZwlrDataControlManagerV1 } from "../../../../protocols/wlr-data-control-unstable-v1";
+import type { Interface } from "../../protocol/interface";
+import { Global } from "../core/global";
+import type { Resource } from "../core/resource";
+import type { Seat } from "../seat/seat";
+import type { Selection } from "./selection";
+import { ClientSource, offerSelection } from "./transfer";
 
 // The two protocols differ in their names alone, so the types of one serve both. Both have the primary selection
 // from their newest version on.

@@ -1,12 +1,12 @@
-import { type WlDataDevice, WlDataDeviceManager } from "../../../../protocols/wayland.ts";
-import { Global } from "../core/global.ts";
-import type { Resource } from "../core/resource.ts";
-import type { Seat } from "../seat/seat.ts";
-import { Surface } from "../surface/surface.ts";
-import { DeviceSource } from "./data-source.ts";
-import { Drag } from "./drag.ts";
-import { FocusedDevices } from "./focused-devices.ts";
-import { offerSelection } from "./transfer.ts";
+import { type WlDataDevice, WlDataDeviceManager } from "../../../../protocols/wayland";
+import { Global } from "../core/global";
+import type { Resource } from "../core/resource";
+import type { Seat } from "../seat/seat";
+import { Surface } from "../surface/surface";
+import { DeviceSource } from "./data-source";
+import { Drag } from "./drag";
+import { FocusedDevices } from "./focused-devices";
+import { offerSelection } from "./transfer";
 
 const ICON_ROLE = "drag_icon";
 

@@ -1,6 +1,6 @@
-import { WlDataDeviceManager, type WlDataSource } from "../../../../protocols/wayland.ts";
-import type { Resource } from "../core/resource.ts";
-import { ClientSource } from "./transfer.ts";
+import { WlDataDeviceManager, type WlDataSource } from "../../../../protocols/wayland";
+import type { Resource } from "../core/resource";
+import { ClientSource } from "./transfer";
 
 const { copy, move, ask } = WlDataDeviceManager.DndAction;
 

@@ -1,8 +1,8 @@
-import { WlDataDeviceManager, type WlDataOffer } from "../../../../protocols/wayland.ts";
-import { checkText } from "../core/limits.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { ACTIONS_VERSION, ALL_ACTIONS, type DeviceSource } from "./data-source.ts";
+import { WlDataDeviceManager, type WlDataOffer } from "../../../../protocols/wayland";
+import { checkText } from "../core/limits";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { ACTIONS_VERSION, ALL_ACTIONS, type DeviceSource } from "./data-source";
 
 const { none, copy, ask } = WlDataDeviceManager.DndAction;
 

@@ -1,15 +1,15 @@
-import type { WlDataDevice } from "../../../../protocols/wayland.ts";
-import { ORIGIN, type Point, subtractPoints } from "../../base/geometry.ts";
-import { Destroyable, Slot } from "../../base/lifetime.ts";
-import type { Client } from "../core/client.ts";
-import type { SharedObject } from "../core/objects.ts";
-import { wireTime } from "../core/time.ts";
-import { PointerImage } from "../seat/cursor.ts";
-import type { Press } from "../seat/input.ts";
-import type { Seat } from "../seat/seat.ts";
-import type { Surface } from "../surface/surface.ts";
-import type { DeviceSource } from "./data-source.ts";
-import { DragOffer } from "./drag-offer.ts";
+import type { WlDataDevice } from "../../../../protocols/wayland";
+import { ORIGIN, type Point, subtractPoints } from "../../base/geometry";
+import { Destroyable, Slot } from "../../base/lifetime";
+import type { Client } from "../core/client";
+import type { SharedObject } from "../core/objects";
+import { wireTime } from "../core/time";
+import { PointerImage } from "../seat/cursor";
+import type { Press } from "../seat/input";
+import type { Seat } from "../seat/seat";
+import type { Surface } from "../surface/surface";
+import type { DeviceSource } from "./data-source";
+import { DragOffer } from "./drag-offer";
 
 interface DragOptions {
   seat: Seat;

@@ -1,9 +1,9 @@
-import type { Shape } from "../../protocol/interface.ts";
-import type { Client } from "../core/client.ts";
-import { SharedObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import type { Seat } from "../seat/seat.ts";
-import type { Selection } from "./selection.ts";
+import type { Shape } from "../../protocol/interface";
+import type { Client } from "../core/client";
+import { SharedObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import type { Seat } from "../seat/seat";
+import type { Selection } from "./selection";
 
 /** Clipboard devices, of which only those of the client with the keyboard are told what is on the clipboard. */
 export class FocusedDevices<S extends Shape> extends SharedObject<S> {

@@ -1,13 +1,13 @@
 import {
   ZwpPrimarySelectionDeviceManagerV1,
   type ZwpPrimarySelectionDeviceV1,
-} from "../../../../protocols/primary-selection-unstable-v1.ts";
-import { Global } from "../core/global.ts";
-import type { Resource } from "../core/resource.ts";
-import type { Seat } from "../seat/seat.ts";
-import { FocusedDevices } from "./focused-devices.ts";
-import type { Selection } from "./selection.ts";
-import { ClientSource, offerSelection } from "./transfer.ts";
+} from "../../../../protocols/primary-selection-unstable-v1";
+import { Global } from "../core/global";
+import type { Resource } from "../core/resource";
+import type { Seat } from "../seat/seat";
+import { FocusedDevices } from "./focused-devices";
+import type { Selection } from "./selection";
+import { ClientSource, offerSelection } from "./transfer";
 
 /** zwp_primary_selection_device_manager_v1: gives clients `seat.primarySelection`, which a middle click pastes. */
 export class PrimarySelectionDevices extends Global<ZwpPrimarySelectionDeviceManagerV1> {

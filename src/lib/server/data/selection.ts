@@ -1,5 +1,5 @@
-import { Emitter } from "../../base/emitter.ts";
-import { type Destroyable, Slot } from "../../base/lifetime.ts";
+import { Emitter } from "../../base/emitter";
+import { type Destroyable, Slot } from "../../base/lifetime";
 
 /** Data on offer, from a client or from the compositor itself. It is withdrawn when it is destroyed. */
 export interface DataSource extends Pick<Destroyable, "onDestroy" | "destroyed"> {

@@ -3,12 +3,12 @@
 import type {
   ZwpPrimarySelectionOfferV1,
   ZwpPrimarySelectionSourceV1,
-} from "../../../../protocols/primary-selection-unstable-v1.ts";
-import { Destroyable } from "../../base/lifetime.ts";
-import type { Shape } from "../../protocol/interface.ts";
-import { checkText, LIMITS } from "../core/limits.ts";
-import type { Resource } from "../core/resource.ts";
-import type { DataSource, Selection } from "./selection.ts";
+} from "../../../../protocols/primary-selection-unstable-v1";
+import { Destroyable } from "../../base/lifetime";
+import type { Shape } from "../../protocol/interface";
+import { checkText, LIMITS } from "../core/limits";
+import type { Resource } from "../core/resource";
+import type { DataSource, Selection } from "./selection";
 
 /** An interface that has at least the requests and events of another. */
 type Like<S extends Shape> = Shape & Pick<S, "requests" | "events">;

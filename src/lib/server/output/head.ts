@@ -1,7 +1,7 @@
-import { ZwlrOutputHeadV1, type ZwlrOutputModeV1 } from "../../../../protocols/wlr-output-management-unstable-v1.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import type { OutputIdentity, OutputMode, OutputState } from "./output.ts";
+import { ZwlrOutputHeadV1, type ZwlrOutputModeV1 } from "../../../../protocols/wlr-output-management-unstable-v1";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import type { OutputIdentity, OutputMode, OutputState } from "./output";
 
 /** A screen that can be configured, whether it is in use or not. */
 export interface Head {

@@ -2,12 +2,12 @@ import {
   type ZwlrOutputConfigurationHeadV1,
   type ZwlrOutputConfigurationV1,
   ZwlrOutputHeadV1,
-} from "../../../../protocols/wlr-output-management-unstable-v1.ts";
-import { TRANSFORM_NAMES } from "../../image/transform.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { type Head, HeadHandle, type HeadOwner, ModeHandle } from "./head.ts";
-import type { OutputState } from "./output.ts";
+} from "../../../../protocols/wlr-output-management-unstable-v1";
+import { TRANSFORM_NAMES } from "../../image/transform";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { type Head, HeadHandle, type HeadOwner, ModeHandle } from "./head";
+import type { OutputState } from "./output";
 
 /** A client's proposal for all the heads, to be tested or applied once. */
 export class OutputConfiguration<H extends Head> extends ResourceObject<ZwlrOutputConfigurationV1> {

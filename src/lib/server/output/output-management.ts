@@ -1,9 +1,9 @@
-import { ZwlrOutputManagerV1 } from "../../../../protocols/wlr-output-management-unstable-v1.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import type { Resource } from "../core/resource.ts";
-import { type Head, HeadHandle, type HeadOwner } from "./head.ts";
-import { OutputConfiguration } from "./output-configuration.ts";
+import { ZwlrOutputManagerV1 } from "../../../../protocols/wlr-output-management-unstable-v1";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import type { Resource } from "../core/resource";
+import { type Head, HeadHandle, type HeadOwner } from "./head";
+import { OutputConfiguration } from "./output-configuration";
 
 /** zwlr_output_manager_v1: lets a client such as wlr-randr arrange the outputs. */
 export class OutputManagement<H extends Head = Head> extends Global<ZwlrOutputManagerV1> {

@@ -1,11 +1,11 @@
-import { WlOutput } from "../../../../protocols/wayland.ts";
-import { ORIGIN, type Point, type Rect, rectAt, type Size } from "../../base/geometry.ts";
-import { transformSize } from "../../image/transform.ts";
-import type { Client } from "../core/client.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import type { Resource } from "../core/resource.ts";
-import type { Surface } from "../surface/surface.ts";
+import { WlOutput } from "../../../../protocols/wayland";
+import { ORIGIN, type Point, type Rect, rectAt, type Size } from "../../base/geometry";
+import { transformSize } from "../../image/transform";
+import type { Client } from "../core/client";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import type { Resource } from "../core/resource";
+import type { Surface } from "../surface/surface";
 
 /** A size in pixels, and a refresh rate in hertz; 0 for none. */
 export interface OutputMode extends Size {

@@ -1,9 +1,9 @@
-import type { WlOutput } from "../../../../protocols/wayland.ts";
-import { ZxdgOutputManagerV1, type ZxdgOutputV1 } from "../../../../protocols/xdg-output-unstable-v1.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import type { Resource } from "../core/resource.ts";
-import { Output } from "./output.ts";
+import type { WlOutput } from "../../../../protocols/wayland";
+import { ZxdgOutputManagerV1, type ZxdgOutputV1 } from "../../../../protocols/xdg-output-unstable-v1";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import type { Resource } from "../core/resource";
+import { Output } from "./output";
 
 /** From this version on, wl_output.done ends a change in place of the extension's own event. */
 const SHARED_DONE_VERSION = 3;

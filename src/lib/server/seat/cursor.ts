@@ -1,6 +1,6 @@
-import { type Point, subtractPoints } from "../../base/geometry.ts";
-import { Destroyable } from "../../base/lifetime.ts";
-import type { Surface } from "../surface/surface.ts";
+import { type Point, subtractPoints } from "../../base/geometry";
+import { Destroyable } from "../../base/lifetime";
+import type { Surface } from "../surface/surface";
 
 /** A surface that follows the pointer: a cursor, or the icon of a drag. */
 export class PointerImage extends Destroyable {

@@ -3,21 +3,21 @@ import {
   ZwpInputMethodManagerV2,
   type ZwpInputMethodV2,
   type ZwpInputPopupSurfaceV2,
-} from "../../../../protocols/input-method-unstable-v2.ts";
-import type { Rect } from "../../base/geometry.ts";
-import { Slot } from "../../base/lifetime.ts";
-import type { Keymap } from "../../keymap/keymap.ts";
-import type { Modifiers } from "../../keymap/state.ts";
-import { Global } from "../core/global.ts";
-import { checkText } from "../core/limits.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { wireTime } from "../core/time.ts";
-import { Surface } from "../surface/surface.ts";
-import type { InputEvent } from "./input.ts";
-import { type KeyboardDevice, lendKeymap, trackKey } from "./keyboard-device.ts";
-import type { Seat } from "./seat.ts";
-import type { TextEdit, TextField, TextInputs } from "./text-input.ts";
+} from "../../../../protocols/input-method-unstable-v2";
+import type { Rect } from "../../base/geometry";
+import { Slot } from "../../base/lifetime";
+import type { Keymap } from "../../keymap/keymap";
+import type { Modifiers } from "../../keymap/state";
+import { Global } from "../core/global";
+import { checkText } from "../core/limits";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { wireTime } from "../core/time";
+import { Surface } from "../surface/surface";
+import type { InputEvent } from "./input";
+import { type KeyboardDevice, lendKeymap, trackKey } from "./keyboard-device";
+import type { Seat } from "./seat";
+import type { TextEdit, TextField, TextInputs } from "./text-input";
 
 const POPUP_ROLE = "input_popup";
 

@@ -1,7 +1,7 @@
-import type { Point } from "../../base/geometry.ts";
-import type { Modifiers } from "../../keymap/state.ts";
-import type { Surface } from "../surface/surface.ts";
-import type { KeyboardDevice } from "./keyboard-device.ts";
+import type { Point } from "../../base/geometry";
+import type { Modifiers } from "../../keymap/state";
+import type { Surface } from "../surface/surface";
+import type { KeyboardDevice } from "./keyboard-device";
 
 /** The evdev codes of the usual pointer buttons. */
 export const Button = { left: 0x110, right: 0x111, middle: 0x112 } as const;

@@ -1,11 +1,11 @@
 import { writeSync } from "node:fs";
-import { WlKeyboard } from "../../../../protocols/wayland.ts";
-import { Destroyable } from "../../base/lifetime.ts";
-import { createMemoryFile } from "../../ffi/fd.ts";
-import type { Keymap } from "../../keymap/keymap.ts";
-import { KeyboardState, type Modifiers } from "../../keymap/state.ts";
-import type { Client } from "../core/client.ts";
-import type { Seat } from "./seat.ts";
+import { WlKeyboard } from "../../../../protocols/wayland";
+import { Destroyable } from "../../base/lifetime";
+import { createMemoryFile } from "../../ffi/fd";
+import type { Keymap } from "../../keymap/keymap";
+import { KeyboardState, type Modifiers } from "../../keymap/state";
+import type { Client } from "../core/client";
+import type { Seat } from "./seat";
 
 /** No modifier down, latched or locked, and the first layout. */
 export const NO_MODIFIERS: Modifiers = { depressed: 0, latched: 0, locked: 0, group: 0 };

@@ -1,15 +1,15 @@
-import type { WlKeyboard } from "../../../../protocols/wayland.ts";
-import { Slot } from "../../base/lifetime.ts";
-import { Keymap } from "../../keymap/keymap.ts";
-import type { Modifiers } from "../../keymap/state.ts";
-import { packUint32 } from "../../protocol/arguments.ts";
-import type { Client } from "../core/client.ts";
-import { SharedObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { wireTime } from "../core/time.ts";
-import type { Surface } from "../surface/surface.ts";
-import { KeyboardDevice, lendKeymap, NO_MODIFIERS, trackKey } from "./keyboard-device.ts";
-import type { Seat } from "./seat.ts";
+import type { WlKeyboard } from "../../../../protocols/wayland";
+import { Slot } from "../../base/lifetime";
+import { Keymap } from "../../keymap/keymap";
+import type { Modifiers } from "../../keymap/state";
+import { packUint32 } from "../../protocol/arguments";
+import type { Client } from "../core/client";
+import { SharedObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { wireTime } from "../core/time";
+import type { Surface } from "../surface/surface";
+import { KeyboardDevice, lendKeymap, NO_MODIFIERS, trackKey } from "./keyboard-device";
+import type { Seat } from "./seat";
 
 /** How a held key repeats. */
 export interface RepeatInfo {

@@ -2,17 +2,17 @@ import {
   type ZwpConfinedPointerV1,
   type ZwpLockedPointerV1,
   ZwpPointerConstraintsV1,
-} from "../../../../protocols/pointer-constraints-unstable-v1.ts";
-import type { WlRegion, WlSurface } from "../../../../protocols/wayland.ts";
-import { addPoints, nearestPointIn, type Point } from "../../base/geometry.ts";
-import { Destroyable } from "../../base/lifetime.ts";
-import { Region } from "../../image/region.ts";
-import { Global } from "../core/global.ts";
-import type { Resource } from "../core/resource.ts";
-import type { BufferedState } from "../surface/buffered-state.ts";
-import { regionOf } from "../surface/region.ts";
-import { Surface } from "../surface/surface.ts";
-import type { Seat } from "./seat.ts";
+} from "../../../../protocols/pointer-constraints-unstable-v1";
+import type { WlRegion, WlSurface } from "../../../../protocols/wayland";
+import { addPoints, nearestPointIn, type Point } from "../../base/geometry";
+import { Destroyable } from "../../base/lifetime";
+import { Region } from "../../image/region";
+import { Global } from "../core/global";
+import type { Resource } from "../core/resource";
+import type { BufferedState } from "../surface/buffered-state";
+import { regionOf } from "../surface/region";
+import { Surface } from "../surface/surface";
+import type { Seat } from "./seat";
 
 /** zwp_pointer_constraints_v1: locks or confines the pointer, while it is over a window that has the keyboard. */
 export class PointerConstraints extends Global<ZwpPointerConstraintsV1> {

@@ -1,15 +1,15 @@
-import { WlPointer } from "../../../../protocols/wayland.ts";
-import { addPoints, ORIGIN, type Point, samePoint, subtractPoints } from "../../base/geometry.ts";
-import { Slot } from "../../base/lifetime.ts";
-import type { Client } from "../core/client.ts";
-import { SharedObject } from "../core/objects.ts";
-import type { EventArgs, Resource } from "../core/resource.ts";
-import { wireTime } from "../core/time.ts";
-import { Surface } from "../surface/surface.ts";
-import { type Cursor, PointerImage } from "./cursor.ts";
-import type { Grab, Press, Scroll } from "./input.ts";
-import { ScrollSender } from "./scroll.ts";
-import type { Seat } from "./seat.ts";
+import { WlPointer } from "../../../../protocols/wayland";
+import { addPoints, ORIGIN, type Point, samePoint, subtractPoints } from "../../base/geometry";
+import { Slot } from "../../base/lifetime";
+import type { Client } from "../core/client";
+import { SharedObject } from "../core/objects";
+import type { EventArgs, Resource } from "../core/resource";
+import { wireTime } from "../core/time";
+import { Surface } from "../surface/surface";
+import { type Cursor, PointerImage } from "./cursor";
+import type { Grab, Press, Scroll } from "./input";
+import { ScrollSender } from "./scroll";
+import type { Seat } from "./seat";
 
 interface PointerEvents {
   /** The device moved by `delta`, however far the pointer could follow. A move on to another surface counts as none. */

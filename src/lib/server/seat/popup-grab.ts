@@ -1,7 +1,7 @@
-import { Emitter } from "../../base/emitter.ts";
-import type { Surface } from "../surface/surface.ts";
-import type { Press } from "./input.ts";
-import type { Seat } from "./seat.ts";
+import { Emitter } from "../../base/emitter";
+import type { Surface } from "../surface/surface";
+import type { Press } from "./input";
+import type { Seat } from "./seat";
 
 /** A menu that holds a grab. */
 export interface GrabbingPopup {

@@ -1,12 +1,12 @@
 import {
   ZwpRelativePointerManagerV1,
   type ZwpRelativePointerV1,
-} from "../../../../protocols/relative-pointer-unstable-v1.ts";
-import { Global } from "../core/global.ts";
-import { SharedObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { splitWords } from "../core/time.ts";
-import type { Seat } from "./seat.ts";
+} from "../../../../protocols/relative-pointer-unstable-v1";
+import { Global } from "../core/global";
+import { SharedObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { splitWords } from "../core/time";
+import type { Seat } from "./seat";
 
 /** zwp_relative_pointer_manager_v1: tells the client under the pointer how far the device moved. */
 export class RelativePointers extends Global<ZwpRelativePointerManagerV1> {

@@ -1,6 +1,6 @@
-import { WlPointer } from "../../../../protocols/wayland.ts";
-import type { Resource } from "../core/resource.ts";
-import type { Scroll } from "./input.ts";
+import { WlPointer } from "../../../../protocols/wayland";
+import type { Resource } from "../core/resource";
+import type { Scroll } from "./input";
 
 const CLICK = 120;
 const VALUE120_VERSION = 8;

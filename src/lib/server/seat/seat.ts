@@ -1,20 +1,20 @@
-import { WlSeat } from "../../../../protocols/wayland.ts";
-import type { Unsubscribe } from "../../base/emitter.ts";
-import type { Point } from "../../base/geometry.ts";
-import { Slot } from "../../base/lifetime.ts";
-import { monotonicTime } from "../../ffi/libc.ts";
-import type { Client } from "../core/client.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import type { Resource } from "../core/resource.ts";
-import type { Drag } from "../data/drag.ts";
-import { Selection } from "../data/selection.ts";
-import type { Surface } from "../surface/surface.ts";
-import type { InputEvent, InputFilter, InputScene, Press } from "./input.ts";
-import { Keyboard } from "./keyboard.ts";
-import { Pointer } from "./pointer.ts";
-import { PopupGrab } from "./popup-grab.ts";
-import { Touch } from "./touch.ts";
+import { WlSeat } from "../../../../protocols/wayland";
+import type { Unsubscribe } from "../../base/emitter";
+import type { Point } from "../../base/geometry";
+import { Slot } from "../../base/lifetime";
+import { monotonicTime } from "../../ffi/libc";
+import type { Client } from "../core/client";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import type { Resource } from "../core/resource";
+import type { Drag } from "../data/drag";
+import { Selection } from "../data/selection";
+import type { Surface } from "../surface/surface";
+import type { InputEvent, InputFilter, InputScene, Press } from "./input";
+import { Keyboard } from "./keyboard";
+import { Pointer } from "./pointer";
+import { PopupGrab } from "./popup-grab";
+import { Touch } from "./touch";
 
 /** How to set up a seat. */
 export interface SeatOptions {

@@ -1,12 +1,12 @@
-import { ZwpTextInputManagerV3, type ZwpTextInputV3 } from "../../../../protocols/text-input-unstable-v3.ts";
-import type { Rect } from "../../base/geometry.ts";
-import { Slot } from "../../base/lifetime.ts";
-import { Global } from "../core/global.ts";
-import { checkText } from "../core/limits.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import type { Surface } from "../surface/surface.ts";
-import type { Seat } from "./seat.ts";
+import { ZwpTextInputManagerV3, type ZwpTextInputV3 } from "../../../../protocols/text-input-unstable-v3";
+import type { Rect } from "../../base/geometry";
+import { Slot } from "../../base/lifetime";
+import { Global } from "../core/global";
+import { checkText } from "../core/limits";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import type { Surface } from "../surface/surface";
+import type { Seat } from "./seat";
 
 /** What a client has said of the field that is being edited. Offsets count bytes of UTF-8. */
 export interface TextField {

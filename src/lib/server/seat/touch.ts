@@ -1,13 +1,13 @@
-import type { WlTouch } from "../../../../protocols/wayland.ts";
-import { ORIGIN, type Point, samePoint, subtractPoints } from "../../base/geometry.ts";
-import { Slot } from "../../base/lifetime.ts";
-import type { Client } from "../core/client.ts";
-import { SharedObject } from "../core/objects.ts";
-import type { EventArgs } from "../core/resource.ts";
-import { wireTime } from "../core/time.ts";
-import type { Surface } from "../surface/surface.ts";
-import type { Grab, Press } from "./input.ts";
-import type { Seat } from "./seat.ts";
+import type { WlTouch } from "../../../../protocols/wayland";
+import { ORIGIN, type Point, samePoint, subtractPoints } from "../../base/geometry";
+import { Slot } from "../../base/lifetime";
+import type { Client } from "../core/client";
+import { SharedObject } from "../core/objects";
+import type { EventArgs } from "../core/resource";
+import { wireTime } from "../core/time";
+import type { Surface } from "../surface/surface";
+import type { Grab, Press } from "./input";
+import type { Seat } from "./seat";
 
 const MAX_FINGERS = 64;
 

@@ -1,16 +1,16 @@
 import {
   ZwpVirtualKeyboardManagerV1,
   type ZwpVirtualKeyboardV1,
-} from "../../../../protocols/virtual-keyboard-unstable-v1.ts";
-import { WlKeyboard } from "../../../../protocols/wayland.ts";
-import { WltkError } from "../../base/errors.ts";
-import type { Fd } from "../../ffi/fd.ts";
-import { Keymap } from "../../keymap/keymap.ts";
-import { Global } from "../core/global.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { KeyboardDevice } from "./keyboard-device.ts";
-import type { Seat } from "./seat.ts";
+} from "../../../../protocols/virtual-keyboard-unstable-v1";
+import { WlKeyboard } from "../../../../protocols/wayland";
+import { WltkError } from "../../base/errors";
+import type { Fd } from "../../ffi/fd";
+import { Keymap } from "../../keymap/keymap";
+import { Global } from "../core/global";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { KeyboardDevice } from "./keyboard-device";
+import type { Seat } from "./seat";
 
 /** zwp_virtual_keyboard_manager_v1: lets a client such as wtype type. */
 export class VirtualKeyboards extends Global<ZwpVirtualKeyboardManagerV1> {

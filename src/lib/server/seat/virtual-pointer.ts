@@ -1,16 +1,16 @@
-import { WlPointer } from "../../../../protocols/wayland.ts";
+import { WlPointer } from "../../../../protocols/wayland";
 import {
   ZwlrVirtualPointerManagerV1,
   type ZwlrVirtualPointerV1,
-} from "../../../../protocols/wlr-virtual-pointer-unstable-v1.ts";
-import { clamp, type Rect } from "../../base/geometry.ts";
-import { Global } from "../core/global.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { Output } from "../output/output.ts";
-import type { InputEvent } from "./input.ts";
-import { trackKey } from "./keyboard-device.ts";
-import type { Seat } from "./seat.ts";
+} from "../../../../protocols/wlr-virtual-pointer-unstable-v1";
+import { clamp, type Rect } from "../../base/geometry";
+import { Global } from "../core/global";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { Output } from "../output/output";
+import type { InputEvent } from "./input";
+import { trackKey } from "./keyboard-device";
+import type { Seat } from "./seat";
 
 /** A client that never ends its frame has it ended here. */
 const MAX_EVENTS_IN_FRAME = 256;

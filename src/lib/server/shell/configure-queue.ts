@@ -1,6 +1,6 @@
-import { LIMITS } from "../core/limits.ts";
-import type { BufferedState } from "../surface/buffered-state.ts";
-import type { Surface } from "../surface/surface.ts";
+import { LIMITS } from "../core/limits";
+import type { BufferedState } from "../surface/buffered-state";
+import type { Surface } from "../surface/surface";
 
 interface Configure<T> {
   readonly serial: number;

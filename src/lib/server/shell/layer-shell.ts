@@ -1,14 +1,14 @@
-import { ZwlrLayerShellV1, ZwlrLayerSurfaceV1 } from "../../../../protocols/wlr-layer-shell-unstable-v1.ts";
-import type { Size } from "../../base/geometry.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import type { Resource } from "../core/resource.ts";
-import { Output } from "../output/output.ts";
-import type { BufferedState } from "../surface/buffered-state.ts";
-import { Surface } from "../surface/surface.ts";
-import { ShellSurface } from "./shell-surface.ts";
-import { Popup } from "./xdg-popup.ts";
-import type { ShellOptions } from "./xdg-shell.ts";
+import { ZwlrLayerShellV1, ZwlrLayerSurfaceV1 } from "../../../../protocols/wlr-layer-shell-unstable-v1";
+import type { Size } from "../../base/geometry";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import type { Resource } from "../core/resource";
+import { Output } from "../output/output";
+import type { BufferedState } from "../surface/buffered-state";
+import { Surface } from "../surface/surface";
+import { ShellSurface } from "./shell-surface";
+import { Popup } from "./xdg-popup";
+import type { ShellOptions } from "./xdg-shell";
 
 const ROLE = "layer_surface";
 const { top, bottom, left, right } = ZwlrLayerSurfaceV1.Anchor;

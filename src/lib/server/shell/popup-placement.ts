@@ -1,5 +1,5 @@
-import { XdgPositioner } from "../../../../protocols/xdg-shell.ts";
-import type { Point, Rect, Size } from "../../base/geometry.ts";
+import { XdgPositioner } from "../../../../protocols/xdg-shell";
+import type { Point, Rect, Size } from "../../base/geometry";
 
 /** Where a client wants a popup, relative to its parent's window geometry. The numbers are `XdgPositioner`'s enums. */
 export interface PopupRules {

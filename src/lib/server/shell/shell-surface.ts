@@ -1,10 +1,10 @@
-import type { EventMap } from "../../base/emitter.ts";
-import type { Shape } from "../../protocol/interface.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import type { Surface } from "../surface/surface.ts";
-import { ConfigureQueue } from "./configure-queue.ts";
-import type { Popup } from "./xdg-popup.ts";
+import type { EventMap } from "../../base/emitter";
+import type { Shape } from "../../protocol/interface";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import type { Surface } from "../surface/surface";
+import { ConfigureQueue } from "./configure-queue";
+import type { Popup } from "./xdg-popup";
 
 /** The life of a toplevel, a popup or a layer surface. It can go round more than once. */
 export interface ShellSurfaceEvents {

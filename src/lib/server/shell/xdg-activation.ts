@@ -1,9 +1,9 @@
-import { type XdgActivationTokenV1, XdgActivationV1 } from "../../../../protocols/xdg-activation-v1.ts";
-import type { Client } from "../core/client.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import type { Resource } from "../core/resource.ts";
-import { Surface } from "../surface/surface.ts";
+import { type XdgActivationTokenV1, XdgActivationV1 } from "../../../../protocols/xdg-activation-v1";
+import type { Client } from "../core/client";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import type { Resource } from "../core/resource";
+import { Surface } from "../surface/surface";
 
 /** What a client said as it asked for a token. */
 export interface ActivationToken {

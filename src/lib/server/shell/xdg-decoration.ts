@@ -1,8 +1,8 @@
-import { ZxdgDecorationManagerV1, ZxdgToplevelDecorationV1 } from "../../../../protocols/xdg-decoration-unstable-v1.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import type { Resource } from "../core/resource.ts";
-import { Toplevel } from "./xdg-toplevel.ts";
+import { ZxdgDecorationManagerV1, ZxdgToplevelDecorationV1 } from "../../../../protocols/xdg-decoration-unstable-v1";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import type { Resource } from "../core/resource";
+import { Toplevel } from "./xdg-toplevel";
 
 /** Who draws a window's frame. */
 export type DecorationMode = keyof typeof ZxdgToplevelDecorationV1.Mode;

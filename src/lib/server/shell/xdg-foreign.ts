@@ -3,13 +3,13 @@ import {
   ZxdgExporterV2,
   type ZxdgImportedV2,
   ZxdgImporterV2,
-} from "../../../../protocols/xdg-foreign-unstable-v2.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { Surface } from "../surface/surface.ts";
-import { Toplevel } from "./xdg-toplevel.ts";
+} from "../../../../protocols/xdg-foreign-unstable-v2";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { Surface } from "../surface/surface";
+import { Toplevel } from "./xdg-toplevel";
 
 /** zxdg_exporter_v2, and zxdg_importer_v2 with it: lets one client's window be the parent of another's. */
 export class XdgForeign extends Global<ZxdgExporterV2> {

@@ -1,12 +1,12 @@
-import type { XdgPopup } from "../../../../protocols/xdg-shell.ts";
-import { EMPTY_RECT, type Rect, sameRect } from "../../base/geometry.ts";
-import { LIMITS } from "../core/limits.ts";
-import type { Resource } from "../core/resource.ts";
-import { Seat } from "../seat/seat.ts";
-import { type PopupRules, placePopup } from "./popup-placement.ts";
-import { ShellSurface, type ShellSurfaceEvents } from "./shell-surface.ts";
-import { rulesOf } from "./xdg-positioner.ts";
-import type { XdgBase } from "./xdg-surface.ts";
+import type { XdgPopup } from "../../../../protocols/xdg-shell";
+import { EMPTY_RECT, type Rect, sameRect } from "../../base/geometry";
+import { LIMITS } from "../core/limits";
+import type { Resource } from "../core/resource";
+import { Seat } from "../seat/seat";
+import { type PopupRules, placePopup } from "./popup-placement";
+import { ShellSurface, type ShellSurfaceEvents } from "./shell-surface";
+import { rulesOf } from "./xdg-positioner";
+import type { XdgBase } from "./xdg-surface";
 
 /** What a popup can hang from: a toplevel, a layer surface or another popup. */
 type Parent = Pick<ShellSurface, "adopt">;

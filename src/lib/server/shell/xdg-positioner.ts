@@ -1,8 +1,8 @@
-import { XdgPositioner, type XdgWmBase } from "../../../../protocols/xdg-shell.ts";
-import { ORIGIN } from "../../base/geometry.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import type { PopupRules } from "./popup-placement.ts";
+import { XdgPositioner, type XdgWmBase } from "../../../../protocols/xdg-shell";
+import { ORIGIN } from "../../base/geometry";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import type { PopupRules } from "./popup-placement";
 
 /** An xdg_positioner: rules in the making. */
 export class Positioner extends ResourceObject<XdgPositioner> {

@@ -1,12 +1,12 @@
-import { XdgWmBase } from "../../../../protocols/xdg-shell.ts";
-import type { Client } from "../core/client.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import type { Resource } from "../core/resource.ts";
-import { Surface } from "../surface/surface.ts";
-import { Positioner } from "./xdg-positioner.ts";
-import { XDG_ROLES, XdgBase } from "./xdg-surface.ts";
-import type { Toplevel } from "./xdg-toplevel.ts";
+import { XdgWmBase } from "../../../../protocols/xdg-shell";
+import type { Client } from "../core/client";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import type { Resource } from "../core/resource";
+import { Surface } from "../surface/surface";
+import { Positioner } from "./xdg-positioner";
+import { XDG_ROLES, XdgBase } from "./xdg-surface";
+import type { Toplevel } from "./xdg-toplevel";
 
 /** How strictly a shell reads its protocol. */
 export interface ShellOptions {

@@ -1,13 +1,13 @@
-import type { XdgPopup, XdgPositioner, XdgSurface, XdgWmBase } from "../../../../protocols/xdg-shell.ts";
-import { intersect, type Rect } from "../../base/geometry.ts";
-import { Slot } from "../../base/lifetime.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import type { BufferedState } from "../surface/buffered-state.ts";
-import type { Surface } from "../surface/surface.ts";
-import { Popup } from "./xdg-popup.ts";
-import { rulesOf } from "./xdg-positioner.ts";
-import { Toplevel } from "./xdg-toplevel.ts";
+import type { XdgPopup, XdgPositioner, XdgSurface, XdgWmBase } from "../../../../protocols/xdg-shell";
+import { intersect, type Rect } from "../../base/geometry";
+import { Slot } from "../../base/lifetime";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import type { BufferedState } from "../surface/buffered-state";
+import type { Surface } from "../surface/surface";
+import { Popup } from "./xdg-popup";
+import { rulesOf } from "./xdg-positioner";
+import { Toplevel } from "./xdg-toplevel";
 
 export const XDG_ROLES = ["xdg_toplevel", "xdg_popup"] as const;
 

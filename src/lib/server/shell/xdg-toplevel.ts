@@ -1,14 +1,14 @@
-import type { WlSeat } from "../../../../protocols/wayland.ts";
-import { XdgToplevel } from "../../../../protocols/xdg-shell.ts";
-import type { Point, Rect, Size } from "../../base/geometry.ts";
-import { packUint32 } from "../../protocol/arguments.ts";
-import type { Resource } from "../core/resource.ts";
-import { Output } from "../output/output.ts";
-import type { Press } from "../seat/input.ts";
-import { Seat } from "../seat/seat.ts";
-import type { Surface } from "../surface/surface.ts";
-import { ShellSurface, type ShellSurfaceEvents } from "./shell-surface.ts";
-import type { XdgBase } from "./xdg-surface.ts";
+import type { WlSeat } from "../../../../protocols/wayland";
+import { XdgToplevel } from "../../../../protocols/xdg-shell";
+import type { Point, Rect, Size } from "../../base/geometry";
+import { packUint32 } from "../../protocol/arguments";
+import type { Resource } from "../core/resource";
+import { Output } from "../output/output";
+import type { Press } from "../seat/input";
+import { Seat } from "../seat/seat";
+import type { Surface } from "../surface/surface";
+import { ShellSurface, type ShellSurfaceEvents } from "./shell-surface";
+import type { XdgBase } from "./xdg-surface";
 
 /** The states that a compositor can put a window in, each with the version that brought it. */
 const STATE_SINCE = {

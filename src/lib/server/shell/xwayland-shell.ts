@@ -1,8 +1,8 @@
-import { XwaylandShellV1, type XwaylandSurfaceV1 } from "../../../../protocols/xwayland-shell-v1.ts";
-import type { Client } from "../core/client.ts";
-import { Global } from "../core/global.ts";
-import type { Resource } from "../core/resource.ts";
-import { Surface } from "../surface/surface.ts";
+import { XwaylandShellV1, type XwaylandSurfaceV1 } from "../../../../protocols/xwayland-shell-v1";
+import type { Client } from "../core/client";
+import { Global } from "../core/global";
+import type { Resource } from "../core/resource";
+import { Surface } from "../surface/surface";
 
 const ROLE = "xwayland_surface";
 

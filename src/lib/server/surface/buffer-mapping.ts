@@ -1,14 +1,5 @@
-import {
-  ORIGIN,
-  type Rect,
-  rectAt,
-  relativeTo,
-  type Size,
-  sameRect,
-  sameSize,
-  scaleRect,
-} from "../../base/geometry.ts";
-import { invertTransform, transformRect, transformSize } from "../../image/transform.ts";
+import { ORIGIN, type Rect, rectAt, relativeTo, type Size, sameRect, sameSize, scaleRect } from "../../base/geometry";
+import { invertTransform, transformRect, transformSize } from "../../image/transform";
 
 /** A crop and a scaling of a surface's content. */
 export interface Viewport {

@@ -1,12 +1,12 @@
-import type { WlBuffer } from "../../../../protocols/wayland.ts";
-import { WltkError } from "../../base/errors.ts";
-import { type Size, sameSize } from "../../base/geometry.ts";
-import { Destroyable, Slot } from "../../base/lifetime.ts";
-import { requireFormat } from "../../image/formats.ts";
-import type { PixelLayout, Pixels } from "../../image/pixels.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import type { Surface } from "./surface.ts";
+import type { WlBuffer } from "../../../../protocols/wayland";
+import { WltkError } from "../../base/errors";
+import { type Size, sameSize } from "../../base/geometry";
+import { Destroyable, Slot } from "../../base/lifetime";
+import { requireFormat } from "../../image/formats";
+import type { PixelLayout, Pixels } from "../../image/pixels";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import type { Surface } from "./surface";
 
 /** Pixels to look at and not to change. */
 export interface ReadonlyPixels extends PixelLayout {

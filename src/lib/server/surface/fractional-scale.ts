@@ -1,8 +1,8 @@
-import { WpFractionalScaleManagerV1 } from "../../../../protocols/fractional-scale-v1.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import type { Resource } from "../core/resource.ts";
-import { Surface } from "./surface.ts";
+import { WpFractionalScaleManagerV1 } from "../../../../protocols/fractional-scale-v1";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import type { Resource } from "../core/resource";
+import { Surface } from "./surface";
 
 const DENOMINATOR = 120;
 

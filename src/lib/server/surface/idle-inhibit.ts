@@ -1,9 +1,9 @@
-import { ZwpIdleInhibitManagerV1 } from "../../../../protocols/idle-inhibit-unstable-v1.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { Surface } from "./surface.ts";
+import { ZwpIdleInhibitManagerV1 } from "../../../../protocols/idle-inhibit-unstable-v1";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { Surface } from "./surface";
 
 /** zwp_idle_inhibit_manager_v1: surfaces that ask for the screen to stay on while they are visible. */
 export class IdleInhibit extends Global<ZwpIdleInhibitManagerV1, { change: [] }> {

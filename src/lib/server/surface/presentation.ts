@@ -1,11 +1,11 @@
-import { WpPresentation, type WpPresentationFeedback } from "../../../../protocols/presentation-time.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import type { Resource } from "../core/resource.ts";
-import { splitWords, wireTimestamp } from "../core/time.ts";
-import type { Output } from "../output/output.ts";
-import type { BufferedState } from "./buffered-state.ts";
-import { Surface } from "./surface.ts";
+import { WpPresentation, type WpPresentationFeedback } from "../../../../protocols/presentation-time";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import type { Resource } from "../core/resource";
+import { splitWords, wireTimestamp } from "../core/time";
+import type { Output } from "../output/output";
+import type { BufferedState } from "./buffered-state";
+import { Surface } from "./surface";
 
 const CLOCK_MONOTONIC = 1;
 

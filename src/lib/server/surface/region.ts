@@ -1,9 +1,9 @@
-import type { WlRegion } from "../../../../protocols/wayland.ts";
-import type { Rect } from "../../base/geometry.ts";
-import { Region } from "../../image/region.ts";
-import { LIMITS } from "../core/limits.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
+import type { WlRegion } from "../../../../protocols/wayland";
+import type { Rect } from "../../base/geometry";
+import { Region } from "../../image/region";
+import { LIMITS } from "../core/limits";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
 
 /** Additions are joined this many at a time, since each join costs as much as the whole region. */
 const BATCH = 128;

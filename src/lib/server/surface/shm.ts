@@ -1,17 +1,17 @@
-import { type WlBuffer, WlShm, type WlShmPool } from "../../../../protocols/wayland.ts";
-import type { Fd } from "../../ffi/fd.ts";
-import { SystemError } from "../../ffi/libc.ts";
-import { type Access, Mapping } from "../../ffi/mapping.ts";
-import { findFormat, PIXEL_FORMATS } from "../../image/formats.ts";
-import { lendPixels, MappedPixels } from "../../image/mapped-pixels.ts";
-import { MAX_SIDE, type PixelLayout, type Pixels } from "../../image/pixels.ts";
-import type { Client } from "../core/client.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import { LIMITS } from "../core/limits.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { type BufferStorage, ClientBuffer } from "./buffer.ts";
+import { type WlBuffer, WlShm, type WlShmPool } from "../../../../protocols/wayland";
+import type { Fd } from "../../ffi/fd";
+import { SystemError } from "../../ffi/libc";
+import { type Access, Mapping } from "../../ffi/mapping";
+import { findFormat, PIXEL_FORMATS } from "../../image/formats";
+import { lendPixels, MappedPixels } from "../../image/mapped-pixels";
+import { MAX_SIDE, type PixelLayout, type Pixels } from "../../image/pixels";
+import type { Client } from "../core/client";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import { LIMITS } from "../core/limits";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { type BufferStorage, ClientBuffer } from "./buffer";
 
 /** How much of a client's destroyed buffers is copied out of its reach. Beyond this, they stay in their pools. */
 const MAX_COPIED_BYTES = 256 * 2 ** 20;

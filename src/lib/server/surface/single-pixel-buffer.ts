@@ -1,10 +1,10 @@
-import { WpSinglePixelBufferManagerV1 } from "../../../../protocols/single-pixel-buffer-v1.ts";
-import { WlShm } from "../../../../protocols/wayland.ts";
-import { lendPixels } from "../../image/mapped-pixels.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import type { Resource } from "../core/resource.ts";
-import { ClientBuffer } from "./buffer.ts";
+import { WpSinglePixelBufferManagerV1 } from "../../../../protocols/single-pixel-buffer-v1";
+import { WlShm } from "../../../../protocols/wayland";
+import { lendPixels } from "../../image/mapped-pixels";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import type { Resource } from "../core/resource";
+import { ClientBuffer } from "./buffer";
 
 const FULL = 0xffffffff;
 

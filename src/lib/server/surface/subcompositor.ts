@@ -1,11 +1,11 @@
-import { WlSubcompositor, type WlSubsurface } from "../../../../protocols/wayland.ts";
-import type { Point } from "../../base/geometry.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import { LIMITS } from "../core/limits.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { Surface } from "./surface.ts";
+import { WlSubcompositor, type WlSubsurface } from "../../../../protocols/wayland";
+import type { Point } from "../../base/geometry";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import { LIMITS } from "../core/limits";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { Surface } from "./surface";
 
 const ROLE = "subsurface";
 

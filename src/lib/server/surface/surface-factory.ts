@@ -1,9 +1,9 @@
-import { WlCompositor } from "../../../../protocols/wayland.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import type { Resource } from "../core/resource.ts";
-import { ClientRegion } from "./region.ts";
-import { Surface } from "./surface.ts";
+import { WlCompositor } from "../../../../protocols/wayland";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import type { Resource } from "../core/resource";
+import { ClientRegion } from "./region";
+import { Surface } from "./surface";
 
 /** wl_compositor: where surfaces and regions come from. */
 export class SurfaceFactory extends Global<WlCompositor, { surface: [surface: Surface] }> {

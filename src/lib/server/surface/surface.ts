@@ -1,4 +1,4 @@
-import type { WlCallback, WlSurface } from "../../../../protocols/wayland.ts";
+import type { WlCallback, WlSurface } from "../../../../protocols/wayland";
 import {
   addPoints,
   boundingRect,
@@ -12,18 +12,18 @@ import {
   rectAt,
   type Size,
   sameSize,
-} from "../../base/geometry.ts";
-import { type Destroyable, Slot } from "../../base/lifetime.ts";
-import { Region } from "../../image/region.ts";
-import { TRANSFORM_NAMES } from "../../image/transform.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { wireTime } from "../core/time.ts";
-import { type BufferRef, ClientBuffer } from "./buffer.ts";
-import { BufferMapping, NO_VIEWPORT, type Viewport } from "./buffer-mapping.ts";
-import { append, BufferedState, CommitPipeline, type StateRules } from "./buffered-state.ts";
-import { regionOf } from "./region.ts";
-import { SurfaceTree } from "./tree.ts";
+} from "../../base/geometry";
+import { type Destroyable, Slot } from "../../base/lifetime";
+import { Region } from "../../image/region";
+import { TRANSFORM_NAMES } from "../../image/transform";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { wireTime } from "../core/time";
+import { type BufferRef, ClientBuffer } from "./buffer";
+import { BufferMapping, NO_VIEWPORT, type Viewport } from "./buffer-mapping";
+import { append, BufferedState, CommitPipeline, type StateRules } from "./buffered-state";
+import { regionOf } from "./region";
+import { SurfaceTree } from "./tree";
 
 /** What a commit changed. */
 export interface Commit {

@@ -1,6 +1,6 @@
-import { addPoints, boundingRect, ORIGIN, type Point, type Rect, rectAt, subtractPoints } from "../../base/geometry.ts";
-import type { BufferedState } from "./buffered-state.ts";
-import type { Surface } from "./surface.ts";
+import { addPoints, boundingRect, ORIGIN, type Point, type Rect, rectAt, subtractPoints } from "../../base/geometry";
+import type { BufferedState } from "./buffered-state";
+import type { Surface } from "./surface";
 
 /** A surface, and where its corner is. */
 export interface PlacedSurface {

@@ -1,10 +1,10 @@
-import { type WpViewport, WpViewporter } from "../../../../protocols/viewporter.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { NO_VIEWPORT, type Viewport } from "./buffer-mapping.ts";
-import { Surface } from "./surface.ts";
+import { type WpViewport, WpViewporter } from "../../../../protocols/viewporter";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { NO_VIEWPORT, type Viewport } from "./buffer-mapping";
+import { Surface } from "./surface";
 
 /** wp_viewporter: cropping and scaling. The result is `surface.viewport`, `size` and `bufferCrop`. */
 export class Viewporter extends Global<WpViewporter> {

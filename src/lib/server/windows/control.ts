@@ -1,11 +1,11 @@
-import type { WlCallback } from "../../../../protocols/wayland.ts";
-import { WltkControlV1, WltkWindowV1 } from "../../../../protocols/wltk-control-v1.ts";
-import { sameRect } from "../../base/geometry.ts";
-import { Global } from "../core/global.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import type { Seat } from "../seat/seat.ts";
-import type { WindowHandle, WindowInfo, WindowList } from "./window-list.ts";
+import type { WlCallback } from "../../../../protocols/wayland";
+import { WltkControlV1, WltkWindowV1 } from "../../../../protocols/wltk-control-v1";
+import { sameRect } from "../../base/geometry";
+import { Global } from "../core/global";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import type { Seat } from "../seat/seat";
+import type { WindowHandle, WindowInfo, WindowList } from "./window-list";
 
 /** The kernel gives no sign when a peer has read a socket empty, so while someone waits for that, we look. */
 const DRAIN_POLL_MILLISECONDS = 1;

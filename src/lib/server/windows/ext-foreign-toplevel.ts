@@ -1,12 +1,12 @@
 import {
   type ExtForeignToplevelHandleV1,
   ExtForeignToplevelListV1,
-} from "../../../../protocols/ext-foreign-toplevel-list-v1.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import type { WindowHandle, WindowInfo, WindowList } from "./window-list.ts";
+} from "../../../../protocols/ext-foreign-toplevel-list-v1";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import type { WindowHandle, WindowInfo, WindowList } from "./window-list";
 
 /** ext_foreign_toplevel_list_v1: lists windows, and names them for capture. */
 export class ExtForeignToplevels extends Global<ExtForeignToplevelListV1> {

@@ -1,8 +1,8 @@
-import { Emitter, type Unsubscribe } from "../../base/emitter.ts";
-import type { Point, Rect, Size } from "../../base/geometry.ts";
-import { Destroyable } from "../../base/lifetime.ts";
-import { LIMITS } from "../core/limits.ts";
-import type { Output } from "../output/output.ts";
+import { Emitter, type Unsubscribe } from "../../base/emitter";
+import type { Point, Rect, Size } from "../../base/geometry";
+import { Destroyable } from "../../base/lifetime";
+import { LIMITS } from "../core/limits";
+import type { Output } from "../output/output";
 
 /** What taskbars and test drivers are told of a window. */
 export interface WindowInfo {

@@ -1,16 +1,16 @@
-import type { WlOutput } from "../../../../protocols/wayland.ts";
+import type { WlOutput } from "../../../../protocols/wayland";
 import {
   ZwlrForeignToplevelHandleV1,
   ZwlrForeignToplevelManagerV1,
-} from "../../../../protocols/wlr-foreign-toplevel-management-unstable-v1.ts";
-import type { Unsubscribe } from "../../base/emitter.ts";
-import { packUint32 } from "../../protocol/arguments.ts";
-import type { Display } from "../core/display.ts";
-import { Global } from "../core/global.ts";
-import { ResourceObject } from "../core/objects.ts";
-import type { Resource } from "../core/resource.ts";
-import { Output } from "../output/output.ts";
-import type { WindowHandle, WindowInfo, WindowList } from "./window-list.ts";
+} from "../../../../protocols/wlr-foreign-toplevel-management-unstable-v1";
+import type { Unsubscribe } from "../../base/emitter";
+import { packUint32 } from "../../protocol/arguments";
+import type { Display } from "../core/display";
+import { Global } from "../core/global";
+import { ResourceObject } from "../core/objects";
+import type { Resource } from "../core/resource";
+import { Output } from "../output/output";
+import type { WindowHandle, WindowInfo, WindowList } from "./window-list";
 
 const FULLSCREEN_VERSION = 2;
 

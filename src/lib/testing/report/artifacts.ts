@@ -1,9 +1,9 @@
 import { mkdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { causeOf, WltkError } from "../../base/errors.ts";
-import { replaceFile } from "../../base/files.ts";
-import type { Image } from "../../image/image.ts";
-import { describeTest } from "./runner.ts";
+import { causeOf, WltkError } from "../../base/errors";
+import { replaceFile } from "../../base/files";
+import type { Image } from "../../image/image";
+import { describeTest } from "./runner";
 
 const MAX_NAME_LENGTH = 60;
 

@@ -1,7 +1,7 @@
-import { sameSize } from "../../base/geometry.ts";
-import { Image } from "../../image/image.ts";
-import type { PixelLayout, Pixels } from "../../image/pixels.ts";
-import type { Feed } from "../../server/index.ts";
+import { sameSize } from "../../base/geometry";
+import { Image } from "../../image/image";
+import type { PixelLayout, Pixels } from "../../image/pixels";
+import type { Feed } from "../../server/index";
 
 /** Beyond this much memory, the oldest frames are dropped. */
 const MAX_BYTES = 64 * 2 ** 20;

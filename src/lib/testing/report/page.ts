@@ -1,6 +1,6 @@
-import type { Image } from "../../image/image.ts";
-import { formatMessage } from "../../trace/formats/text.ts";
-import type { Stage } from "../stage.ts";
+import type { Image } from "../../image/image";
+import { formatMessage } from "../../trace/formats/text";
+import type { Stage } from "../stage";
 
 /**
  * The report, as one file. All that varies goes in as JSON, which the page's script shows as text only, so nothing

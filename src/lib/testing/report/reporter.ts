@@ -1,14 +1,14 @@
 import { resolve } from "node:path";
-import { messageOf, UsageError, WltkError } from "../../base/errors.ts";
-import { formatRect } from "../../base/notation.ts";
-import { escapeControls } from "../../base/text.ts";
-import { reportModeOf, type SessionOptions } from "../options.ts";
-import { shootDesktop } from "../pictures.ts";
-import type { Child } from "../program.ts";
-import type { Stage } from "../stage.ts";
-import { Artifacts, writeCreatingFolder } from "./artifacts.ts";
-import { renderPage } from "./page.ts";
-import { onTestFailure } from "./runner.ts";
+import { messageOf, UsageError, WltkError } from "../../base/errors";
+import { formatRect } from "../../base/notation";
+import { escapeControls } from "../../base/text";
+import { reportModeOf, type SessionOptions } from "../options";
+import { shootDesktop } from "../pictures";
+import type { Child } from "../program";
+import type { Stage } from "../stage";
+import { Artifacts, writeCreatingFolder } from "./artifacts";
+import { renderPage } from "./page";
+import { onTestFailure } from "./runner";
 
 const STDERR_LINES = 15;
 const MAX_LINE_LENGTH = 400;

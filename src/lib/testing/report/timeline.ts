@@ -1,9 +1,9 @@
-import { messageOf } from "../../base/errors.ts";
-import type { Point } from "../../base/geometry.ts";
-import type { Compositor } from "../../compositor/compositor.ts";
-import type { Image } from "../../image/image.ts";
-import { Film } from "./film.ts";
-import { describeTest } from "./runner.ts";
+import { messageOf } from "../../base/errors";
+import type { Point } from "../../base/geometry";
+import type { Compositor } from "../../compositor/compositor";
+import type { Image } from "../../image/image";
+import { Film } from "./film";
+import { describeTest } from "./runner";
 
 /** One thing that a test did, or that happened to it. Times are by `performance.now`. */
 export interface Step {

@@ -1,7 +1,7 @@
-import { escapeControls } from "../../base/text.ts";
-import { TraceArray, type TraceMessage, TraceObject, type Value } from "../message.ts";
-import { type Parameter, UNKNOWN_INTERFACE } from "../types.ts";
-import type { TraceWriter, WriterOptions } from "./writer.ts";
+import { escapeControls } from "../../base/text";
+import { TraceArray, type TraceMessage, TraceObject, type Value } from "../message";
+import { type Parameter, UNKNOWN_INTERFACE } from "../types";
+import type { TraceWriter, WriterOptions } from "./writer";
 
 /** Writes messages as libwayland does for a client under WAYLAND_DEBUG. */
 export function debugWriter({ write, matches }: WriterOptions): TraceWriter {

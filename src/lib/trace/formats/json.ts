@@ -1,7 +1,7 @@
-import { escapeControls } from "../../base/text.ts";
-import { type Names, named, TraceArray, type TraceMessage, TraceObject, type Value } from "../message.ts";
-import { type Direction, type Parameter, UNKNOWN_INTERFACE } from "../types.ts";
-import type { TraceWriter, WriterOptions } from "./writer.ts";
+import { escapeControls } from "../../base/text";
+import { type Names, named, TraceArray, type TraceMessage, TraceObject, type Value } from "../message";
+import { type Direction, type Parameter, UNKNOWN_INTERFACE } from "../types";
+import type { TraceWriter, WriterOptions } from "./writer";
 
 // Users keep these records, so a field may be added but never changed: see docs/commands/trace.md.
 

@@ -1,7 +1,7 @@
-import { TraceConnection, type TraceObject } from "../message.ts";
-import { Activity } from "../reports/activity.ts";
-import { stringify, toJson } from "./json.ts";
-import type { TraceWriter, WriterOptions } from "./writer.ts";
+import { TraceConnection, type TraceObject } from "../message";
+import { Activity } from "../reports/activity";
+import { stringify, toJson } from "./json";
+import type { TraceWriter, WriterOptions } from "./writer";
 
 /** A row of the viewer, which takes a connection for a process and each of its tracks for a thread. */
 interface Track {

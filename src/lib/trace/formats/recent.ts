@@ -1,4 +1,4 @@
-import { type TraceMessage, TraceObject } from "../message.ts";
+import { type TraceMessage, TraceObject } from "../message";
 
 const MESSAGES_PER_OBJECT = 8;
 const MAX_OBJECTS = 2000;

@@ -1,8 +1,8 @@
-import { escapeControls } from "../../base/text.ts";
-import { named, TraceArray, type TraceConnection, type TraceMessage, TraceObject, type Value } from "../message.ts";
-import { type MessageType, type Parameter, perType } from "../types.ts";
-import { RecentMessages } from "./recent.ts";
-import type { TraceWriter, WriterOptions } from "./writer.ts";
+import { escapeControls } from "../../base/text";
+import { named, TraceArray, type TraceConnection, type TraceMessage, TraceObject, type Value } from "../message";
+import { type MessageType, type Parameter, perType } from "../types";
+import { RecentMessages } from "./recent";
+import type { TraceWriter, WriterOptions } from "./writer";
 
 /** SGR codes. */
 const Style = { faint: 2, error: 31, object: 36, request: 33, event: 32 } as const;

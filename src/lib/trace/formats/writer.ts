@@ -1,5 +1,5 @@
-import type { MessageFilter } from "../filter.ts";
-import type { TraceObserver } from "../message.ts";
+import type { MessageFilter } from "../filter";
+import type { TraceObserver } from "../message";
 
 export interface WriterOptions {
   write(text: string): void;

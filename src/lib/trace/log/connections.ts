@@ -1,7 +1,7 @@
-import type { TraceConnection, TraceObject } from "../message.ts";
-import type { MessageType } from "../types.ts";
-import { isReference } from "./objects.ts";
-import type { LoggedValue, Reference } from "./syntax.ts";
+import type { TraceConnection, TraceObject } from "../message";
+import type { MessageType } from "../types";
+import { isReference } from "./objects";
+import type { LoggedValue, Reference } from "./syntax";
 
 /** How many of the connections that spoke last are tried for each line. */
 const MAX_CANDIDATES = 64;

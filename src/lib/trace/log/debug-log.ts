@@ -1,9 +1,9 @@
-import type { Catalog } from "../catalog.ts";
-import { TraceArray, TraceConnection, type TraceMessage, type TraceObserver } from "../message.ts";
-import type { Direction, InterfaceType, MessageType } from "../types.ts";
-import { MixedConnections } from "./connections.ts";
-import { LoggedObjects } from "./objects.ts";
-import { type Call, guessArguments, type LoggedValue, type LogLine, parseArguments } from "./syntax.ts";
+import type { Catalog } from "../catalog";
+import { TraceArray, TraceConnection, type TraceMessage, type TraceObserver } from "../message";
+import type { Direction, InterfaceType, MessageType } from "../types";
+import { MixedConnections } from "./connections";
+import { LoggedObjects } from "./objects";
+import { type Call, guessArguments, type LoggedValue, type LogLine, parseArguments } from "./syntax";
 
 /** How many messages may wait for a later line to tell the side of the log, or the id of an object. */
 const MAX_HELD = 1000;

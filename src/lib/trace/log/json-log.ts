@@ -1,11 +1,11 @@
-import type { ArgumentType } from "../../protocol/model.ts";
-import type { Catalog } from "../catalog.ts";
-import type { JsonArray, JsonMessage, JsonObject, JsonValue } from "../formats/json.ts";
-import { type Names, TraceArray, TraceConnection, type TraceObject, type TraceObserver } from "../message.ts";
-import { type Parameter, UNKNOWN_INTERFACE } from "../types.ts";
-import { type Decoded, Decoder } from "../wire/decoder.ts";
-import { LoggedObjects } from "./objects.ts";
-import type { LoggedValue, Reference } from "./syntax.ts";
+import type { ArgumentType } from "../../protocol/model";
+import type { Catalog } from "../catalog";
+import type { JsonArray, JsonMessage, JsonObject, JsonValue } from "../formats/json";
+import { type Names, TraceArray, TraceConnection, type TraceObject, type TraceObserver } from "../message";
+import { type Parameter, UNKNOWN_INTERFACE } from "../types";
+import { type Decoded, Decoder } from "../wire/decoder";
+import { LoggedObjects } from "./objects";
+import type { LoggedValue, Reference } from "./syntax";
 
 /** Turns the records that `--format json` writes back into messages. */
 export class JsonLog {

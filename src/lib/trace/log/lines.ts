@@ -1,4 +1,4 @@
-import { detectEncoding } from "../../base/text.ts";
+import { detectEncoding } from "../../base/text";
 
 /** In characters: room for the longest message that the wire allows, written as JSON. */
 export const MAX_LINE_LENGTH = 2 ** 20;

@@ -1,4 +1,4 @@
-import type { Catalog } from "../catalog.ts";
+import type { Catalog } from "../catalog";
 import {
   DISPLAY_ID,
   FIRST_SERVER_ID,
@@ -6,9 +6,9 @@ import {
   type TraceConnection,
   TraceObject,
   type Value,
-} from "../message.ts";
-import { type MessageType, type Parameter, UNKNOWN_INTERFACE } from "../types.ts";
-import type { LoggedValue, Reference } from "./syntax.ts";
+} from "../message";
+import { type MessageType, type Parameter, UNKNOWN_INTERFACE } from "../types";
+import type { LoggedValue, Reference } from "./syntax";
 
 /** No compositor gives one client more objects than this. */
 const LAST_LIKELY_SERVER_ID = FIRST_SERVER_ID + 0xffff;

@@ -1,9 +1,9 @@
-import { Catalog } from "../catalog.ts";
-import type { TraceObserver } from "../message.ts";
-import { DebugLog } from "./debug-log.ts";
-import { JsonLog } from "./json-log.ts";
-import { LineSplitter } from "./lines.ts";
-import { parseLine } from "./syntax.ts";
+import { Catalog } from "../catalog";
+import type { TraceObserver } from "../message";
+import { DebugLog } from "./debug-log";
+import { JsonLog } from "./json-log";
+import { LineSplitter } from "./lines";
+import { parseLine } from "./syntax";
 
 /** The most that a message can take on the wire, and so about the most that its text can. */
 const MAX_MESSAGE_LENGTH = 2 ** 16;

@@ -1,8 +1,8 @@
 // The grammar of a line of WAYLAND_DEBUG, as every release of libwayland and wayland-rs writes it.
 
-import type { ArgumentType } from "../../protocol/model.ts";
-import { type Names, TraceArray } from "../message.ts";
-import { type MessageType, type Parameter, perType, UNKNOWN_INTERFACE } from "../types.ts";
+import type { ArgumentType } from "../../protocol/model";
+import { type Names, TraceArray } from "../message";
+import { type MessageType, type Parameter, perType, UNKNOWN_INTERFACE } from "../types";
 
 /** An object as a file names it. */
 export interface Reference {

@@ -1,7 +1,7 @@
-import { Emitter } from "../../base/emitter.ts";
-import type { Rect, Size } from "../../base/geometry.ts";
-import type { TraceConnection, TraceMessage, TraceObject } from "../message.ts";
-import { Handlers } from "./handlers.ts";
+import { Emitter } from "../../base/emitter";
+import type { Rect, Size } from "../../base/geometry";
+import type { TraceConnection, TraceMessage, TraceObject } from "../message";
+import { Handlers } from "./handlers";
 
 /** Beyond this, more rectangles in one commit are not counted. */
 const MAX_DAMAGE_RECTS = 4096;

@@ -1,5 +1,5 @@
-import type { MessageSpec } from "../../protocol/model.ts";
-import { type TraceMessage, TraceObject } from "../message.ts";
+import type { MessageSpec } from "../../protocol/model";
+import { type TraceMessage, TraceObject } from "../message";
 
 /** The objects of one interface. */
 export interface Population {

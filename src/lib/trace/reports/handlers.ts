@@ -1,6 +1,6 @@
-import { builtinInterface } from "../../protocol/builtin.ts";
-import { type TraceMessage, TraceObject, type Value } from "../message.ts";
-import { type MessageType, type Parameter, perType } from "../types.ts";
+import { builtinInterface } from "../../protocol/builtin";
+import { type TraceMessage, TraceObject, type Value } from "../message";
+import { type MessageType, type Parameter, perType } from "../types";
 
 type Handler = (message: TraceMessage, ...args: Value[]) => unknown;
 

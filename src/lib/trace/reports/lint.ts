@@ -1,8 +1,8 @@
-import type { MessageFilter } from "../filter.ts";
-import { type TraceConnection, type TraceMessage, TraceObject, type TraceObserver } from "../message.ts";
-import { Activity, type SurfaceState } from "./activity.ts";
-import { Census } from "./census.ts";
-import { Handlers } from "./handlers.ts";
+import type { MessageFilter } from "../filter";
+import { type TraceConnection, type TraceMessage, TraceObject, type TraceObserver } from "../message";
+import { Activity, type SurfaceState } from "./activity";
+import { Census } from "./census";
+import { Handlers } from "./handlers";
 
 export type Rule =
   | "request-too-new"

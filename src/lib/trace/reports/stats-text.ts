@@ -1,5 +1,5 @@
-import { escapeControls } from "../../base/text.ts";
-import type { ConnectionStats, Durations, SurfaceStats, TraceStats } from "./stats.ts";
+import { escapeControls } from "../../base/text";
+import type { ConnectionStats, Durations, SurfaceStats, TraceStats } from "./stats";
 
 /** The statistics as tables, for people to read. */
 export function formatStats({ messages, bytes, duration, kinds, connections }: TraceStats): string {

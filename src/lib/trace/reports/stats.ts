@@ -1,11 +1,11 @@
-import { intersect, ORIGIN, rectAt, type Size, scaleRect } from "../../base/geometry.ts";
-import { Region } from "../../image/region.ts";
-import { transformRect, transformSize } from "../../image/transform.ts";
-import type { MessageFilter } from "../filter.ts";
-import { type TraceConnection, type TraceMessage, type TraceObserver, wireSize } from "../message.ts";
-import type { Direction } from "../types.ts";
-import { Activity, type SurfaceState } from "./activity.ts";
-import { Census } from "./census.ts";
+import { intersect, ORIGIN, rectAt, type Size, scaleRect } from "../../base/geometry";
+import { Region } from "../../image/region";
+import { transformRect, transformSize } from "../../image/transform";
+import type { MessageFilter } from "../filter";
+import { type TraceConnection, type TraceMessage, type TraceObserver, wireSize } from "../message";
+import type { Direction } from "../types";
+import { Activity, type SurfaceState } from "./activity";
+import { Census } from "./census";
 
 /** A series of durations, in seconds. */
 export interface Durations {

@@ -1,4 +1,4 @@
-import type { Catalog } from "../catalog.ts";
+import type { Catalog } from "../catalog";
 import {
   DISPLAY_ID,
   HEADER_SIZE,
@@ -9,9 +9,9 @@ import {
   type TraceMessage,
   type TraceObject,
   type Value,
-} from "../message.ts";
-import { type Direction, type MessageType, type Parameter, UNKNOWN_INTERFACE } from "../types.ts";
-import { MessageSplitter } from "./splitter.ts";
+} from "../message";
+import { type Direction, type MessageType, type Parameter, UNKNOWN_INTERFACE } from "../types";
+import { MessageSplitter } from "./splitter";
 
 export type Decoded = Pick<TraceMessage, "object" | "type" | "args">;
 

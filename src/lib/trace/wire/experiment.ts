@@ -1,5 +1,5 @@
-import { DISPLAY_ID, HEADER_SIZE } from "../message.ts";
-import { MessageSplitter } from "./splitter.ts";
+import { DISPLAY_ID, HEADER_SIZE } from "../message";
+import { MessageSplitter } from "./splitter";
 
 /** The highest version at which a client sees each of some globals, by interface. 0 hides a global. */
 export type VersionLimits = ReadonlyMap<string, number>;

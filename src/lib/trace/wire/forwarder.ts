@@ -1,7 +1,7 @@
 // A process that carries connections on, untraced, after the tracer has ended. It ends with the last of them.
 
-import { Fd } from "../../ffi/fd.ts";
-import { Relay } from "./relay.ts";
+import { Fd } from "../../ffi/fd";
+import { Relay } from "./relay";
 
 const FIRST_FD = 3;
 

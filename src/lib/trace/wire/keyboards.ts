@@ -1,12 +1,12 @@
 import { fstatSync } from "node:fs";
-import { Destroyable } from "../../base/lifetime.ts";
-import { readStart } from "../../ffi/fd.ts";
-import { Keymap, MAX_KEYMAP_SIZE } from "../../keymap/keymap.ts";
-import { keysymName } from "../../keymap/keysyms.ts";
-import { KeyboardState, type Modifiers } from "../../keymap/state.ts";
-import { TraceArray, type TraceObject } from "../message.ts";
-import type { Parameter } from "../types.ts";
-import type { Decoded } from "./decoder.ts";
+import { Destroyable } from "../../base/lifetime";
+import { readStart } from "../../ffi/fd";
+import { Keymap, MAX_KEYMAP_SIZE } from "../../keymap/keymap";
+import { keysymName } from "../../keymap/keysyms";
+import { KeyboardState, type Modifiers } from "../../keymap/state";
+import { TraceArray, type TraceObject } from "../message";
+import type { Parameter } from "../types";
+import type { Decoded } from "./decoder";
 
 /** The interfaces whose `keymap`, `modifiers` and `key` mean what wl_keyboard's do. */
 const KEYBOARDS = new Set(["wl_keyboard", "zwp_virtual_keyboard_v1", "zwp_input_method_keyboard_grab_v2"]);

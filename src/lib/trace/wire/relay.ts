@@ -1,9 +1,9 @@
-import { Destroyable } from "../../base/lifetime.ts";
-import { Fd } from "../../ffi/fd.ts";
-import { receive, send, stopSending } from "../../ffi/messages.ts";
-import { FdWatch, Ready } from "../../ffi/watcher.ts";
-import type { Direction } from "../types.ts";
-import type { Experiment } from "./experiment.ts";
+import { Destroyable } from "../../base/lifetime";
+import { Fd } from "../../ffi/fd";
+import { receive, send, stopSending } from "../../ffi/messages";
+import { FdWatch, Ready } from "../../ffi/watcher";
+import type { Direction } from "../types";
+import type { Experiment } from "./experiment";
 
 const NOTHING = Buffer.alloc(0);
 /** Reads that are sure to empty a socket, unless its peer writes on. */

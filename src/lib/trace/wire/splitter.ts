@@ -1,4 +1,4 @@
-import { HEADER_SIZE } from "../message.ts";
+import { HEADER_SIZE } from "../message";
 
 const NOTHING = Buffer.alloc(0);
 

@@ -1,10 +1,10 @@
-import { WpFractionalScaleManagerV1 } from "../../../../../protocols/fractional-scale-v1.ts";
-import { WpViewporter } from "../../../../../protocols/viewporter.ts";
-import { WlCompositor, type WlDisplay, WlShm } from "../../../../../protocols/wayland.ts";
-import { ZxdgDecorationManagerV1 } from "../../../../../protocols/xdg-decoration-unstable-v1.ts";
-import { XdgWmBase } from "../../../../../protocols/xdg-shell.ts";
-import { type Connection, type GlobalSet, type Output, type WlProxy, watchOutputs } from "../../../client/index.ts";
-import type { Interface, Shape } from "../../../protocol/interface.ts";
+import { WpFractionalScaleManagerV1 } from "../../../../../protocols/fractional-scale-v1";
+import { WpViewporter } from "../../../../../protocols/viewporter";
+import { WlCompositor, type WlDisplay, WlShm } from "../../../../../protocols/wayland";
+import { ZxdgDecorationManagerV1 } from "../../../../../protocols/xdg-decoration-unstable-v1";
+import { XdgWmBase } from "../../../../../protocols/xdg-shell";
+import { type Connection, type GlobalSet, type Output, type WlProxy, watchOutputs } from "../../../client/index";
+import type { Interface, Shape } from "../../../protocol/interface";
 
 /** What the backend uses of its host. */
 export interface HostGlobals {

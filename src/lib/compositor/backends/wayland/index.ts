@@ -1,11 +1,11 @@
-import { WlSeat } from "../../../../../protocols/wayland.ts";
-import { withTimeout } from "../../../base/time.ts";
-import { connect } from "../../../client/index.ts";
-import type { Backend } from "../backend.ts";
-import { lostHost, START_MILLISECONDS, windowSpecs } from "../windowed.ts";
-import { bindGlobals } from "./globals.ts";
-import { HostSeat } from "./seat.ts";
-import { HostWindow } from "./window.ts";
+import { WlSeat } from "../../../../../protocols/wayland";
+import { withTimeout } from "../../../base/time";
+import { connect } from "../../../client/index";
+import type { Backend } from "../backend";
+import { lostHost, START_MILLISECONDS, windowSpecs } from "../windowed";
+import { bindGlobals } from "./globals";
+import { HostSeat } from "./seat";
+import { HostWindow } from "./window";
 
 /** From version 10 a host may repeat keys itself, and then tells no rate for our clients to repeat at. */
 const MAX_SEAT_VERSION = 9;

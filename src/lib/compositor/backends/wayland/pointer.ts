@@ -1,11 +1,11 @@
-import { WlPointer, type WlSurface } from "../../../../../protocols/wayland.ts";
-import { ORIGIN, type Point, rectAt } from "../../../base/geometry.ts";
-import type { Unsubscribe, WlProxy } from "../../../client/index.ts";
-import { Destroyable, Region } from "../../../server/index.ts";
-import type { BackendContext, PointingEvent } from "../backend.ts";
-import type { HostGlobals } from "./globals.ts";
-import { HostSurface } from "./surface.ts";
-import type { HostWindow } from "./window.ts";
+import { WlPointer, type WlSurface } from "../../../../../protocols/wayland";
+import { ORIGIN, type Point, rectAt } from "../../../base/geometry";
+import type { Unsubscribe, WlProxy } from "../../../client/index";
+import { Destroyable, Region } from "../../../server/index";
+import type { BackendContext, PointingEvent } from "../backend";
+import type { HostGlobals } from "./globals";
+import { HostSurface } from "./surface";
+import type { HostWindow } from "./window";
 
 const FRAME_VERSION = 5;
 const CLICK = 120;

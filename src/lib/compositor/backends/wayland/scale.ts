@@ -1,8 +1,8 @@
-import type { WlOutput, WlSurface } from "../../../../../protocols/wayland.ts";
-import { Emitter } from "../../../base/emitter.ts";
-import type { OutputState, WlProxy } from "../../../client/index.ts";
-import { SCALE_STEPS } from "../../screens.ts";
-import type { HostGlobals } from "./globals.ts";
+import type { WlOutput, WlSurface } from "../../../../../protocols/wayland";
+import { Emitter } from "../../../base/emitter";
+import type { OutputState, WlProxy } from "../../../client/index";
+import { SCALE_STEPS } from "../../screens";
+import type { HostGlobals } from "./globals";
 
 /** The scale and rate that suit a surface, from the best source that the host has. */
 export class HostScale extends Emitter<{ change: [] }> {

@@ -1,11 +1,11 @@
-import { type WlCallback, WlKeyboard, WlSeat, type WlSurface, type WlTouch } from "../../../../../protocols/wayland.ts";
-import { WltkError } from "../../../base/errors.ts";
-import { unpackUint32, type WlProxy } from "../../../client/index.ts";
-import { Destroyable, Keymap } from "../../../server/index.ts";
-import type { BackendContext, PointingEvent } from "../backend.ts";
-import type { HostGlobals } from "./globals.ts";
-import { HostPointer } from "./pointer.ts";
-import type { HostWindow } from "./window.ts";
+import { type WlCallback, WlKeyboard, WlSeat, type WlSurface, type WlTouch } from "../../../../../protocols/wayland";
+import { WltkError } from "../../../base/errors";
+import { unpackUint32, type WlProxy } from "../../../client/index";
+import { Destroyable, Keymap } from "../../../server/index";
+import type { BackendContext, PointingEvent } from "../backend";
+import type { HostGlobals } from "./globals";
+import { HostPointer } from "./pointer";
+import type { HostWindow } from "./window";
 
 type Device = keyof typeof WlSeat.Capability;
 

@@ -1,11 +1,11 @@
-import type { WpViewport } from "../../../../../protocols/viewporter.ts";
-import type { WlSurface } from "../../../../../protocols/wayland.ts";
-import { clamp, ORIGIN, rectAt, type Size, sameSize } from "../../../base/geometry.ts";
-import { type ShmBuffer, ShmPool, type WlProxy } from "../../../client/index.ts";
-import { MAX_SIDE } from "../../../image/pixels.ts";
-import { Destroyable, drawPixels, type Pixels, Region } from "../../../server/index.ts";
-import { MAX_DAMAGE_RECTS } from "../../render/canvas.ts";
-import type { HostGlobals } from "./globals.ts";
+import type { WpViewport } from "../../../../../protocols/viewporter";
+import type { WlSurface } from "../../../../../protocols/wayland";
+import { clamp, ORIGIN, rectAt, type Size, sameSize } from "../../../base/geometry";
+import { type ShmBuffer, ShmPool, type WlProxy } from "../../../client/index";
+import { MAX_SIDE } from "../../../image/pixels";
+import { Destroyable, drawPixels, type Pixels, Region } from "../../../server/index";
+import { MAX_DAMAGE_RECTS } from "../../render/canvas";
+import type { HostGlobals } from "./globals";
 
 /** The pixels that a logical size has at a scale. */
 export function pixelSize({ width, height }: Size, scale: number): Size {

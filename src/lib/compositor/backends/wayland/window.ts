@@ -1,14 +1,14 @@
-import { ZxdgToplevelDecorationV1 } from "../../../../../protocols/xdg-decoration-unstable-v1.ts";
-import { type XdgSurface, XdgToplevel } from "../../../../../protocols/xdg-shell.ts";
-import { Emitter } from "../../../base/emitter.ts";
-import { ORIGIN, type Point, rectAt, type Size, sameSize } from "../../../base/geometry.ts";
-import { unpackUint32, type WlProxy } from "../../../client/index.ts";
-import { createPixels, drawPixels, type Pixels, type Region } from "../../../server/index.ts";
-import type { BackendContext, BackendOutput, CursorImage, Monitor } from "../backend.ts";
-import { APP_ID, type WindowSpec } from "../windowed.ts";
-import type { HostGlobals } from "./globals.ts";
-import { HostScale } from "./scale.ts";
-import { HostSurface, pixelSize } from "./surface.ts";
+import { ZxdgToplevelDecorationV1 } from "../../../../../protocols/xdg-decoration-unstable-v1";
+import { type XdgSurface, XdgToplevel } from "../../../../../protocols/xdg-shell";
+import { Emitter } from "../../../base/emitter";
+import { ORIGIN, type Point, rectAt, type Size, sameSize } from "../../../base/geometry";
+import { unpackUint32, type WlProxy } from "../../../client/index";
+import { createPixels, drawPixels, type Pixels, type Region } from "../../../server/index";
+import type { BackendContext, BackendOutput, CursorImage, Monitor } from "../backend";
+import { APP_ID, type WindowSpec } from "../windowed";
+import type { HostGlobals } from "./globals";
+import { HostScale } from "./scale";
+import { HostSurface, pixelSize } from "./surface";
 
 /** A cursor that fills a whole number of logical pixels, in which its hotspot is too. */
 export interface HostCursor extends CursorImage {

@@ -1,12 +1,12 @@
-import { WlShm } from "../../../../../protocols/wayland.ts";
-import { boundingRect, clamp, ORIGIN, rectAt, relativeTo } from "../../../base/geometry.ts";
-import type { X11Connection } from "../../../ffi/x11/connection.ts";
-import type { X11Window } from "../../../ffi/x11/window.ts";
-import { xcb } from "../../../ffi/xcb.ts";
-import { xcbRender } from "../../../ffi/xcb-drawing.ts";
-import { createPixels, drawPixels } from "../../../server/index.ts";
-import type { CursorImage } from "../backend.ts";
-import { Drawable } from "./images.ts";
+import { WlShm } from "../../../../../protocols/wayland";
+import { boundingRect, clamp, ORIGIN, rectAt, relativeTo } from "../../../base/geometry";
+import type { X11Connection } from "../../../ffi/x11/connection";
+import type { X11Window } from "../../../ffi/x11/window";
+import { xcb } from "../../../ffi/xcb";
+import { xcbRender } from "../../../ffi/xcb-drawing";
+import { createPixels, drawPixels } from "../../../server/index";
+import type { CursorImage } from "../backend";
+import { Drawable } from "./images";
 
 const DEPTH = 32;
 const [FORMATS_START, FORMAT_SIZE] = [32, 28];

@@ -1,13 +1,13 @@
 // The two ways for pixels to reach an X server: through shared memory, and through the socket.
 
-import type { Rect, Size } from "../../../base/geometry.ts";
-import { createMemoryFile, duplicate } from "../../../ffi/fd.ts";
-import { Mapping, revoke } from "../../../ffi/mapping.ts";
-import type { Extension, X11Connection } from "../../../ffi/x11/connection.ts";
-import { xcb } from "../../../ffi/xcb.ts";
-import { xcbShm } from "../../../ffi/xcb-drawing.ts";
-import { layoutOf } from "../../../image/pixels.ts";
-import { createPixels, Destroyable, drawPixels, type Pixels, type Region } from "../../../server/index.ts";
+import type { Rect, Size } from "../../../base/geometry";
+import { createMemoryFile, duplicate } from "../../../ffi/fd";
+import { Mapping, revoke } from "../../../ffi/mapping";
+import type { Extension, X11Connection } from "../../../ffi/x11/connection";
+import { xcb } from "../../../ffi/xcb";
+import { xcbShm } from "../../../ffi/xcb-drawing";
+import { layoutOf } from "../../../image/pixels";
+import { createPixels, Destroyable, drawPixels, type Pixels, type Region } from "../../../server/index";
 
 const Z_PIXMAP = 2;
 const READ_ONLY = 1;

@@ -1,11 +1,11 @@
-import { withTimeout } from "../../../base/time.ts";
-import { X11Connection } from "../../../ffi/x11/connection.ts";
-import { dialAside } from "../../../ffi/x11/dial.ts";
-import type { Backend } from "../backend.ts";
-import { lostHost, START_MILLISECONDS, windowSpecs } from "../windowed.ts";
-import { HostKeyboard } from "./keyboard.ts";
-import { surveyServer } from "./server.ts";
-import { HostWindow } from "./window.ts";
+import { withTimeout } from "../../../base/time";
+import { X11Connection } from "../../../ffi/x11/connection";
+import { dialAside } from "../../../ffi/x11/dial";
+import type { Backend } from "../backend";
+import { lostHost, START_MILLISECONDS, windowSpecs } from "../windowed";
+import { HostKeyboard } from "./keyboard";
+import { surveyServer } from "./server";
+import { HostWindow } from "./window";
 
 /** Shows each output in a window of an X server, such as `:0`. */
 export function x11Backend(display: string): Backend {

@@ -1,8 +1,8 @@
-import { WlPointer } from "../../../../../protocols/wayland.ts";
-import type { X11Event } from "../../../ffi/x11/events.ts";
-import { Button } from "../../../server/index.ts";
-import type { BackendContext, BackendOutput, PointingEvent } from "../backend.ts";
-import type { HostKeyboard } from "./keyboard.ts";
+import { WlPointer } from "../../../../../protocols/wayland";
+import type { X11Event } from "../../../ffi/x11/events";
+import { Button } from "../../../server/index";
+import type { BackendContext, BackendOutput, PointingEvent } from "../backend";
+import type { HostKeyboard } from "./keyboard";
 
 const { verticalScroll, horizontalScroll } = WlPointer.Axis;
 const BUTTONS: Record<number, number> = { 1: Button.left, 2: Button.middle, 3: Button.right };

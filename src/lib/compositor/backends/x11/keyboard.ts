@@ -1,9 +1,9 @@
-import { WltkError } from "../../../base/errors.ts";
-import type { X11Connection } from "../../../ffi/x11/connection.ts";
-import { readDeviceKeymap, xcbXkb } from "../../../ffi/xcb-xkb.ts";
-import { XKB_KEYCODE_OFFSET } from "../../../keymap/state.ts";
-import { Keymap, type Modifiers } from "../../../server/index.ts";
-import type { BackendKeyboard } from "../backend.ts";
+import { WltkError } from "../../../base/errors";
+import type { X11Connection } from "../../../ffi/x11/connection";
+import { readDeviceKeymap, xcbXkb } from "../../../ffi/xcb-xkb";
+import { XKB_KEYCODE_OFFSET } from "../../../keymap/state";
+import { Keymap, type Modifiers } from "../../../server/index";
+import type { BackendKeyboard } from "../backend";
 
 const CORE_KEYBOARD = 0x100;
 const Notify = { newKeyboard: 0, map: 1, state: 2, controls: 3 } as const;

@@ -1,6 +1,6 @@
-import { xcbPresent } from "../../../ffi/xcb-drawing.ts";
-import { DEFAULT_REFRESH } from "../../output-spec.ts";
-import type { HostServer } from "./server.ts";
+import { xcbPresent } from "../../../ffi/xcb-drawing";
+import { DEFAULT_REFRESH } from "../../output-spec";
+import type { HostServer } from "./server";
 
 const GENERIC_EVENT = 35;
 const COMPLETE_NOTIFY_MASK = 2;

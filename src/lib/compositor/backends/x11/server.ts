@@ -1,10 +1,10 @@
-import { WlShm } from "../../../../../protocols/wayland.ts";
-import { WltkError } from "../../../base/errors.ts";
-import type { Extension, X11Connection } from "../../../ffi/x11/connection.ts";
-import type { Setup } from "../../../ffi/x11/setup.ts";
-import { xcbPresent, xcbRender, xcbShm } from "../../../ffi/xcb-drawing.ts";
-import { findCursorFormat } from "./cursor.ts";
-import { canShareMemory } from "./images.ts";
+import { WlShm } from "../../../../../protocols/wayland";
+import { WltkError } from "../../../base/errors";
+import type { Extension, X11Connection } from "../../../ffi/x11/connection";
+import type { Setup } from "../../../ffi/x11/setup";
+import { xcbPresent, xcbRender, xcbShm } from "../../../ffi/xcb-drawing";
+import { findCursorFormat } from "./cursor";
+import { canShareMemory } from "./images";
 
 const ATOMS = ["WM_PROTOCOLS", "WM_DELETE_WINDOW", "_NET_WM_NAME", "UTF8_STRING"] as const;
 

@@ -1,15 +1,15 @@
-import { type Point, type Size, sameSize } from "../../../base/geometry.ts";
-import { EventMask, type X11Event } from "../../../ffi/x11/events.ts";
-import { Atom, X11Window } from "../../../ffi/x11/window.ts";
-import type { Pixels, Region } from "../../../server/index.ts";
-import type { BackendContext, BackendOutput, Monitor } from "../backend.ts";
-import { APP_ID, type WindowSpec } from "../windowed.ts";
-import { setCursor } from "./cursor.ts";
-import { Drawable, SharedImage } from "./images.ts";
-import { WindowInput } from "./input.ts";
-import type { HostKeyboard } from "./keyboard.ts";
-import { framePacer } from "./pacing.ts";
-import type { HostServer } from "./server.ts";
+import { type Point, type Size, sameSize } from "../../../base/geometry";
+import { EventMask, type X11Event } from "../../../ffi/x11/events";
+import { Atom, X11Window } from "../../../ffi/x11/window";
+import type { Pixels, Region } from "../../../server/index";
+import type { BackendContext, BackendOutput, Monitor } from "../backend";
+import { APP_ID, type WindowSpec } from "../windowed";
+import { setCursor } from "./cursor";
+import { Drawable, SharedImage } from "./images";
+import { WindowInput } from "./input";
+import type { HostKeyboard } from "./keyboard";
+import { framePacer } from "./pacing";
+import type { HostServer } from "./server";
 
 const { substructureNotify, substructureRedirect, propertyChange, ...WANTED_EVENTS } = EventMask;
 const ATTRIBUTES = {

@@ -1,7 +1,7 @@
-import { clamp } from "../../../base/geometry.ts";
-import { Effect, type PaintedFrame } from "../effect.ts";
-import type { SettingSpecs, Settings } from "../settings.ts";
-import { recolor } from "./recolor.ts";
+import { clamp } from "../../../base/geometry";
+import { Effect, type PaintedFrame } from "../effect";
+import type { SettingSpecs, Settings } from "../settings";
+import { recolor } from "./recolor";
 
 type Weights = readonly [red: number, green: number, blue: number];
 

@@ -1,13 +1,13 @@
-import type { Effect, Stage } from "../effect.ts";
-import type { EffectEntry } from "../loading/entry.ts";
-import type { SettingSpecs, Settings } from "../settings.ts";
-import { ColorBlind } from "./colorblind.ts";
-import { Invert } from "./invert.ts";
-import { Outline } from "./outline.ts";
-import { ShowClicks } from "./showclicks.ts";
-import { ShowFps } from "./showfps.ts";
-import { ShowPaint } from "./showpaint.ts";
-import { Zoom } from "./zoom.ts";
+import type { Effect, Stage } from "../effect";
+import type { EffectEntry } from "../loading/entry";
+import type { SettingSpecs, Settings } from "../settings";
+import { ColorBlind } from "./colorblind";
+import { Invert } from "./invert";
+import { Outline } from "./outline";
+import { ShowClicks } from "./showclicks";
+import { ShowFps } from "./showfps";
+import { ShowPaint } from "./showpaint";
+import { Zoom } from "./zoom";
 
 interface BuiltinClass {
   new (stage: Stage): Effect;

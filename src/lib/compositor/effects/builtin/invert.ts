@@ -1,5 +1,5 @@
-import { Effect, type PaintedFrame } from "../effect.ts";
-import { recolor } from "./recolor.ts";
+import { Effect, type PaintedFrame } from "../effect";
+import { recolor } from "./recolor";
 
 export class Invert extends Effect {
   static readonly description = "Invert all colours";

@@ -1,9 +1,9 @@
-import { inflate, type Rect, scaleRect, translate } from "../../../base/geometry.ts";
-import type { Color, Surface } from "../../../server/index.ts";
-import { isSurface } from "../../render/paint-item.ts";
-import { Effect } from "../effect.ts";
-import type { Paint } from "../paint.ts";
-import type { SettingSpecs, Settings } from "../settings.ts";
+import { inflate, type Rect, scaleRect, translate } from "../../../base/geometry";
+import type { Color, Surface } from "../../../server/index";
+import { isSurface } from "../../render/paint-item";
+import { Effect } from "../effect";
+import type { Paint } from "../paint";
+import type { SettingSpecs, Settings } from "../settings";
 
 const COLORS = {
   surface: [255, 0, 0, 255],

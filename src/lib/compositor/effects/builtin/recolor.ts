@@ -1,6 +1,6 @@
-import { requireFormat } from "../../../image/formats.ts";
-import type { Pixels } from "../../../server/index.ts";
-import type { Picture } from "../../render/canvas.ts";
+import { requireFormat } from "../../../image/formats";
+import type { Pixels } from "../../../server/index";
+import type { Picture } from "../../render/canvas";
 
 /** The pixels of a canvas, one element each. Its rows have no padding. */
 export function wordsOf({ data }: Pixels): Int32Array {

@@ -1,9 +1,9 @@
-import { clamp, inflate, ORIGIN, type Point, rectAt } from "../../../base/geometry.ts";
-import { Button, createPixels, type InputEvent, type Pixels } from "../../../server/index.ts";
-import { Effect, type Stage } from "../effect.ts";
-import type { Paint } from "../paint.ts";
-import type { SettingSpecs, Settings } from "../settings.ts";
-import { wordsOf } from "./recolor.ts";
+import { clamp, inflate, ORIGIN, type Point, rectAt } from "../../../base/geometry";
+import { Button, createPixels, type InputEvent, type Pixels } from "../../../server/index";
+import { Effect, type Stage } from "../effect";
+import type { Paint } from "../paint";
+import type { SettingSpecs, Settings } from "../settings";
+import { wordsOf } from "./recolor";
 
 const BUTTON_COLORS: Record<number, number> = {
   [Button.left]: 0xff0000,

@@ -1,7 +1,7 @@
-import type { Point } from "../../../base/geometry.ts";
-import type { Color } from "../../../server/index.ts";
-import { Effect, type Stage } from "../effect.ts";
-import type { Paint } from "../paint.ts";
+import type { Point } from "../../../base/geometry";
+import type { Color } from "../../../server/index";
+import { Effect, type Stage } from "../effect";
+import type { Paint } from "../paint";
 
 const CHARACTERS = "0123456789FPS";
 const FONT = [

@@ -1,14 +1,14 @@
-import { EMPTY_RECT, type Rect, rectFromEdges, sameSize, scaleRect, translate } from "../../../base/geometry.ts";
-import { copyPixels } from "../../../image/draw.ts";
-import { type Color, drawPixels, type Pixels, Region } from "../../../server/index.ts";
-import { Canvas, MAX_DAMAGE_RECTS, TRANSPARENT } from "../../render/canvas.ts";
-import { CanvasFeed } from "../../render/canvas-feed.ts";
-import { itemsOf } from "../../render/paint-item.ts";
-import { viewpointOfDesktop } from "../../render/renderer.ts";
-import { Effect, type Stage } from "../effect.ts";
-import type { Paint } from "../paint.ts";
-import type { SettingSpecs, Settings } from "../settings.ts";
-import { wordsOf } from "./recolor.ts";
+import { EMPTY_RECT, type Rect, rectFromEdges, sameSize, scaleRect, translate } from "../../../base/geometry";
+import { copyPixels } from "../../../image/draw";
+import { type Color, drawPixels, type Pixels, Region } from "../../../server/index";
+import { Canvas, MAX_DAMAGE_RECTS, TRANSPARENT } from "../../render/canvas";
+import { CanvasFeed } from "../../render/canvas-feed";
+import { itemsOf } from "../../render/paint-item";
+import { viewpointOfDesktop } from "../../render/renderer";
+import { Effect, type Stage } from "../effect";
+import type { Paint } from "../paint";
+import type { SettingSpecs, Settings } from "../settings";
+import { wordsOf } from "./recolor";
 
 /** One for each frame in turn, so that a part that is repainted again and again flickers. */
 const TINTS: readonly Color[] = [

@@ -1,8 +1,8 @@
-import { center, clamp } from "../../../base/geometry.ts";
-import { Effect, type Stage } from "../effect.ts";
-import type { Paint } from "../paint.ts";
-import type { SettingSpecs, Settings } from "../settings.ts";
-import { Shortcuts } from "../shortcuts.ts";
+import { center, clamp } from "../../../base/geometry";
+import { Effect, type Stage } from "../effect";
+import type { Paint } from "../paint";
+import type { SettingSpecs, Settings } from "../settings";
+import { Shortcuts } from "../shortcuts";
 
 const MAX_FACTOR = 32;
 

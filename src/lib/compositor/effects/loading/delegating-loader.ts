@@ -1,6 +1,6 @@
-import type { Config } from "../config.ts";
-import { type EffectEntry, firstOfEachName } from "./entry.ts";
-import { EffectLoader } from "./loader.ts";
+import type { Config } from "../config";
+import { type EffectEntry, firstOfEachName } from "./entry";
+import { EffectLoader } from "./loader";
 
 /** Several loaders as one. A name belongs to the first that has it. */
 export class DelegatingLoader extends EffectLoader {

@@ -1,5 +1,5 @@
-import type { Effect, Stage } from "../effect.ts";
-import type { SettingSpecs, Settings } from "../settings.ts";
+import type { Effect, Stage } from "../effect";
+import type { SettingSpecs, Settings } from "../settings";
 
 /** An effect that could be loaded. */
 export interface EffectEntry {

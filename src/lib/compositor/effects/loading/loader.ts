@@ -1,7 +1,7 @@
-import { Emitter } from "../../../base/emitter.ts";
-import type { Config } from "../config.ts";
-import type { Effect } from "../effect.ts";
-import type { EffectEntry } from "./entry.ts";
+import { Emitter } from "../../../base/emitter";
+import type { Config } from "../config";
+import type { Effect } from "../effect";
+import type { EffectEntry } from "./entry";
 
 interface LoaderEvents {
   /** The listener takes the effect. Once that is destroyed, it can be loaded again. */

@@ -1,5 +1,5 @@
-import { UsageError } from "../../../base/errors.ts";
-import { parseDocument } from "../documents.ts";
+import { UsageError } from "../../../base/errors";
+import { parseDocument } from "../documents";
 import {
   checked,
   checkedTable,
@@ -9,7 +9,7 @@ import {
   type SettingSpec,
   type SettingSpecs,
   unknownKeys,
-} from "../settings.ts";
+} from "../settings";
 
 /** What a package says of itself. */
 export interface Metadata {

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { causeOf } from "../../../base/errors.ts";
-import { type EffectEntry, type EffectStore, firstOfEachName } from "./entry.ts";
-import { blankMetadata, type Metadata, parseMetadata } from "./metadata.ts";
+import { causeOf } from "../../../base/errors";
+import { type EffectEntry, type EffectStore, firstOfEachName } from "./entry";
+import { blankMetadata, type Metadata, parseMetadata } from "./metadata";
 
 type PackageKind = "scripted" | "binary";
 

@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { messageOf } from "../../../base/errors.ts";
-import { Config } from "../config.ts";
-import type { Effect, Stage } from "../effect.ts";
-import type { EffectEntry, EffectStore } from "./entry.ts";
-import { EffectLoader } from "./loader.ts";
+import { messageOf } from "../../../base/errors";
+import { Config } from "../config";
+import type { Effect, Stage } from "../effect";
+import type { EffectEntry, EffectStore } from "./entry";
+import { EffectLoader } from "./loader";
 
 /** The loader of one kind of effect: built-in, scripted or binary, according to its store. */
 export class StoreLoader extends EffectLoader {

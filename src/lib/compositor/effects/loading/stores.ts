@@ -1,12 +1,12 @@
 import { existsSync, statSync } from "node:fs";
 import { isAbsolute, join, resolve } from "node:path";
-import { UsageError } from "../../../base/errors.ts";
-import { EffectPlugin } from "../../../ffi/effect-plugin.ts";
-import { BinaryEffect } from "../binary-effect.ts";
-import { BUILTIN_EFFECTS } from "../builtin/index.ts";
-import { failureOf } from "../documents.ts";
-import type { EffectEntry, EffectStore } from "./entry.ts";
-import { PackageStore } from "./package-store.ts";
+import { UsageError } from "../../../base/errors";
+import { EffectPlugin } from "../../../ffi/effect-plugin";
+import { BinaryEffect } from "../binary-effect";
+import { BUILTIN_EFFECTS } from "../builtin/index";
+import { failureOf } from "../documents";
+import type { EffectEntry, EffectStore } from "./entry";
+import { PackageStore } from "./package-store";
 
 const SHIPPED_PACKAGES = join(import.meta.dir, "../packages");
 
@@ -29,9 +29,7 @@ export function scriptedStore(folders: readonly string[]): EffectStore {
       objection: () => (existsSync(path) ? null : `there is no ${path}, and no shared object in its place`),
       create(stage, settings) {
         // The parser behind it takes longer to load than all the other effects together.
-        const {
-          ScriptedEffect,
-        }: typeof import("../scripted/scripted-effect.ts") = require("../scripted/scripted-effect.ts");
+        const { ScriptedEffect }: typeof import("../scripted/scripted-effect") = require("../scripted/scripted-effect");
         return new ScriptedEffect({ name, position, path }, stage, settings);
       },
     };

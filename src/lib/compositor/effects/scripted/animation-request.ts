@@ -1,9 +1,9 @@
 // The argument of a script's `animate`.
 
-import { UsageError } from "../../../base/errors.ts";
-import { clamp, type Point } from "../../../base/geometry.ts";
-import { checked, checkedTable, isTable, unknownKeys } from "../settings.ts";
-import { ANIMATION_TYPES, type Animation, CURVES, type Curve } from "./animations.ts";
+import { UsageError } from "../../../base/errors";
+import { clamp, type Point } from "../../../base/geometry";
+import { checked, checkedTable, isTable, unknownKeys } from "../settings";
+import { ANIMATION_TYPES, type Animation, CURVES, type Curve } from "./animations";
 
 const KEYS = ["type", "from", "to", "duration", "delay", "curve", "keep"];
 const DEFAULT_DURATION = 250;

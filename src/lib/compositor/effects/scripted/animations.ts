@@ -1,7 +1,7 @@
-import { UsageError } from "../../../base/errors.ts";
-import { center, clamp, ORIGIN, type Point, type Rect } from "../../../base/geometry.ts";
-import type { EffectWindow } from "../effect-window.ts";
-import type { Transform } from "../paint.ts";
+import { UsageError } from "../../../base/errors";
+import { center, clamp, ORIGIN, type Point, type Rect } from "../../../base/geometry";
+import type { EffectWindow } from "../effect-window";
+import type { Transform } from "../paint";
 
 /** In the order in which they apply, so that scaling leaves a translation as it is. */
 export const ANIMATION_TYPES = ["opacity", "size", "scale", "translation"] as const;

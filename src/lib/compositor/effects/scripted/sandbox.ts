@@ -1,8 +1,8 @@
 import { type Context, createContext, runInContext, Script } from "node:vm";
-import { throwLater, WltkError } from "../../../base/errors.ts";
-import { Destroyable } from "../../../base/lifetime.ts";
-import { escapeControls } from "../../../base/text.ts";
-import { markLines } from "./line-marks.ts";
+import { throwLater, WltkError } from "../../../base/errors";
+import { Destroyable } from "../../../base/lifetime";
+import { escapeControls } from "../../../base/text";
+import { markLines } from "./line-marks";
 
 /** The milliseconds that a script may run at a time. */
 const TIME_LIMIT = 1000;

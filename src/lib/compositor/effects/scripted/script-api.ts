@@ -1,15 +1,15 @@
 import { format } from "node:util";
-import { Emitter } from "../../../base/emitter.ts";
-import { UsageError } from "../../../base/errors.ts";
-import type { Rect } from "../../../base/geometry.ts";
-import type { Output } from "../../../server/index.ts";
-import type { Stage } from "../effect.ts";
-import type { EffectWindow } from "../effect-window.ts";
-import { EDGES, type ScreenEdges } from "../screen-edges.ts";
-import { checked, checkedTable, describeValue, type Settings, suggest } from "../settings.ts";
-import type { Shortcuts } from "../shortcuts.ts";
-import { parseAnimations } from "./animation-request.ts";
-import type { Animations } from "./animations.ts";
+import { Emitter } from "../../../base/emitter";
+import { UsageError } from "../../../base/errors";
+import type { Rect } from "../../../base/geometry";
+import type { Output } from "../../../server/index";
+import type { Stage } from "../effect";
+import type { EffectWindow } from "../effect-window";
+import { EDGES, type ScreenEdges } from "../screen-edges";
+import { checked, checkedTable, describeValue, type Settings, suggest } from "../settings";
+import type { Shortcuts } from "../shortcuts";
+import { parseAnimations } from "./animation-request";
+import type { Animations } from "./animations";
 
 const WINDOW_EVENTS = ["windowAdded", "windowClosed", "windowChanged"] as const;
 const STRING = { type: "string" } as const;

@@ -1,16 +1,16 @@
 import { readFileSync } from "node:fs";
-import { causeOf, WltkError } from "../../../base/errors.ts";
-import { escapeControls } from "../../../base/text.ts";
-import { decodeText } from "../documents.ts";
-import { Effect, type Stage } from "../effect.ts";
-import type { EffectWindow } from "../effect-window.ts";
-import type { Paint } from "../paint.ts";
-import { ScreenEdges } from "../screen-edges.ts";
-import type { Settings } from "../settings.ts";
-import { Shortcuts } from "../shortcuts.ts";
-import { Animations } from "./animations.ts";
-import { Sandbox } from "./sandbox.ts";
-import { ScriptApi, type ScriptOwner } from "./script-api.ts";
+import { causeOf, WltkError } from "../../../base/errors";
+import { escapeControls } from "../../../base/text";
+import { decodeText } from "../documents";
+import { Effect, type Stage } from "../effect";
+import type { EffectWindow } from "../effect-window";
+import type { Paint } from "../paint";
+import { ScreenEdges } from "../screen-edges";
+import type { Settings } from "../settings";
+import { Shortcuts } from "../shortcuts";
+import { Animations } from "./animations";
+import { Sandbox } from "./sandbox";
+import { ScriptApi, type ScriptOwner } from "./script-api";
 
 /** An effect that a script directs. The script hears of events and starts animations; painting never enters it. */
 export class ScriptedEffect extends Effect implements ScriptOwner {

@@ -1,11 +1,11 @@
-import { Fields, type SelectionRequest } from "../../../ffi/x11/events.ts";
-import { rawRequest } from "../../../ffi/x11/raw-request.ts";
-import { Atom, X11Window } from "../../../ffi/x11/window.ts";
-import type { DataSource, Selection } from "../../../server/index.ts";
-import { type Context, createHiddenWindow, requireExtension } from "../context.ts";
-import { encodeLatin1 } from "../text.ts";
-import { type Content, Transfer } from "./transfer.ts";
-import { TEXT_TYPES, X11Source } from "./x11-source.ts";
+import { Fields, type SelectionRequest } from "../../../ffi/x11/events";
+import { rawRequest } from "../../../ffi/x11/raw-request";
+import { Atom, X11Window } from "../../../ffi/x11/window";
+import type { DataSource, Selection } from "../../../server/index";
+import { type Context, createHiddenWindow, requireExtension } from "../context";
+import { encodeLatin1 } from "../text";
+import { type Content, Transfer } from "./transfer";
+import { TEXT_TYPES, X11Source } from "./x11-source";
 
 // The XFIXES extension is what tells when a selection changes hands.
 const [QUERY_VERSION, SELECT_SELECTION_INPUT] = [0, 2];

@@ -1,10 +1,10 @@
-import { duplicate } from "../../../ffi/fd.ts";
-import { PipeWriter } from "../../../ffi/pipe-writer.ts";
-import { Atom } from "../../../ffi/x11/window.ts";
-import { type DataSource, Destroyable, LIMITS } from "../../../server/index.ts";
-import type { Context } from "../context.ts";
-import { decodeText } from "../text.ts";
-import { Transfer } from "./transfer.ts";
+import { duplicate } from "../../../ffi/fd";
+import { PipeWriter } from "../../../ffi/pipe-writer";
+import { Atom } from "../../../ffi/x11/window";
+import { type DataSource, Destroyable, LIMITS } from "../../../server/index";
+import type { Context } from "../context";
+import { decodeText } from "../text";
+import { Transfer } from "./transfer";
 
 /** What Wayland programs call UTF-8 text, the best first. */
 export const TEXT_TYPES = ["text/plain;charset=utf-8", "UTF8_STRING", "text/plain"];
