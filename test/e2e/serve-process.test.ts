@@ -13,9 +13,7 @@ function start(args, { env = {}, prefix = [] } = {}) {
   return Object.assign(child, { nextLine: lineReader(child.stdout) });
 }
 
-/** What is in a folder that served as TMPDIR, less the headers that Bun keeps there for its C compiler. */
-const contentsOf = (folder) =>
-  readdirSync(folder.path, { recursive: true }).filter((name) => !name.startsWith("bun-cc-"));
+const contentsOf = (folder) => readdirSync(folder.path, { recursive: true });
 
 const sh = (script) => ["--", "sh", "-c", script];
 
