@@ -28,7 +28,7 @@ test("a write that fails half way leaves the old file and nothing else", async (
 test("names the cause", async () => {
   using folder = tempFolder();
   await expect(replaceFile(folder.file("no/a"), "x")).rejects.toThrow("no/a: no such file or directory");
-  await expect(replaceFile(folder.path, "x")).rejects.toThrow("directory");
+  await expect(replaceFile(folder.path, "x")).rejects.toThrow("it is a folder");
   await expect(replaceFile("/dev/full", "x")).rejects.toThrow("no space left on device");
 });
 

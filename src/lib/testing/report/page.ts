@@ -11,8 +11,8 @@ export async function renderPage(stage: Stage): Promise<string> {
   const [data, page, style, script] = await Promise.all([
     collect(stage),
     read("page.html"),
-    read("page.css"),
-    read("page.js"),
+    read("viewer.css"),
+    read("viewer.js"),
   ]);
   const parts: Record<string, string> = {
     style: `<style>${style}</style>`,
@@ -22,7 +22,7 @@ export async function renderPage(stage: Stage): Promise<string> {
   return page.replace(/<!-- (\w+) -->/g, (comment, name) => parts[name] ?? comment);
 }
 
-/** What page.js shows. Times are milliseconds from the session's start. */
+/** What viewer.js shows. Times are milliseconds from the session's start. */
 async function collect({ timeline, programs, wiretap }: Stage): Promise<object> {
   const now = performance.now();
   const steps = timeline.steps.map(async ({ title, start, end = now, at, frame, error, pictures }) => ({
