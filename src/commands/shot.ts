@@ -5,6 +5,7 @@ import { readInput } from "../cli/input-file";
 import { print, warn, writeAll } from "../cli/output";
 import type { ProgramShot } from "../cli/shot-program";
 import { messageOf, UsageError, WltkError } from "../lib/base/errors";
+import { requireFolderOf } from "../lib/base/files";
 import type { Rect } from "../lib/base/geometry";
 import { parseRect } from "../lib/base/notation";
 import type { Desktop } from "../lib/desktop/desktop";
@@ -67,6 +68,7 @@ export default defineCommand({
     checkCombination(flags, operands, program);
     const [file] = operands;
     const encoding = encodingOf(flags, file);
+    if (program && file) requireFolderOf(file);
     const tolerance = wholeNumber("--tolerance", flags.tolerance, 255);
     const options = await screenOptionsOf(flags);
 

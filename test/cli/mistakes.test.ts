@@ -21,6 +21,7 @@ test.each([
   [["wait", "window", "Save", "As"], 2, "quote a WINDOW that has spaces"],
   [["serve", "--shot", "nope/a.png", "--", "sleep", "1000"], 125, "cannot write nope/a.png"],
   [["shot", "--xwayland", "--timeout", "100", "--", "true"], 1, "exited with status 0"],
+  [["shot", "nope/a.png", "--", "sleep", "1000"], 1, "cannot write nope/a.png"],
   [["serve", "--time", "3"], 2, "did you mean --timeout?"],
   [["serve", "--", "echo hello"], 127, "give each argument as a word of its own"],
   [["serve", "--", "my-test"], 127, "did you mean ./my-test?"],

@@ -72,6 +72,8 @@ export class Inventory extends Emitter<{ change: [] }> {
   /** Every global in the order announced, once the details of those that are new have arrived. */
   async entries(): Promise<Entry[]> {
     const { globals } = this.#desktop.connection.registry;
+    // A new output or seat asks for its own round trip in a microtask, and this one has to follow that.
+    await undefined;
     await this.#desktop.sync();
     return globals.map((global) => ({ global, ...this.#details.get(global.name) }));
   }
