@@ -1,4 +1,5 @@
 import { WltkError } from "../../base/errors";
+import { type Point, samePoint } from "../../base/geometry";
 import { Button, Destroyable, type Press } from "../../server/index";
 import { Compositor, type CompositorOptions } from "../compositor";
 import { DEFAULT_REFRESH } from "../output-spec";
@@ -24,6 +25,7 @@ export class BackendLink extends Destroyable implements BackendContext {
   /** An unplugged screen that stays because it was the last. */
   #placeholder: Screen | undefined;
   #delivering = false;
+  #lastPosition: Point | undefined;
 
   constructor(backend: Backend, options: CompositorOptions) {
     super();
@@ -37,7 +39,7 @@ export class BackendLink extends Destroyable implements BackendContext {
     this.destroyWith(this.compositor);
     const { seat } = this.compositor;
     this.onDestroy(seat.on("press", (press) => this.#dragWithAlt(press)));
-    this.onDestroy(seat.pointer.on("move", () => (this.pointerStrayed = !this.#delivering)));
+    this.onDestroy(seat.pointer.on("move", (position) => this.#notePointer(position)));
     // Nobody has to listen for the end.
     this.ended.catch(() => {});
   }
@@ -104,6 +106,13 @@ export class BackendLink extends Destroyable implements BackendContext {
     if (this.destroyed) return;
     if (screens.test(new Map([[screen, null]]))) screens.remove(screen);
     else this.#placeholder = screen;
+  }
+
+  #notePointer(position: Point): void {
+    // An output that shrinks pushes the pointer along, but the host's cursor has then merely left the window.
+    const pushed = this.#lastPosition && samePoint(position, this.compositor.scene.confine(this.#lastPosition));
+    if (this.#delivering || !pushed) this.pointerStrayed = !this.#delivering;
+    this.#lastPosition = position;
   }
 
   /** Only the backend's own devices do this, so a test's Alt-drag reaches its program as it does headless. */
