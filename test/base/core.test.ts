@@ -40,6 +40,21 @@ describe("Destroyable", () => {
     expect(order).toEqual([2, 1, "late"]);
   });
 
+  test("any hooks can be cancelled, twice too, and from within another", () => {
+    const indices = fc.array(fc.nat(7));
+    const property = fc.property(indices, indices, (before, during) => {
+      const object = new Destroyable();
+      const ran = [];
+      const all = [0, 1, 2, 3, 4, 5, 6, 7];
+      const cancel = all.map((index) => object.onDestroy(() => ran.push(index)));
+      for (const index of before) cancel[index]();
+      object.onDestroy(() => during.map((index) => cancel[index]()));
+      object.destroy();
+      expect(ran).toEqual(all.filter((index) => ![...before, ...during].includes(index)).reverse());
+    });
+    fc.assert(property, { seed: 1 });
+  });
+
   test("a child ends with its parent, and a slot lets go of it", () => {
     const parent = new Destroyable();
     const [former, child] = [new Destroyable(), new Destroyable().destroyWith(parent)];

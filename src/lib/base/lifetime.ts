@@ -1,13 +1,21 @@
 import { Emitter, type EventMap, type Unsubscribe } from "./emitter";
 import { WltkError } from "./errors";
 
+/** One of a doubly linked list, which costs an object that lives for one frame much less than a set. */
+interface Hook {
+  /** Null once it has left the list. */
+  run: (() => void) | null;
+  older: Hook | null;
+  newer: Hook | null;
+}
+
 /** An object with one destroy path, which is safe to run twice and works with `using`. */
 export class Destroyable<Events extends EventMap<Events> = Record<never, never>>
   extends Emitter<Events>
   implements Disposable
 {
   #destroyed = false;
-  #hooks: Set<() => void> | undefined;
+  #newestHook: Hook | null = null;
 
   /** True from the moment that destruction begins. */
   get destroyed(): boolean {
@@ -23,10 +31,10 @@ export class Destroyable<Events extends EventMap<Events> = Record<never, never>>
       hook();
       return () => {};
     }
-    const entry = (): void => hook();
-    this.#hooks ??= new Set();
-    this.#hooks.add(entry);
-    return () => void this.#hooks?.delete(entry);
+    const entry: Hook = { run: hook, older: this.#newestHook, newer: null };
+    if (entry.older) entry.older.newer = entry;
+    this.#newestHook = entry;
+    return () => this.#remove(entry);
   }
 
   /** Destroys this object when `parent` is destroyed, unless it goes first. */
@@ -39,17 +47,17 @@ export class Destroyable<Events extends EventMap<Events> = Record<never, never>>
   destroy(): void {
     if (this.#destroyed) return;
     this.#destroyed = true;
-    const hooks = this.#hooks;
-    if (!hooks) return;
-    const errors: unknown[] = [];
-    for (const hook of [...hooks].reverse()) {
+    let failure: { error: unknown } | undefined;
+    while (this.#newestHook) {
+      const { run } = this.#newestHook;
+      this.#remove(this.#newestHook);
       try {
-        if (hooks.delete(hook)) hook();
+        run?.();
       } catch (error) {
-        errors.push(error);
+        failure ??= { error };
       }
     }
-    if (errors.length > 0) throw errors[0];
+    if (failure) throw failure.error;
   }
 
   [Symbol.dispose](): void {
@@ -62,6 +70,15 @@ export class Destroyable<Events extends EventMap<Events> = Record<never, never>>
 
   override toString(): string {
     return this.constructor.name;
+  }
+
+  #remove(hook: Hook): void {
+    if (!hook.run) return;
+    const { older, newer } = hook;
+    if (older) older.newer = newer;
+    if (newer) newer.older = older;
+    else this.#newestHook = older;
+    hook.run = hook.older = hook.newer = null;
   }
 }
 
