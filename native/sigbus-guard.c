@@ -21,8 +21,8 @@ static void *(*mmap)(void *, long, int, int, int, long);
 
 static struct sigaction ours, previous;
 
-// One range that is being read, and one that is being written.
-enum { RANGES = 2 };
+// One range that is being read, one that is being written, and one that is being probed.
+enum { PROBED = 2, RANGES };
 static volatile struct {
   char *start;
   long size;
@@ -68,4 +68,11 @@ void guard_begin(int range, char *address, long length) {
 int guard_end(int range) {
   ranges[range].size = 0;
   return ranges[range].faulted;
+}
+
+// Returns whether reading one byte of a range faulted.
+int guard_probe(char *address, long length, long offset) {
+  guard_begin(PROBED, address, length);
+  volatile char byte = address[offset];
+  return guard_end(PROBED);
 }

@@ -53,6 +53,26 @@ describe("a surface", () => {
     }),
   );
 
+  test("a commit tells what it changed also when asked after later ones", () =>
+    staged(async (_, c) => {
+      const { proxy, commits } = await watched(c, 40, 20);
+      proxy.attach(c.buffer(40, 20).proxy, 0, 0);
+      proxy.damageBuffer(2, 4, 6, 8);
+      proxy.commit();
+      proxy.setBufferScale(2);
+      proxy.commit();
+      proxy.attach(null, 0, 0);
+      proxy.commit();
+      await c.sync();
+      expect(
+        commits.map(({ changed, resized, onlyPixels, damage }) => [[...changed], resized, onlyPixels, damage.rects]),
+      ).toEqual([
+        [["buffer"], false, true, [rect(2, 4, 6, 8)]],
+        [["scale"], true, false, [rect(0, 0, 20, 10)]],
+        [["buffer"], true, false, []],
+      ]);
+    }));
+
   // The buffer is 80x40 at scale 2, and its damage is 8x4 at 2,6.
   test.each([
     [0, rect(1, 3, 4, 2)],

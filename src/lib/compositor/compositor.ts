@@ -131,7 +131,7 @@ export class Compositor extends server.Destroyable {
     const textInputs = new server.TextInputs(seat);
     new server.InputMethods(textInputs).on("popup", (popup) => showInputPopup(popup, textInputs, scene, screens));
     seat.on("drag", (drag) => showDragIcon(drag, scene));
-    scene.on("change", () => seat.sceneChanged());
+    scene.on("change", (_, onlyPixels) => onlyPixels || seat.sceneChanged());
     followCursor(seat.pointer, scene, screens);
   }
 

@@ -30,7 +30,8 @@ export class FrameCallbacks {
 
   #answer(frame: Frame): void {
     for (const surface of this.#waiting) {
-      this.#presentation.report(surface, this.#presence.mainOutputOf(surface), frame);
+      if (this.#presentation.isAwaited(surface))
+        this.#presentation.report(surface, this.#presence.mainOutputOf(surface), frame);
       surface.sendFrameDone(frame.time);
     }
     this.#waiting.clear();

@@ -42,6 +42,7 @@ export class Screens extends Emitter<{ change: [] }> implements HeadOwner<Screen
   readonly #refresh: number;
   #screens: readonly Screen[] = [];
   #outputs: readonly Output[] = [];
+  #fastestRate = 0;
   #lastNumber = 0;
 
   /** @internal */
@@ -63,8 +64,7 @@ export class Screens extends Emitter<{ change: [] }> implements HeadOwner<Screen
 
   /** The rate of the fastest output; 0 if any has no steady rate. */
   get refresh(): number {
-    const rates = this.#outputs.map(({ state }) => state.mode.refresh);
-    return rates.includes(0) ? 0 : Math.max(0, ...rates);
+    return this.#fastestRate;
   }
 
   heads(): readonly Screen[] {
@@ -133,6 +133,8 @@ export class Screens extends Emitter<{ change: [] }> implements HeadOwner<Screen
       }
     }
     this.#outputs = this.#screens.flatMap(({ output }) => output ?? []);
+    const rates = this.#outputs.map(({ state }) => state.mode.refresh);
+    this.#fastestRate = rates.includes(0) ? 0 : Math.max(0, ...rates);
     for (const output of retired) output.destroy();
     this.emit("change");
   }

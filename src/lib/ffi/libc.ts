@@ -140,10 +140,11 @@ export function formatLog(format: Pointer | null, args: Pointer | null): string 
 }
 
 const CLOCK_MONOTONIC = 1;
-const timespec = new BigInt64Array(2);
+// Seconds and nanoseconds, of which the low words are enough.
+const timespec = new Uint32Array(4);
 
 /** Milliseconds on CLOCK_MONOTONIC, the clock that Wayland's timestamps share across processes. */
 export function monotonicTime(): number {
   libc.clock_gettime(CLOCK_MONOTONIC, timespec);
-  return Number(timespec[0]) * 1000 + Number(timespec[1]) / 1e6;
+  return (timespec[0] as number) * 1000 + (timespec[2] as number) / 1e6;
 }

@@ -1,4 +1,3 @@
-import { read } from "bun:ffi";
 import { WltkError } from "../base/errors";
 import { bytesAt, check, libc, libcAddress, offsetPointer } from "./libc";
 import { nativeModule, type Pointer } from "./library";
@@ -11,6 +10,7 @@ const guard = nativeModule("sigbus-guard.c", {
   guard_install: [["ptr", "ptr"], "i32"],
   guard_begin: [["i32", "ptr", "i64_fast"], "void"],
   guard_end: [["i32"], "i32"],
+  guard_probe: [["ptr", "i64_fast", "i64_fast"], "i32"],
 });
 let guardInstalled = false;
 const RANGES = { read: 0, write: 1 } as const;
@@ -46,17 +46,17 @@ export class Mapping implements Disposable {
     return offsetPointer(this.#mapped(), offset);
   }
 
-  /** Touches one byte. Within `guarded`, that finds out whether the file still reaches so far. */
-  probe(offset: number): number {
-    return read.u8(this.#mapped(), offset);
+  /** Touches one byte, and sets `truncated` if the file no longer reaches so far. */
+  probe(offset: number): void {
+    installGuard();
+    if (guard.guard_probe(this.#mapped(), this.#size, offset)) this.truncated = true;
   }
 
   /** Runs `use`, during which a file that its owner has shortened reads as zeros instead of ending this process. */
   guarded<T>(use: () => T, access: Access = "read"): T {
     if (guarded[access] === this) return use();
     if (guarded[access]) throw new WltkError("nested-access", "the pixels of two shm pools cannot be accessed at once");
-    if (!guardInstalled) check(guard.guard_install(libcAddress("sigaction"), libcAddress("mmap")), "handle SIGBUS");
-    guardInstalled = true;
+    installGuard();
     guard.guard_begin(RANGES[access], this.#mapped(), this.#size);
     guarded[access] = this;
     try {
@@ -86,6 +86,11 @@ export class Mapping implements Disposable {
     if (!this.#address) throw new WltkError("destroyed", "shared memory was used after it was unmapped");
     return this.#address;
   }
+}
+
+function installGuard(): void {
+  if (!guardInstalled) check(guard.guard_install(libcAddress("sigaction"), libcAddress("mmap")), "handle SIGBUS");
+  guardInstalled = true;
 }
 
 /** Empties an array from `Mapping.bytes`, and every view of it, so that a stale one cannot reach the memory. */

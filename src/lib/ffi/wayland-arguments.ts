@@ -55,30 +55,35 @@ export type ObjectReader = (argument: Argument, slots: Pointer, offset: number) 
 
 /** Copies the values out of an array of `wl_argument`. Pass the result to `closeFds` when done. */
 export function readArguments(args: readonly Argument[], slots: Pointer, readObject: ObjectReader): unknown[] {
-  return args.map((argument, index) => {
-    const offset = index * SLOT_SIZE;
-    switch (argument.type) {
-      case "int":
-        return read.i32(slots, offset);
-      case "uint":
-        return read.u32(slots, offset);
-      case "fixed":
-        return read.i32(slots, offset) / 256;
-      case "fd":
-        return new Fd(read.i32(slots, offset));
-      case "string": {
-        const text = readPointer(slots, offset);
-        return text ? readString(text) : argument.nullable ? null : "";
-      }
-      case "array": {
-        const array = readPointer(slots, offset);
-        const data = array && readPointer(array, 16);
-        return array && data ? bytesAt(data, read.u32(array, 0)).slice() : new Uint8Array(0);
-      }
-      default:
-        return readObject(argument, slots, offset);
+  const values: unknown[] = [];
+  for (let index = 0; index < args.length; index++) {
+    values[index] = readArgument(args[index] as Argument, slots, index * SLOT_SIZE, readObject);
+  }
+  return values;
+}
+
+function readArgument(argument: Argument, slots: Pointer, offset: number, readObject: ObjectReader): unknown {
+  switch (argument.type) {
+    case "int":
+      return read.i32(slots, offset);
+    case "uint":
+      return read.u32(slots, offset);
+    case "fixed":
+      return read.i32(slots, offset) / 256;
+    case "fd":
+      return new Fd(read.i32(slots, offset));
+    case "string": {
+      const text = readPointer(slots, offset);
+      return text ? readString(text) : argument.nullable ? null : "";
     }
-  });
+    case "array": {
+      const array = readPointer(slots, offset);
+      const data = array && readPointer(array, 16);
+      return array && data ? bytesAt(data, read.u32(array, 0)).slice() : new Uint8Array(0);
+    }
+    default:
+      return readObject(argument, slots, offset);
+  }
 }
 
 /** Closes the descriptors of a received message that no listener took. */

@@ -8,13 +8,11 @@ const INTERFACE_SIZE = 40;
 const MESSAGE_SIZE = 24;
 
 const headers = new Map<Interface, Pointer>();
-const complete = new Set<Interface>();
+const complete = new Map<Interface, Pointer>();
 
 /** The `struct wl_interface` for libwayland. It is never freed, since any object may still point to it. */
 export function nativeInterface(iface: Interface): Pointer {
-  const header = nativeInterfaceHeader(iface);
-  if (!complete.has(iface)) addMessages(iface, header);
-  return header;
+  return complete.get(iface) ?? addMessages(iface, nativeInterfaceHeader(iface));
 }
 
 /** The same, so far with only the name and version: all that is needed until an object of it exists. */
@@ -31,9 +29,9 @@ export function nativeInterfaceHeader(iface: Interface): Pointer {
   return header;
 }
 
-function addMessages(iface: Interface, header: Pointer): void {
+function addMessages(iface: Interface, header: Pointer): Pointer {
   // Entered first, because interfaces refer to each other.
-  complete.add(iface);
+  complete.set(iface, header);
   const messages = [...iface.requests, ...iface.events];
   const strings = cString(messages.flatMap((message) => [message.name, wireSignature(message)]).join("\0"));
   const typesStart = messages.length * MESSAGE_SIZE;
@@ -72,4 +70,5 @@ function addMessages(iface: Interface, header: Pointer): void {
     writePointer(view, offset + 8, takeString());
     writePointer(view, offset + 16, takeTypes(message));
   });
+  return header;
 }

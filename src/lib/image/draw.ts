@@ -50,10 +50,7 @@ export function drawPixels(target: Pixels, source: Pixels, options: DrawOptions 
   if (!visible || !crop || opacity <= 0) return;
   const from = relativeTo(wanted, crop);
 
-  const upright = transformSize(from, transform);
-  const [scaleX, scaleY] = [to.width / upright.width, to.height / upright.height];
   const aligned = Number.isInteger(from.x) && Number.isInteger(from.y);
-  const filter = options.filter ?? (aligned && [scaleX, scaleY].every(Number.isInteger) ? "nearest" : "bilinear");
 
   using input = new NativeImage(source, crop);
   using output = new NativeImage(target);
@@ -62,6 +59,9 @@ export function drawPixels(target: Pixels, source: Pixels, options: DrawOptions 
   let origin: Point = to;
   if (transform !== 0 || !aligned || !sameSize(from, to)) {
     origin = visible;
+    const upright = transformSize(from, transform);
+    const [scaleX, scaleY] = [to.width / upright.width, to.height / upright.height];
+    const filter = options.filter ?? (aligned && [scaleX, scaleY].every(Number.isInteger) ? "nearest" : "bilinear");
     const inSource = (x: number, y: number): Point => {
       const point = { x: (visible.x - to.x + x) / scaleX, y: (visible.y - to.y + y) / scaleY };
       return addPoints(from, transformPoint(point, transform, upright));
@@ -101,7 +101,7 @@ export function roundEdges({ x, y, width, height }: Rect): Rect {
 }
 
 function clipped(area: Rect, clip: Region | undefined): readonly Rect[] {
-  return clip ? clip.rects.flatMap((rect) => intersect(rect, area) ?? []) : [area];
+  return clip ? clip.intersect(area).rects : [area];
 }
 
 /** A pixman image over borrowed memory, for the length of one drawing. */
@@ -125,15 +125,14 @@ class NativeImage implements Disposable {
 
   composite(operator: number, source: NativeImage, mask: NativeImage | null, area: Rect, sourceOrigin: Point): void {
     const { x, y, width, height } = area;
-    const [sourceX, sourceY] = [x - sourceOrigin.x, y - sourceOrigin.y];
     const maskPointer = mask ? mask.#pointer : null;
     pixman.pixman_image_composite32(
       operator,
       source.#pointer,
       maskPointer,
       this.#pointer,
-      sourceX,
-      sourceY,
+      x - sourceOrigin.x,
+      y - sourceOrigin.y,
       0,
       0,
       x,

@@ -39,8 +39,10 @@ export const PIXEL_FORMATS: readonly PixelFormat[] = [
   format("xbgr2101010", 32, ABGR, 0, 10, 10, 10),
 ];
 
+const BY_CODE = new Map(PIXEL_FORMATS.map((format) => [format.code, format]));
+
 export function findFormat(code: number): PixelFormat | undefined {
-  return PIXEL_FORMATS.find((candidate) => candidate.code === code);
+  return BY_CODE.get(code);
 }
 
 export function requireFormat(code: number): PixelFormat {

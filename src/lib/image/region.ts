@@ -7,7 +7,6 @@ import {
   type Point,
   type Rect,
   rectFromEdges,
-  roundOut,
   sameRect,
   translate,
 } from "../base/geometry";
@@ -36,12 +35,18 @@ export class Region {
     return new Region(whole.length <= 1 ? whole : take(load(0, whole)));
   }
 
+  /** The pixels that a rectangle touches. */
+  static ofRect(rect: Rect): Region {
+    const rounded = toWholePixels(rect);
+    return isEmpty(rounded) ? Region.EMPTY : new Region([rounded]);
+  }
+
   get isEmpty(): boolean {
     return this.rects.length === 0;
   }
 
   get bounds(): Rect {
-    return boundingRect(this.rects);
+    return this.rects.length === 1 ? (this.rects[0] as Rect) : boundingRect(this.rects);
   }
 
   contains(point: Point): boolean {
@@ -62,7 +67,8 @@ export class Region {
 
   intersect(other: Region | Rect): Region {
     const { rects } = toRegion(other);
-    const [mine, theirs] = [this.rects[0], rects[0]];
+    const mine = this.rects[0];
+    const theirs = rects[0];
     if (!mine || !theirs) return Region.EMPTY;
     if (this.rects.length > 1 || rects.length > 1) return this.#combine(rects, pixman.pixman_region32_intersect);
     const shared = intersect(mine, theirs);
@@ -81,6 +87,7 @@ export class Region {
 
   /** The region that covers each rectangle's image. */
   map(convert: (rect: Rect) => Rect): Region {
+    if (this.rects.length === 1) return Region.ofRect(convert(this.rects[0] as Rect));
     return this.isEmpty ? this : Region.of(this.rects.map(convert));
   }
 
@@ -91,8 +98,7 @@ export class Region {
 
   /** Whether it is one rectangle around all of `other`, which is common and needs no pixman. */
   #swallows(other: Region): boolean {
-    const outer = this.rects[0];
-    return this.rects.length === 1 && other.rects.every((rect) => encloses(outer as Rect, rect));
+    return this.rects.length === 1 && encloses(this.rects[0] as Rect, other.bounds);
   }
 
   #combine(rects: readonly Rect[], operation: (result: Pointer, a: Pointer, b: Pointer) => number): Region {
@@ -104,7 +110,7 @@ export class Region {
 }
 
 function toRegion(area: Region | Rect): Region {
-  return area instanceof Region ? area : Region.of([area]);
+  return area instanceof Region ? area : Region.ofRect(area);
 }
 
 function encloses(outer: Rect, { x, y, width, height }: Rect): boolean {
@@ -113,9 +119,17 @@ function encloses(outer: Rect, { x, y, width, height }: Rect): boolean {
 
 function toWholePixels(rect: Rect): Rect {
   if (isEmpty(rect)) return rect;
-  const { x, y, width, height } = roundOut(rect);
-  const limited = (edge: number): number => clamp(edge, -LIMIT, LIMIT) | 0;
-  return rectFromEdges(limited(x), limited(y), limited(x + width), limited(y + height));
+  const { x, y, width, height } = rect;
+  return rectFromEdges(
+    limited(Math.floor(x)),
+    limited(Math.floor(y)),
+    limited(Math.ceil(x + width)),
+    limited(Math.ceil(y + height)),
+  );
+}
+
+function limited(edge: number): number {
+  return clamp(edge, -LIMIT, LIMIT) | 0;
 }
 
 // struct pixman_region32 { int32_t x1, y1, x2, y2; void *data; }

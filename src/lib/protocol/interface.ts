@@ -46,6 +46,7 @@ export interface Message extends MessageSpec {
   readonly since: number;
   /** The index of the argument that creates an object, or -1. */
   readonly creates: number;
+  readonly carriesFd: boolean;
 }
 
 declare const shape: unique symbol;
@@ -61,6 +62,7 @@ export class Interface<S extends Shape = Shape> implements InterfaceSpec {
   #requests: readonly Message[] | undefined;
   #events: readonly Message[] | undefined;
   #eventsByKey: Map<string, Message> | undefined;
+  #referencesByName: Map<string | undefined, Interface> | undefined;
 
   constructor(spec: InterfaceSpec, references: () => readonly Interface[]) {
     this.name = spec.name;
@@ -89,7 +91,8 @@ export class Interface<S extends Shape = Shape> implements InterfaceSpec {
 
   /** The interface that an argument of one of this interface's messages names. */
   resolve(argument: Argument): Interface | null {
-    return (argument.interface && this.#references().find(({ name }) => name === argument.interface)) || null;
+    this.#referencesByName ??= new Map(this.#references().map((iface) => [iface.name, iface]));
+    return this.#referencesByName.get(argument.interface) ?? null;
   }
 }
 
@@ -118,7 +121,8 @@ export function defineInterface<S extends Shape>(
 
 function prepare({ name, since = 1, destructor = false, args }: MessageSpec, opcode: number): Message {
   const creates = args.findIndex(({ type }) => type === "new_id");
-  return { name, key: camelCase(name), opcode, since, destructor, args, creates };
+  const carriesFd = args.some(({ type }) => type === "fd");
+  return { name, key: camelCase(name), opcode, since, destructor, args, creates, carriesFd };
 }
 
 const INTERFACE_AND_VERSION: readonly Argument[] = [

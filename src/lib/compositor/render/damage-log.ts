@@ -1,17 +1,17 @@
-import { Region, type Surface } from "../../server/index";
+import { type Commit, Region, type Surface } from "../../server/index";
 
 /** How many commits back a canvas can be and still redraw only what changed. */
 const LENGTH = 16;
 
 /** The recent damage of each surface, so that any number of canvases can catch up, each in its own time. */
 export class DamageLog {
-  readonly #logs = new WeakMap<Surface, { revision: number; recent: Region[] }>();
+  readonly #logs = new WeakMap<Surface, { revision: number; recent: Commit[] }>();
 
   watch(surface: Surface): void {
-    const log = { revision: 0, recent: [] as Region[] };
+    const log = { revision: 0, recent: [] as Commit[] };
     this.#logs.set(surface, log);
-    surface.on("commit", ({ damage }) => {
-      if (!damage.isEmpty) log.recent[log.revision++ % LENGTH] = damage;
+    surface.on("commit", (commit) => {
+      if (commit.mayDamage) log.recent[log.revision++ % LENGTH] = commit;
     });
   }
 
@@ -25,7 +25,8 @@ export class DamageLog {
     const log = this.#logs.get(surface);
     if (!log || log.revision - revision > LENGTH) return null;
     let damage = Region.EMPTY;
-    for (let next = revision; next < log.revision; next++) damage = damage.union(log.recent[next % LENGTH] as Region);
+    for (let next = revision; next < log.revision; next++)
+      damage = damage.union((log.recent[next % LENGTH] as Commit).damage);
     return damage;
   }
 }

@@ -38,9 +38,9 @@ export class Sprite {
   get opaque(): Region {
     const { content, to } = this;
     if (this.opacity < 1 || !isSurface(content)) return Region.EMPTY;
-    const whole = rectAt(ORIGIN, content.size);
+    if (content.buffer?.hasAlpha === false) return Region.ofRect(to);
     const region = content.opaqueRegion;
-    if (region.equals(Region.of([whole]))) return Region.of([to]);
+    if (region.equals(Region.ofRect(rectAt(ORIGIN, content.size)))) return Region.ofRect(to);
     return region.map((rect) => {
       const { x, y, width, height } = inflate(this.#toPixels(content, rect), -this.#blur(content));
       return rectFromEdges(Math.ceil(x), Math.ceil(y), Math.floor(x + width), Math.floor(y + height));

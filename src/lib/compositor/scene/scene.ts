@@ -7,8 +7,11 @@ import { LAYERS, type Layer, View } from "./view";
 const WINDOWS_ON_TOP: readonly Layer[] = ["background", "bottom", "top", "window", "overlay", "drag"];
 
 interface SceneEvents {
-  /** Something may look different. It comes once for all the requests at hand, with the views that changed in more than pixels. */
-  change: [views: readonly View[]];
+  /**
+   * Something may look different. It comes once for all the requests at hand, with the views that changed in more than
+   * pixels. With `onlyPixels`, nothing has moved, come or gone either.
+   */
+  change: [views: readonly View[], onlyPixels: boolean];
 }
 
 /** Everything that is shown, in order. Drawing and hit-testing both walk it. */
@@ -20,6 +23,7 @@ export class Scene extends Emitter<SceneEvents> implements InputScene {
   readonly #layers = new Map<Layer, Set<View>>(LAYERS.map((layer) => [layer, new Set()]));
   readonly #views = new Map<Surface, View>();
   readonly #changed = new Set<View>();
+  #onlyPixels = true;
 
   constructor(display: Display, screens: Screens) {
     super();
@@ -36,7 +40,7 @@ export class Scene extends Emitter<SceneEvents> implements InputScene {
     this.#views.get(surface)?.destroy();
     const view = new View(surface, place instanceof View ? place : null);
     this.#views.set(surface, view);
-    view.on("change", (onlyPixels) => this.invalidate(onlyPixels ? undefined : view));
+    view.on("change", (onlyPixels) => (onlyPixels ? this.#display.defer(this.#announce) : this.invalidate(view)));
     view.onDestroy(() => {
       this.#views.delete(surface);
       for (const views of this.#layers.values()) views.delete(view);
@@ -102,12 +106,15 @@ export class Scene extends Emitter<SceneEvents> implements InputScene {
   /** Notes that something may look different. */
   invalidate(view?: View): void {
     if (view) this.#changed.add(view);
+    this.#onlyPixels = false;
     this.#display.defer(this.#announce);
   }
 
   readonly #announce = (): void => {
-    const views = [...this.#changed];
-    this.#changed.clear();
-    this.emit("change", views);
+    const onlyPixels = this.#onlyPixels;
+    const views = onlyPixels ? [] : [...this.#changed];
+    if (!onlyPixels) this.#changed.clear();
+    this.#onlyPixels = true;
+    this.emit("change", views, onlyPixels);
   };
 }

@@ -118,22 +118,24 @@ class Frame extends ResourceObject<ZwlrScreencopyFrameV1> {
     if (!buffer || !sameSize(buffer.size, this.#layout) || buffer.format !== format || buffer.stride !== stride) {
       throw this.resource.error("invalidBuffer", `${resource} has not the size, stride and format that were announced`);
     }
-    const attempt = (): void => this.#copy(buffer, waitForDamage);
+    this.#copy(buffer, waitForDamage);
+    if (this.#unanswered.destroyed) return;
     this.#unanswered.onDestroy(buffer.onDestroy(() => this.#fail()));
-    this.#unanswered.onDestroy(this.#subject.feed.onChange(attempt));
-    attempt();
+    this.#unanswered.onDestroy(this.#subject.feed.onChange(() => this.#copy(buffer, waitForDamage)));
   }
 
   #copy(buffer: ClientBuffer, waitForDamage: boolean): void {
     if (this.#unanswered.destroyed) return;
     const { feed, area, provider } = this.#subject;
     const { damage, copyTo } = readForCopy(feed);
-    const changed = damage.intersect(area).map((rect) => transformRect(relativeTo(rect, area), this.#transform, area));
-    if (waitForDamage && changed.isEmpty) return;
+    const changed = waitForDamage
+      ? damage.intersect(area).map((rect) => transformRect(relativeTo(rect, area), this.#transform, area))
+      : null;
+    if (changed?.isEmpty) return;
     this.#unanswered.destroy();
     buffer.write((target) => copyTo(target, { from: area, transform: invertTransform(this.#transform) }));
     this.send("flags", 0);
-    if (waitForDamage) for (const { x, y, width, height } of changed.rects) this.send("damage", x, y, width, height);
+    if (changed) for (const { x, y, width, height } of changed.rects) this.send("damage", x, y, width, height);
     this.send("ready", ...wireTimestamp(provider.now()));
   }
 

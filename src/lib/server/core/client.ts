@@ -128,15 +128,18 @@ export class Client extends Destroyable {
     try {
       work();
     } catch (error) {
-      if (error instanceof Violation) error.post();
-      else this.#fault(error);
+      this.#answerFor(error);
     }
   }
 
   /** @internal */
   serve(target: Pointer | null, opcode: number, slots: Pointer): void {
     this.#stuck = false;
-    this.guard(() => this.resourceAt(target)?.dispatch(opcode, slots));
+    try {
+      this.resourceAt(target)?.dispatch(opcode, slots);
+    } catch (error) {
+      this.#answerFor(error);
+    }
   }
 
   /** @internal libwayland 1.23 neither reads nor refuses a message that is too long, and so would wake us for ever. */
@@ -216,6 +219,11 @@ export class Client extends Destroyable {
     const count = (this.#kinds.get(name) ?? 0) + change;
     this.#kinds.set(name, count);
     if (count > limit) this.overLimit(`${name} objects`, limit).post();
+  }
+
+  #answerFor(error: unknown): void {
+    if (error instanceof Violation) error.post();
+    else this.#fault(error);
   }
 
   #fault(error: unknown): void {

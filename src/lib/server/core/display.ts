@@ -4,7 +4,7 @@ import { Fd } from "../../ffi/fd";
 import { created } from "../../ffi/libc";
 import { callback, type Pointer } from "../../ffi/library";
 import { createSocketPair } from "../../ffi/socket";
-import { FdWatch } from "../../ffi/watcher";
+import { converse, FdWatch } from "../../ffi/watcher";
 import { wl } from "../../ffi/wayland-server";
 import { Listener, type ListenOptions } from "../../process/listener";
 import { Client, type ClientOptions } from "./client";
@@ -35,8 +35,9 @@ export class Display extends Destroyable<DisplayEvents> {
   readonly #loop: Pointer;
   readonly #clients = new Set<Client>();
   readonly #filters = new Set<GlobalFilter>();
-  readonly #deferred = new Set<() => void>();
-  #nativeWork: (() => void)[] | null = null;
+  readonly #deferred: (() => void)[] = [];
+  readonly #afterNative: (() => void)[] = [];
+  #inNative = false;
   #flushPlanned = false;
   #dispatches = 0;
   #serial = 0;
@@ -103,32 +104,28 @@ export class Display extends Destroyable<DisplayEvents> {
 
   /** Runs `task` once the requests at hand are served, before their answers go out; once, however often asked. */
   defer(task: () => void): void {
-    this.#deferred.add(task);
+    if (!this.#deferred.includes(task)) this.#deferred.push(task);
     this.flushSoon();
   }
 
   /** Serves the requests that have arrived, without waiting. The event loop does this by itself. */
   dispatch(): void {
-    this.#enterNative(() => {
-      this.#flushPlanned = true;
-      wl.wl_event_loop_dispatch(this.#loop, 0);
-    });
+    this.#enterNative(this.#readRequests);
     if (++this.#dispatches % DISPATCHES_PER_CHECK === 0) for (const client of this.#clients) client.checkProgress();
     this.flush();
   }
 
   /** Runs what was deferred and sends every queued event. This too happens by itself. */
   flush(): void {
-    if (this.#nativeWork) return;
+    if (this.#inNative) return;
     do {
       this.#flushPlanned = true;
-      for (const task of this.#deferred) {
-        this.#deferred.delete(task);
+      for (let task = this.#deferred.shift(); task; task = this.#deferred.shift()) {
         if (!this.destroyed) this.#guard(task);
       }
       this.#flushPlanned = false;
       // A client whose socket turns out to be broken is destroyed here, which may make more work.
-      this.#enterNative(() => wl.wl_display_flush_clients(this.pointer));
+      this.#enterNative(this.#writeEvents);
     } while (this.#flushPlanned);
   }
 
@@ -136,6 +133,15 @@ export class Display extends Destroyable<DisplayEvents> {
   override destroy(): void {
     for (const client of this.#clients) this.#guard(() => client.destroy());
     super.destroy();
+  }
+
+  /** @internal Runs work whose events clients tend to answer at once, such as a frame's, and serves those answers. */
+  prompt(work: () => void): void {
+    converse(() => {
+      this.#flushPlanned = true;
+      this.#guard(work);
+      this.flush();
+    });
   }
 
   /** @internal */
@@ -147,7 +153,7 @@ export class Display extends Destroyable<DisplayEvents> {
 
   /** @internal Frees native objects now, or as soon as libwayland is no longer on the stack. */
   outsideDispatch(work: () => void): void {
-    if (this.#nativeWork) this.#nativeWork.push(work);
+    if (this.#inNative) this.#afterNative.push(work);
     else work();
   }
 
@@ -179,12 +185,18 @@ export class Display extends Destroyable<DisplayEvents> {
     }
   }
 
+  readonly #readRequests = (): void => {
+    this.#flushPlanned = true;
+    wl.wl_event_loop_dispatch(this.#loop, 0);
+  };
+
+  readonly #writeEvents = (): void => wl.wl_display_flush_clients(this.pointer);
+
   #enterNative(call: () => void): void {
-    if (this.destroyed || this.#nativeWork) return;
-    const work: (() => void)[] = [];
-    this.#nativeWork = work;
+    if (this.destroyed || this.#inNative) return;
+    this.#inNative = true;
     call();
-    this.#nativeWork = null;
-    for (const free of work) free();
+    this.#inNative = false;
+    if (this.#afterNative.length > 0) for (const free of this.#afterNative.splice(0)) free();
   }
 }

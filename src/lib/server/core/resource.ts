@@ -115,7 +115,7 @@ export class Resource<S extends Shape = Shape> extends Destroyable {
       if (!this.client.failed) this.#handlers?.[message.key]?.(...values);
       if (message.destructor) this.destroy();
     } finally {
-      closeFds(values);
+      if (message.carriesFd) closeFds(values);
     }
   }
 
@@ -124,14 +124,12 @@ export class Resource<S extends Shape = Shape> extends Destroyable {
     const gone = this.client.destroyed;
     if (!gone) this.assertAlive();
     if (message.since > this.version) return undefined;
-    const newId = message.args[message.creates];
-    const child = newId && this.#createChild(newId, 0);
+    const child = message.creates < 0 ? undefined : this.#createChild(message.args[message.creates] as Argument, 0);
     if (gone || child?.destroyed) return child;
     if (child) args.splice(message.creates, 0, child);
     const isPeer = (value: unknown): value is Resource => value instanceof Resource && value.client === this.client;
     const size = checkArguments(this, message.name, message.args, args, isPeer);
-    const carriesFd = message.args.some(({ type }) => type === "fd");
-    if (this.client.makeRoom(size, carriesFd)) {
+    if (this.client.makeRoom(size, message.carriesFd)) {
       const slots = writeArguments(message.args, args, (resource: Resource) => resource.#pointer);
       wl.wl_resource_post_event_array(this.#pointer, message.opcode, slots);
       this.client.display.flushSoon();

@@ -2,6 +2,7 @@ import type { EventMap } from "../../base/emitter";
 import type { Shape } from "../../protocol/interface";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
+import type { Commit } from "../surface/commit";
 import type { Surface } from "../surface/surface";
 import { ConfigureQueue } from "./configure-queue";
 import type { Popup } from "./xdg-popup";
@@ -39,7 +40,7 @@ export abstract class ShellSurface<
     super(resource);
     this.configures = new ConfigureQueue(surface);
     this.onDestroy(() => this.end());
-    this.onDestroy(surface.on("commit", ({ changed }) => this.#committed(changed.has("buffer"))));
+    this.onDestroy(surface.on("commit", (commit) => this.#committed(commit)));
     this.destroyWith(surface);
   }
 
@@ -68,7 +69,7 @@ export abstract class ShellSurface<
   /** Called after an unmap, to forget what the protocol says is forgotten. */
   protected reset(): void {}
 
-  #committed(attached: boolean): void {
+  #committed(commit: Commit): void {
     const { buffer } = this.surface;
     if (this.#stage === "new") {
       this.#stage = "initialized";
@@ -77,7 +78,7 @@ export abstract class ShellSurface<
     if (this.#stage === "mapped") {
       if (buffer) this.#announce("commit");
       else this.#unmap("new");
-    } else if (this.#stage === "initialized" && buffer && attached) {
+    } else if (this.#stage === "initialized" && buffer && commit.changed.has("buffer")) {
       // A buffer left from an earlier role object does not count.
       this.#stage = "mapped";
       this.#announce("map");

@@ -224,7 +224,8 @@ export class Toplevel extends ShellSurface<XdgToplevel, ToplevelConfig, Toplevel
   }
 
   #checkSizes(): void {
-    const [min, max] = [this.#minSize.latest, this.#maxSize.latest];
+    const min = this.#minSize.latest;
+    const max = this.#maxSize.latest;
     if ((max.width > 0 && min.width > max.width) || (max.height > 0 && min.height > max.height)) {
       throw this.resource.error("invalidSize", "the minimum size is above the maximum");
     }

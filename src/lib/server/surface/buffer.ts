@@ -1,7 +1,7 @@
 import type { WlBuffer } from "../../../../protocols/wayland";
 import { WltkError } from "../../base/errors";
 import { type Size, sameSize } from "../../base/geometry";
-import { Destroyable, Slot } from "../../base/lifetime";
+import { Destroyable } from "../../base/lifetime";
 import { requireFormat } from "../../image/formats";
 import type { PixelLayout, Pixels } from "../../image/pixels";
 import { ResourceObject } from "../core/objects";
@@ -46,7 +46,7 @@ export class ClientBuffer extends ResourceObject<WlBuffer, BufferEvents> {
   readonly hasAlpha: boolean;
   readonly stride: number;
   readonly #storage: BufferStorage;
-  readonly #surface = new Slot<Surface>();
+  #surface: Surface | null = null;
   #holds = 0;
 
   constructor(resource: Resource<WlBuffer>, storage: BufferStorage) {
@@ -65,7 +65,7 @@ export class ClientBuffer extends ResourceObject<WlBuffer, BufferEvents> {
 
   /** The surface that it was last committed to, while anyone holds it. */
   get surface(): Surface | null {
-    return this.#surface.value;
+    return this.#surface?.destroyed ? null : this.#surface;
   }
 
   /** Holds the buffer until the result is destroyed. When the last hold ends, the client gets it back. */
@@ -73,12 +73,7 @@ export class ClientBuffer extends ResourceObject<WlBuffer, BufferEvents> {
     this.#assertReadable();
     this.#holds++;
     const ref = new BufferRef(this);
-    ref.onDestroy(() => {
-      if (--this.#holds > 0) return;
-      this.#surface.value = null;
-      if (this.destroyed) this.#storage.free?.();
-      else this.send("release");
-    });
+    ref.onDestroy(this.#letGo);
     return ref;
   }
 
@@ -100,10 +95,17 @@ export class ClientBuffer extends ResourceObject<WlBuffer, BufferEvents> {
   /** @internal */
   commitTo(surface: Surface, previous: Size | undefined): BufferRef {
     this.#storage.verify?.();
-    if (this.surface !== surface) this.#surface.value = surface;
+    this.#surface = surface;
     if (previous && !sameSize(previous, this.size)) this.emit("resize", previous);
     return this.ref();
   }
+
+  readonly #letGo = (): void => {
+    if (--this.#holds > 0) return;
+    this.#surface = null;
+    if (this.destroyed) this.#storage.free?.();
+    else this.send("release");
+  };
 
   #assertReadable(): void {
     if (this.destroyed && this.#holds === 0) throw new WltkError("destroyed", `${this} is destroyed, and not held`);

@@ -36,8 +36,8 @@ export class BufferedState<T> {
   }
 
   set(value: T): void {
+    if (!this.#pending) this.#pipeline.add(this);
     this.#pending = this.#join(this.#pending, { value });
-    this.#pipeline.pending.add(this);
   }
 
   /** Consumes the current value, which returns to the initial one. */
@@ -58,10 +58,12 @@ export class BufferedState<T> {
     this.#pending = this.#cached = this.#current = null;
   }
 
-  /** @internal */
-  cache(): void {
+  /** @internal Returns whether no earlier commit waits with a value. */
+  cache(): boolean {
+    const isFirst = !this.#cached;
     this.#cached = this.#join(this.#cached, this.#pending);
     this.#pending = null;
+    return isFirst;
   }
 
   /** @internal */
@@ -82,26 +84,27 @@ type AnyState = Pick<BufferedState<unknown>, "cache" | "apply">;
 
 /** Moves all of a surface's state, its own and its extensions', from pending through cached to current. */
 export class CommitPipeline {
-  readonly pending = new Set<AnyState>();
-  #cached: Set<AnyState> | null = null;
+  #pending: AnyState[] = [];
+  #cached: AnyState[] | null = null;
 
   /** Whether a commit waits to be applied. */
   get hasCommit(): boolean {
     return this.#cached !== null;
   }
 
+  add(state: AnyState): void {
+    this.#pending.push(state);
+  }
+
   commit(): void {
-    this.#cached ??= new Set();
-    for (const state of this.pending) {
-      state.cache();
-      this.#cached.add(state);
-    }
-    this.pending.clear();
+    this.#cached ??= [];
+    for (const state of this.#pending) if (state.cache()) this.#cached.push(state);
+    this.#pending = [];
   }
 
   /** Returns the states that the commit had set. */
-  apply(): ReadonlySet<object> {
-    const states = this.#cached ?? new Set();
+  apply(): readonly object[] {
+    const states = this.#cached ?? [];
     this.#cached = null;
     for (const state of states) state.apply();
     return states;

@@ -143,15 +143,22 @@ class ShmStorage implements BufferStorage {
 
   access<T>(use: (pixels: Pixels) => T, purpose: Access = "read"): T {
     if (this.#copy) return lendPixels(this.layout, this.#copy, use);
-    return this.#guarded((mapping) => {
+    const { mapping } = this.#memory;
+    // `use` may drop the last hold on the buffer.
+    this.#memory.hold();
+    try {
       using pixels = new MappedPixels(this.layout, mapping.addressAt(this.#offset));
-      return use(pixels);
-    }, purpose);
+      return mapping.guarded(() => use(pixels), purpose);
+    } finally {
+      this.#memory.drop();
+      this.#refuseIfTruncated();
+    }
   }
 
   /** Nothing reads a buffer that nobody looks at, so its last byte stands in for the rest. */
   verify(): void {
-    this.#guarded((mapping) => mapping.probe(this.#offset + this.#length - 1));
+    this.#memory.mapping.probe(this.#offset + this.#length - 1);
+    this.#refuseIfTruncated();
   }
 
   orphan(): void {
@@ -168,16 +175,8 @@ class ShmStorage implements BufferStorage {
     this.#copy = null;
   }
 
-  #guarded<T>(use: (mapping: Mapping) => T, purpose: Access = "read"): T {
-    const { mapping } = this.#memory;
-
-    // `use` may drop the last hold on the buffer.
-    this.#memory.hold();
-    try {
-      return mapping.guarded(() => use(mapping), purpose);
-    } finally {
-      this.#memory.drop();
-      if (mapping.truncated) this.#resource.errorWithCode(WlShm.Error.invalidFd, "the pool's file is too short").post();
-    }
+  #refuseIfTruncated(): void {
+    if (!this.#memory.mapping.truncated) return;
+    this.#resource.errorWithCode(WlShm.Error.invalidFd, "the pool's file is too short").post();
   }
 }

@@ -4,8 +4,6 @@ import {
   boundingRect,
   contains,
   EMPTY_RECT,
-  intersect,
-  isEmpty,
   ORIGIN,
   type Point,
   type Rect,
@@ -22,26 +20,11 @@ import { wireTime } from "../core/time";
 import { type BufferRef, ClientBuffer } from "./buffer";
 import { BufferMapping, NO_VIEWPORT, type Viewport } from "./buffer-mapping";
 import { append, BufferedState, CommitPipeline, type StateRules } from "./buffered-state";
+import { Commit, type SurfaceProperty } from "./commit";
 import { regionOf } from "./region";
 import { SurfaceTree } from "./tree";
 
-/** What a commit changed. */
-export interface Commit {
-  /** What must be drawn again, in surface coordinates. */
-  readonly damage: Region;
-  /** How far the content's corner moved. */
-  readonly offset: Point;
-  readonly resized: boolean;
-  /** Whether it brought no more than a buffer like the last, damage and frame callbacks. */
-  readonly onlyPixels: boolean;
-  /** Which of the surface's own properties the client set. */
-  readonly changed: ReadonlySet<SurfaceProperty>;
-  /** Whether the client set this state of an extension. */
-  has(state: object): boolean;
-}
-
-/** A double-buffered property of every surface. */
-export type SurfaceProperty = "buffer" | "scale" | "transform" | "viewport" | "opaqueRegion" | "inputRegion";
+type Applied = { surface: Surface; commit: Commit }[];
 
 interface SurfaceEvents {
   /** The client has attached a buffer, which shows with a later commit. A listener may throw a Violation. */
@@ -82,12 +65,11 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
       for (const callback of callbacks) callback.destroy();
     },
   });
-  readonly #pixelStates = new Set<object>([
-    this.#state.buffer,
-    this.#surfaceDamage,
-    this.#bufferDamage,
-    this.#frameCallbacks,
-  ]);
+  readonly #isPixelState = (state: object): boolean =>
+    state === this.#state.buffer ||
+    state === this.#bufferDamage ||
+    state === this.#surfaceDamage ||
+    state === this.#frameCallbacks;
   readonly #roleObject = new Slot<Pick<Destroyable, "onDestroy">>();
   readonly #reserver = new Slot<Pick<Destroyable, "onDestroy">>();
   /** Undefined if nothing was attached since the last commit. */
@@ -258,14 +240,13 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
   /** @internal Applies a waiting commit, and then those that waited for it. */
   applyCommit(): void {
     if (!this.#pipeline.hasCommit) return;
-    const commits: [Surface, Commit][] = [];
-    const apply = (surface: Surface): void => {
-      commits.push([surface, surface.#apply()]);
-      for (const child of surface.tree.children) if (child.#pipeline.hasCommit) apply(child);
-    };
-    apply(this);
-    for (const [surface, commit] of commits) surface.emit("commit", commit);
-    this.announceTreeChange(commits.every(([, commit]) => commit.onlyPixels));
+    const applied = this.#applyTree([]);
+    let onlyPixels = true;
+    for (const { surface, commit } of applied) {
+      surface.emit("commit", commit);
+      onlyPixels &&= commit.onlyPixels;
+    }
+    this.announceTreeChange(onlyPixels);
   }
 
   /** @internal */
@@ -288,31 +269,38 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
   }
 
   #checkScale(): void {
-    const size = this.latestBuffer?.size;
     const scale = this.#state.scale.latest;
+    const size = scale > 1 && this.latestBuffer?.size;
     if (!size || (size.width % scale === 0 && size.height % scale === 0)) return;
     // Cursor themes come in odd sizes, and libwayland-cursor passes them on; no compositor refuses those.
     if (this.#state.viewport.latest.source || this.#role === null || this.#role === "cursor") return;
     throw this.resource.error("invalidSize", `${size.width}x${size.height} does not divide by the scale ${scale}`);
   }
 
+  #applyTree(applied: Applied): Applied {
+    applied.push({ surface: this, commit: this.#apply() });
+    for (const { surface } of this.tree.stack.current) if (surface.#pipeline.hasCommit) surface.#applyTree(applied);
+    return applied;
+  }
+
   #apply(): Commit {
-    const previous = this.#mapping;
+    const before = this.#mapping;
     const applied = this.#pipeline.apply();
-    const { buffer } = this;
-    const mapping = buffer && new BufferMapping(buffer.size, this.scale, this.transform, this.viewport);
-    this.#mapping = mapping;
-    const changed = new Set<SurfaceProperty>();
-    for (const name in this.#state) {
-      if (applied.has(this.#state[name as SurfaceProperty])) changed.add(name as SurfaceProperty);
+    const size = this.buffer?.size;
+    const onlyPixels = !!before && !!size && sameSize(before.bufferSize, size) && applied.every(this.#isPixelState);
+    if (!onlyPixels) {
+      const mapping = size ? new BufferMapping(size, this.scale, this.transform, this.viewport) : null;
+      if (!mapping?.equals(before)) this.#mapping = mapping;
     }
-    const resized = !sameSize(previous?.surfaceSize ?? EMPTY_RECT, this.size);
-    const rects = [...this.#surfaceDamage.take()];
-    for (const rect of this.#bufferDamage.take()) if (mapping && !isEmpty(rect)) rects.push(mapping.toSurface(rect));
-    const whole = rectAt(ORIGIN, this.size);
-    const steady = mapping?.equals(previous) ?? false;
-    const damage = Region.of(steady ? rects.map((rect) => intersect(rect, whole) ?? EMPTY_RECT) : [whole]);
-    const onlyPixels = steady && applied.isSubsetOf(this.#pixelStates);
-    return { damage, offset: this.#offset.take(), resized, onlyPixels, changed, has: (state) => applied.has(state) };
+    return new Commit({
+      applied,
+      properties: this.#state,
+      before,
+      after: this.#mapping,
+      surfaceDamage: this.#surfaceDamage.take(),
+      bufferDamage: this.#bufferDamage.take(),
+      offset: this.#offset.take(),
+      onlyPixels,
+    });
   }
 }
