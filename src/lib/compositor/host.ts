@@ -89,6 +89,7 @@ export class Host implements AsyncDisposable {
     const socket = socketpair || !this.listener ? this.compositor.display.connect() : undefined;
     const program = startProgram(argv, { ...options, socket, env: { ...this.env, ...env } });
     this.#programs.add(program);
+    queueMicrotask(() => this.#prepareKeymap());
     return program;
   }
 
@@ -97,6 +98,15 @@ export class Host implements AsyncDisposable {
     using _compositor = this.compositor;
     await using _parts = this.#parts;
     await Promise.all([...this.#programs].map((program) => program.stop()));
+  }
+
+  /** Nearly every program asks for it, and compiling it takes about as long as a small one takes to connect. */
+  #prepareKeymap(): void {
+    try {
+      if (!this.compositor.destroyed) void this.compositor.seat.keyboard.device;
+    } catch {
+      // It fails again, and is reported, if a program does ask.
+    }
   }
 }
 
