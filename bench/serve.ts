@@ -4,7 +4,7 @@ import { chownSync } from "node:fs";
 import { serveDesktop, swayDesktop } from "../test/support/desktops";
 import { cleanEnv, tempFolder, WLTK } from "../test/support/run";
 import { buildClient, timeRoundTrips } from "./clients";
-import { command, interleave, median } from "./measure";
+import { command, interleave, median, type Work } from "./measure";
 import { countWakeUps, cpuTime, memory } from "./process";
 import { figure, goal, printRow, ratio, report } from "./table";
 
@@ -29,10 +29,11 @@ export async function benchStartUp(): Promise<void> {
     quiet([...demote, "cage", "--", "wayland-info"]),
     cleanEnv({ ...headless, XDG_RUNTIME_DIR: cageFolder.path }),
   );
-  const xvfb = command(quiet(["xvfb-run", "-a", "xdpyinfo"]), cleanEnv());
-  // In pairs: of three, the one that runs after Xvfb would be slowed by it, and the other not.
+  // xvfb-run returns while its Xvfb is still ending, which would slow whatever runs next. Xvfb inherits this lock.
+  const locked = (argv: string[]): Work => command(quiet(["flock", folder.file("xvfb"), ...argv]), cleanEnv());
   report("`serve -- wayland-info`, start to exit", "cage", await interleave(31, ours, cage), 1.25);
-  report("the same", "`xvfb-run -a xdpyinfo`", await interleave(15, ours, xvfb), 0.5);
+  const times = await interleave(15, ours, locked(["xvfb-run", "-a", "xdpyinfo"]), locked(["true"]));
+  report("the same", "`xvfb-run -a xdpyinfo`", times.slice(0, 2), 0.5);
 }
 
 export async function benchRoundTrips(): Promise<void> {
