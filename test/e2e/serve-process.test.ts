@@ -17,6 +17,16 @@ const contentsOf = (folder) => readdirSync(folder.path, { recursive: true });
 
 const sh = (script) => ["--", "sh", "-c", script];
 
+test("the engine's options fit the line that Linux reads, and do not reach the program", async () => {
+  const [firstLine] = readFileSync(WLTK, "utf8").split("\n");
+  const names = firstLine.match(/\b[A-Z]\w+(?==)/g);
+  const { stdout } = await wltk(["serve", "--", "env"]);
+  expect(firstLine.length).toBeLessThan(256);
+  expect(names).toContain("BUN_GC_TIMER_DISABLE");
+  expect(stdout).toContain("WAYLAND_DISPLAY=");
+  expect(names.filter((name) => stdout.includes(`${name}=`))).toEqual([]);
+});
+
 describe("the socket", () => {
   test("without a program, serve prints its display and runs until a signal", async () => {
     using folder = tempFolder();
