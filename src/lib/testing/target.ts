@@ -5,6 +5,7 @@ import type { View } from "../compositor/scene/view";
 import { assertOnScreen } from "../desktop/places";
 import { BUTTONS, type Button, type Pointer } from "../desktop/pointer";
 import type { Image } from "../image/image";
+import { checkPoint, wrongArgument } from "./arguments";
 import type { WaitOptions } from "./options";
 import type { Stage } from "./stage";
 import { diedError } from "./waiter";
@@ -84,15 +85,19 @@ export abstract class Target {
   }
 
   /** Presses a button at one point, moves in steps, and releases it at the other. */
-  drag(from: Point, to: Point, { button = "left", onto = this }: DragOptions = {}): Promise<void> {
-    return this.#point(`drag to ${formatPoint(to)}${onto === this ? "" : ` in ${onto}`}`, from, (pointer, position) =>
-      pointer.drag(position, onto.#locate(to), checkButton(button)),
+  async drag(from: Point, to: Point, { button = "left", onto = this }: DragOptions = {}): Promise<void> {
+    await this.#point(
+      `drag to ${formatPoint(checkPoint(to))}${onto === this ? "" : ` in ${onto}`}`,
+      from,
+      (pointer, position) => pointer.drag(position, onto.#locate(to), checkButton(button)),
     );
   }
 
   /** Turns the wheel over a point, by whole notches: to the right and down for positive ones. */
-  scroll({ x = 0, y = 0 }: Partial<Point>, at?: Point): Promise<void> {
-    return this.#point(`scroll by ${formatPoint({ x, y })}`, at, async (pointer, position) => {
+  async scroll(by: Partial<Point>, at?: Point): Promise<void> {
+    if ((by?.x ?? by?.y) === undefined) throw wrongArgument("a turn of the wheel is { x } or { y }", by);
+    const { x = 0, y = 0 } = by;
+    await this.#point(`scroll by ${formatPoint({ x, y })}`, at, async (pointer, position) => {
       if (![x, y].every(Number.isInteger)) throw new UsageError(`a wheel turns by whole notches, not ${x},${y}`);
       await this.#approach(position);
       await pointer.scroll({ x, y });
@@ -170,8 +175,7 @@ export abstract class Target {
   }
 
   #locate(point: Point): Point {
-    if (Number.isFinite(point.x) && Number.isFinite(point.y)) return addPoints(this.geometry, point);
-    throw new UsageError(`a point is { x, y }, not ${JSON.stringify(point)}`);
+    return addPoints(this.geometry, checkPoint(point));
   }
 }
 

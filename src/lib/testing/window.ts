@@ -11,6 +11,7 @@ import { parseWindowSize } from "../desktop/window-size";
 import { Image } from "../image/image";
 import { keysymsOfText } from "../keymap/keysyms";
 import type { Feed, WindowHandle, WindowRequest } from "../server/index";
+import { checkCombo, checkPoint, checkString, wrongArgument } from "./arguments";
 import { untilIdle } from "./idle";
 import type { IdleOptions, WaitOptions } from "./options";
 import { Popup } from "./popup";
@@ -86,7 +87,7 @@ export class Window extends Target {
   /** Types any text, whatever the layout. `\n` is Enter. `delay` is the milliseconds between two characters. */
   type(text: string, { delay = 0 }: { delay?: number } = {}): Promise<void> {
     return this.#keys(`type ${JSON.stringify(text)}`, async (keyboard) => {
-      keysymsOfText(text);
+      keysymsOfText(checkString(text, "what to type"));
       for (const [index, piece] of (text.match(PIECE) ?? []).entries()) {
         if (index > 0 && delay > 0) await this.stage.desktop.sleep(delay);
         this.assertOpen();
@@ -97,17 +98,17 @@ export class Window extends Target {
 
   /** Presses keys together, such as `ctrl+shift+t`, and releases them. */
   press(combo: string): Promise<void> {
-    return this.#keys(`press ${combo}`, (keyboard) => keyboard.press(combo));
+    return this.#keys(`press ${combo}`, (keyboard) => keyboard.press(checkCombo(combo)));
   }
 
   /** Holds keys down until `keyUp`, as for a click with `shift`. */
   keyDown(combo: string): Promise<void> {
-    return this.#keys(`hold ${combo}`, (keyboard) => keyboard.down(combo));
+    return this.#keys(`hold ${combo}`, (keyboard) => keyboard.down(checkCombo(combo)));
   }
 
   /** Releases keys that `keyDown` holds. */
   keyUp(combo: string): Promise<void> {
-    return this.#keys(`release ${combo}`, (keyboard) => keyboard.up(combo));
+    return this.#keys(`release ${combo}`, (keyboard) => keyboard.up(checkCombo(combo)));
   }
 
   /** Presses keys together by their evdev codes, and releases them. The session's layout decides what they mean. */
@@ -128,14 +129,15 @@ export class Window extends Target {
 
   /** Asks for a size, such as `"640x480"`, which the program may round or limit. Resolves once it has drawn. */
   async resize(size: string | Size): Promise<void> {
+    if (typeof size !== "string" && size?.width === undefined)
+      throw wrongArgument('a size is "WxH" or { width, height }', size);
     const wanted = parseWindowSize(typeof size === "string" ? size : formatSize(size));
     await this.#request(`resize to ${formatSize(wanted)}`, { type: "resizeTo", size: wanted });
   }
 
   /** Puts its top left corner at a point of the desktop. */
   async move(position: Point): Promise<void> {
-    if (![position.x, position.y].every(Number.isFinite))
-      throw new UsageError(`no window can be at ${formatPoint(position)}`);
+    checkPoint(position);
     await this.#request(`move to ${formatPoint(position)}`, { type: "moveTo", position });
   }
 
