@@ -3,6 +3,20 @@ import { didYouMean } from "../lib/base/text";
 import { COMMAND_SUMMARIES, loadCommand } from "./commands";
 import { exitWith, help, runCommand, show } from "./run";
 
+/** Words that people try, and that no misspelling leads from. */
+const SYNONYMS = new Map(
+  Object.entries({
+    screenshot: "shot",
+    capture: "shot",
+    info: "globals",
+    run: "serve",
+    debug: "trace",
+    type: "input type",
+    click: "input click",
+    version: "--version",
+  }),
+);
+
 /** Runs a command line from source, and exits. */
 export function main(argv: string[], afterSuccess: () => unknown): void {
   exitWith(async () => {
@@ -26,7 +40,7 @@ function unknownCommand(name: string): UsageError {
       `unknown flag ${name}${didYouMean(name, ["--help", "--version"]) || "; flags follow the command"}`,
     );
   }
-  return new UsageError(
-    `unknown command "${name}"${didYouMean(name, Object.keys(COMMAND_SUMMARIES)) || "; see wltk --help"}`,
-  );
+  const synonym = SYNONYMS.get(name);
+  const suggestion = synonym ? `; did you mean ${synonym}?` : didYouMean(name, Object.keys(COMMAND_SUMMARIES));
+  return new UsageError(`unknown command "${name}"${suggestion || "; see wltk --help"}`);
 }

@@ -26,6 +26,7 @@ test("wrong usage is one line and status 2", async () => {
     status: 2,
     stderr: 'wltk: unknown command "sacn"; did you mean scan?\n',
   });
+  expect((await wltk(["screenshot"])).stderr).toBe('wltk: unknown command "screenshot"; did you mean shot?\n');
   expect((await wltk(["--verison"])).stderr).toBe("wltk: unknown flag --verison; did you mean --version?\n");
   expect(await wltk(["completions", "csh"])).toMatchObject({ status: 2, stdout: "" });
 });
