@@ -157,7 +157,10 @@ describe("sessions", () => {
     const hosts = await connection.ask(
       rawRequest({ opcode: LIST_HOSTS, detail: 0, body: new Uint8Array(), hasReply: true }),
     );
-    const users = [...hosts.toString("latin1").matchAll(/localuser\0([!-~]+)/g)].map(([, user]) => user);
+    // An entry's length comes just before it, and may count a closing NUL. The padding after it can hold anything.
+    const users = [...hosts.toString("latin1").matchAll(/localuser\0/g)].map(({ 0: kind, index }) =>
+      hosts.toString("latin1", index + kind.length, index + hosts.readUInt16LE(index - 2)).replace(/\0$/, ""),
+    );
     const [enforced, entries] = [hosts.readUInt8(1), hosts.readUInt16LE(8)];
     expect({ enforced, entries }).toEqual({ enforced: 1, entries: users.length });
     const name = (await run(["id", "-un"])).stdout.trim();
