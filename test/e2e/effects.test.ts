@@ -107,8 +107,10 @@ test("effects show in windowed mode, and animate there", async () => {
   const flags = ["--windowed", "--size", "400x300", "--effect", "invert", "--effect", "fade"];
   outer.run([WLTK, "serve", ...flags, "--", ...foot]);
   const seen = () => Image.from(feed.read().pixels).pixel(200, 150);
-  await until(() => seen()[0] === 0xdf);
-  expect(seen()).toEqual([0xdf, 0xbf, 0x9f, 255]);
+  // One channel can reach its last value before the fade has ended.
+  const inverted = [0xdf, 0xbf, 0x9f, 255];
+  await until(() => Bun.deepEquals(seen(), inverted));
+  expect(seen()).toEqual(inverted);
 });
 
 test("in a test session, foot fades by the manual clock", async () => {
