@@ -1,6 +1,6 @@
 // trace as a proxy and as a reader of logs.
 
-import { Sink } from "../src/cli/trace/sink";
+import { Sink } from "../src/commands/trace/sink";
 import { cleanEnv, tempFolder, WLTK } from "../test/support/run";
 import { startSway } from "../test/support/sway";
 import { buildClient, timeRoundTrips } from "./clients";

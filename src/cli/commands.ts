@@ -15,5 +15,5 @@ export const COMMAND_SUMMARIES: Readonly<Record<string, string>> = {
 };
 
 export function loadCommand(name: string): Command {
-  return require(`../commands/${name}.ts`).default;
+  return require(`../commands/${name}`).default;
 }

@@ -1,5 +1,5 @@
 import { messageOf } from "../lib/base/errors";
-import type { EffectOptions, Effects } from "../lib/compositor/effects/index";
+import type { EffectOptions, Effects } from "../lib/effects/index";
 import type { Flags, FlagValues } from "./command";
 import { warn } from "./output";
 

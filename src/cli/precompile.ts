@@ -6,7 +6,7 @@ import { isPrivate, type Manifest, stampOf } from "./precompiled";
 
 /** Large, and either sharing no state with the rest or never used from a bundle: these are loaded from where they are. */
 const LEFT_OUT = /^sharp$|\/(help|effects\/index|backends\/windowed)$/;
-const ALSO_LEFT_OUT: Record<string, RegExp> = { shot: /\/shot-program$/, serve: /\/xwayland\/index$/ };
+const ALSO_LEFT_OUT: Record<string, RegExp> = { shot: /^\.\/program$/, serve: /\/xwayland\/index$/ };
 
 /** Writes VARIANT.js, its bytecode, and last the manifest that vouches for them. */
 export async function buildBundle(name: string, variant: string, folder: string): Promise<void> {

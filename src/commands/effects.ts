@@ -2,10 +2,10 @@ import { defineCommand } from "../cli/command";
 import { EFFECT_SOURCE_FLAGS } from "../cli/effect-flags";
 import { print, warn } from "../cli/output";
 import { formatTable } from "../cli/table";
-import { Config } from "../lib/compositor/effects/config";
-import { type EffectEntry, firstOfEachName } from "../lib/compositor/effects/loading/entry";
-import { openStores } from "../lib/compositor/effects/loading/stores";
-import type { Settings } from "../lib/compositor/effects/settings";
+import { Config } from "../lib/effects/config";
+import { type EffectEntry, firstOfEachName } from "../lib/effects/loading/entry";
+import { openStores } from "../lib/effects/loading/stores";
+import type { Settings } from "../lib/effects/settings";
 
 interface Row extends Pick<EffectEntry, "name" | "kind" | "description"> {
   readonly supported: boolean;

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { ZwpLinuxDmabufV1 } from "../../protocols/linux-dmabuf-v1";
 import { WlShm } from "../../protocols/wayland";
-import { globalsAsChanges, globalsAsTable } from "../../src/cli/globals-report";
+import { globalsAsChanges, globalsAsTable } from "../../src/commands/globals/report";
 import { connect } from "../../src/lib/client/connection";
 import { Desktop } from "../../src/lib/desktop/desktop";
 import { Inventory } from "../../src/lib/desktop/inventory";

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { existsSync, readFileSync } from "node:fs";
 import { boundingRect } from "../../src/lib/base/geometry";
-import { Host } from "../../src/lib/compositor/index";
+import { Host } from "../../src/lib/host/index";
 import { Image } from "../../src/lib/image/image";
 import { launch } from "../../src/lib/testing/index";
 import { write, writeScripted } from "../support/effects";

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { createConnection, createServer } from "node:net";
 import { pipeline } from "node:stream";
 import { launch } from "../../src/lib/testing/index";
-import { BLUE, openGuest, RED } from "../compositor/backends/guest";
+import { BLUE, openGuest, RED } from "../backends/guest";
 import { swayDesktop } from "../support/desktops";
 import { childrenOf, isAlive } from "../support/probe";
 import { run, tempFolder, until, WLTK, wltk } from "../support/run";

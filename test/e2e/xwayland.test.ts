@@ -1,10 +1,10 @@
 import { describe, expect, test } from "bun:test";
 import { chmodSync, existsSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { launch } from "wltk/testing";
-import { DisplayClaim } from "../../src/lib/compositor/xwayland/display-claim";
 import { X11Connection } from "../../src/lib/ffi/x11/connection";
 import { rawRequest } from "../../src/lib/ffi/x11/raw-request";
 import { startProgram } from "../../src/lib/process/program";
+import { DisplayClaim } from "../../src/lib/xwayland/display-claim";
 import { cleanEnv, ROOT, run, tempFolder, until, WLTK, wltk } from "../support/run";
 import { displayOf, isRunning, xwaylandDesktop, xwaylandOf } from "../support/xwayland";
 

@@ -1,6 +1,6 @@
 // The compositor of an Arena. It answers each message with what it holds.
 
-import { Compositor } from "../../src/lib/compositor/index";
+import { Compositor } from "../../src/lib/host/index";
 import { measureUsage } from "./usage";
 
 const { display } = new Compositor({ outputs: [{ width: 640, height: 480 }], refresh: 0 });

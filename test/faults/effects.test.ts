@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
-import { startEffects } from "../../src/lib/compositor/effects/index";
-import { Compositor } from "../../src/lib/compositor/index";
+import { startEffects } from "../../src/lib/effects/index";
+import { Compositor } from "../../src/lib/host/index";
 import { colorAt, openWindow } from "./acts";
 import { WireClient } from "./wire-client";
 

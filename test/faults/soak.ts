@@ -2,7 +2,7 @@
 
 import { parseArgs } from "node:util";
 import { formatDuration, parseDuration, withTimeout } from "../../src/lib/base/time";
-import { Compositor } from "../../src/lib/compositor/index";
+import { Compositor } from "../../src/lib/host/index";
 import { startProgram } from "../../src/lib/process/program";
 import { Button } from "../../src/lib/server/index";
 import { cleanEnv } from "../support/run";

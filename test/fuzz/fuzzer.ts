@@ -1,6 +1,6 @@
 import { messageOf } from "../../src/lib/base/errors";
-import { startEffects } from "../../src/lib/compositor/effects/index";
-import { Compositor, ManualClock } from "../../src/lib/compositor/index";
+import { startEffects } from "../../src/lib/effects/index";
+import { Compositor, ManualClock } from "../../src/lib/host/index";
 import { builtinInterface } from "../../src/lib/protocol/builtin";
 import { measureUsage } from "../faults/usage";
 import { Disconnected } from "../faults/wire-client";

@@ -8,12 +8,14 @@ function exportsOf(entry) {
   return [
     ...readFileSync(`${folder}/index.ts`, "utf8").matchAll(/^export (?:type )?\{([^}]*)\} from "(.*)";/gm),
   ].flatMap(([, names, path]) => {
+    const exported = names.match(/(?<!as )\b[A-Za-z]\w*(?=\s*(?:,|$|as ))/g);
+    if (path === "../compositor/index") return exportsOf("compositor").filter(({ name }) => exported.includes(name));
     const source = readFileSync(Bun.resolveSync(path, folder), "utf8");
-    return names.match(/(?<!as )\b[A-Za-z]\w*(?=\s*(?:,|$|as ))/g).map((name) => ({ name, source }));
+    return exported.map((name) => ({ name, source }));
   });
 }
 
-test.each(["client", "server", "compositor", "testing"])("every export of wltk/%s is documented in place", (entry) => {
+test.each(["client", "server", "host", "testing"])("every export of lib/%s is documented in place", (entry) => {
   const exported = exportsOf(entry);
   const isDocumented = ({ name, source }) => new RegExp(`\\*/\\nexport [a-z ]+ ${name}\\b`).test(source);
   expect(exported.length).toBeGreaterThan(5);

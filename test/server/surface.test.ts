@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { writeSync } from "node:fs";
-import { ManualClock } from "../../src/lib/compositor/index";
 import { createMemoryFile } from "../../src/lib/ffi/fd";
+import { ManualClock } from "../../src/lib/host/index";
 import { ClientBuffer, IdleInhibit } from "../../src/lib/server/index";
 import { record } from "../support/actor";
 import { DESKTOP, openStage, staged } from "../support/stage";

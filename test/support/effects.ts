@@ -3,8 +3,8 @@ import { dirname } from "node:path";
 import { WlCompositor, WlShm, WlSubcompositor } from "../../protocols/wayland";
 import { XdgWmBase } from "../../protocols/xdg-shell";
 import { connect, ShmPool } from "../../src/lib/client/index";
-import { startEffects } from "../../src/lib/compositor/effects/index";
-import { Host, ManualClock } from "../../src/lib/compositor/index";
+import { startEffects } from "../../src/lib/effects/index";
+import { Host, ManualClock } from "../../src/lib/host/index";
 import { Image } from "../../src/lib/image/image";
 import { ROOT, run, tempFolder } from "./run";
 

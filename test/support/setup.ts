@@ -7,7 +7,7 @@ const TIMEOUT = 120_000;
 Bun.plugin({
   name: "default-timeout",
   setup(build) {
-    build.onLoad({ filter: /\.test\.ts$/ }, async ({ path }) => {
+    build.onLoad({ filter: /\.(test|group)\.ts$/ }, async ({ path }) => {
       setDefaultTimeout(TIMEOUT);
       return { contents: await Bun.file(path).text(), loader: "ts" };
     });

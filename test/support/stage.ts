@@ -1,5 +1,5 @@
 import { connect } from "../../src/lib/client/index";
-import { Compositor } from "../../src/lib/compositor/index";
+import { Compositor } from "../../src/lib/host/index";
 import { Image } from "../../src/lib/image/image";
 import { Button, Surface } from "../../src/lib/server/index";
 import { actorOn } from "./actor";

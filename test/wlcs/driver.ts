@@ -2,10 +2,10 @@
 
 import { subtractPoints } from "../../src/lib/base/geometry";
 import { connect } from "../../src/lib/client/index";
-import { Compositor } from "../../src/lib/compositor/index";
 import { setNonBlocking } from "../../src/lib/ffi/fd";
 import { receive, send } from "../../src/lib/ffi/messages";
 import { FdWatch } from "../../src/lib/ffi/watcher";
+import { Compositor } from "../../src/lib/host/index";
 import { Surface } from "../../src/lib/server/index";
 
 let compositor: Compositor | undefined;

@@ -4,7 +4,7 @@ import { WlCompositor, WlSubcompositor } from "wltk/protocols/wayland";
 import { XwaylandShellV1, XwaylandSurfaceV1 } from "wltk/protocols/xwayland-shell-v1";
 import { Destroyable } from "../../src/lib/base/lifetime";
 import { Compositor } from "../../src/lib/compositor/compositor";
-import { SurfaceMatcher } from "../../src/lib/compositor/xwayland/surface-matcher";
+import { SurfaceMatcher } from "../../src/lib/xwayland/surface-matcher";
 
 /** A compositor, and a client in Xwayland's place: Debian 12's is too old to speak xwayland-shell. */
 async function setUp() {

@@ -1,22 +1,24 @@
-// wltk/compositor: the compositor behind `wltk serve`.
+// The compositor: the policy on top of the server library. It decides where windows go, who has the keyboard and
+// what is drawn. Backends, Xwayland and effects plug into it, and may use only what this file exports.
 
-export type {
-  Backend,
-  BackendContext,
-  BackendKeyboard,
-  BackendOutput,
-  CursorImage,
-  Monitor,
-  OutputChange,
-  PointingEvent,
-} from "./backends/backend";
-export { headlessBackend } from "./backends/headless";
-export type { WindowedOptions } from "./backends/windowed";
 export { FrameClock, ManualClock } from "./clock";
 export { Compositor, type CompositorOptions } from "./compositor";
-export type { EffectOptions, Effects } from "./effects/index";
-export { Host, type HostOptions, type RunOptions, type StartOptions } from "./host";
-export { type OutputSpec, parseOutputSpec } from "./output-spec";
-export type { Screen, ScreenSpec, Screens } from "./screens";
-export type { Window, WindowStates } from "./windows/window";
+export {
+  DEFAULT_OUTPUT,
+  DEFAULT_REFRESH,
+  MAX_REFRESH,
+  MAX_SCALE,
+  MIN_SCALE,
+  type OutputSpec,
+  parseOutputSpec,
+} from "./output-spec";
+export { Canvas, MAX_DAMAGE_RECTS, type Picture, TRANSPARENT, type Viewpoint } from "./render/canvas";
+export { CanvasFeed } from "./render/canvas-feed";
+export { isSurface, itemsOf, type PaintItem } from "./render/paint-item";
+export { type Painter, type RenderTarget, viewpointOfDesktop } from "./render/renderer";
+export type { Scene } from "./scene/scene";
+export { View } from "./scene/view";
+export { SCALE_STEPS, type Screen, type ScreenSpec, type Screens } from "./screens";
+export { Window, type WindowStates } from "./windows/window";
 export type { WindowManager } from "./windows/window-manager";
+export type { WindowConfig, WindowShell } from "./windows/window-shell";

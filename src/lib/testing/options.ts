@@ -2,8 +2,8 @@ import { UsageError } from "../base/errors";
 import type { Size } from "../base/geometry";
 import { didYouMean } from "../base/text";
 import { ManualClock } from "../compositor/clock";
-import type { StartOptions } from "../compositor/host";
 import { type OutputSpec, parseOutputSpec } from "../compositor/output-spec";
+import type { StartOptions } from "../host/host";
 
 /** The options that go to the compositor as they are, such as `layout` and `xwayland`. */
 type PassedOn = Omit<StartOptions, "outputs" | "hide" | "clock" | "listen" | "restrict" | "onWarning">;

@@ -3,8 +3,8 @@ import { WltkError } from "../base/errors";
 import type { Point } from "../base/geometry";
 import { connect } from "../client/connection";
 import type { Compositor } from "../compositor/compositor";
-import { Host } from "../compositor/host";
 import { DEFAULT_TIMEOUT, Desktop } from "../desktop/desktop";
+import { Host } from "../host/host";
 import { noteCallSite } from "./call-site";
 import { Devices } from "./devices";
 import {

@@ -7,7 +7,7 @@ import { Catalog } from "./catalog";
 import { type Peer, TraceConnection, type TraceObserver } from "./message";
 import type { Direction } from "./types";
 import { Decoder } from "./wire/decoder";
-import { Experiment, type VersionLimits } from "./wire/experiment";
+import { GlobalFilter, type VersionLimits } from "./wire/global-filter";
 import { Keyboards } from "./wire/keyboards";
 import { Relay, type Tap } from "./wire/relay";
 
@@ -49,8 +49,8 @@ export class Tracer extends Destroyable<{
     this.assertAlive();
     const connection = new TraceConnection(++this.#connections, peer);
     const keyboards = { request: new Keyboards(), event: new Keyboards() };
-    const experiment = this.#limits?.size ? new Experiment(this.#limits) : undefined;
-    const relay = new Relay(client, compositor, this.#tap(connection, keyboards), experiment).destroyWith(this);
+    const globalFilter = this.#limits?.size ? new GlobalFilter(this.#limits) : undefined;
+    const relay = new Relay(client, compositor, this.#tap(connection, keyboards), globalFilter).destroyWith(this);
     keyboards.request.destroyWith(relay);
     keyboards.event.destroyWith(relay);
     this.#relays.set(connection, relay);

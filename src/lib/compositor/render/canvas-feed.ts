@@ -23,7 +23,7 @@ export class CanvasFeed extends Destroyable implements Feed {
   }
 
   get size(): Size {
-    return this.#canvas.subject.viewpoint().size;
+    return this.#canvas.source.viewpoint().size;
   }
 
   get format(): number {

@@ -48,17 +48,17 @@ export function viewpointOfArea(area: Rect, scale: number): Viewpoint {
 export const TRANSPARENT: Color = [0, 0, 0, 0];
 
 /** What a canvas shows. */
-export interface Subject {
+export interface CanvasSource {
   /** An opaque one makes a picture without alpha. */
   readonly background: Color;
   viewpoint(): Viewpoint;
   /** From back to front. */
   items(): PaintItem[];
-  finisher?(): Finisher | null;
+  postProcessor?(): PostProcessor | null;
 }
 
 /** Makes what readers get out of what was drawn, which it must leave as it is. */
-export interface Finisher {
+export interface PostProcessor {
   finish(drawn: Picture, canvas: Canvas): Picture;
 }
 
@@ -76,7 +76,7 @@ interface Drawn {
 
 /** A picture of part of the scene. It costs nothing until it is updated, and then redraws only what differs. */
 export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
-  readonly subject: Subject;
+  readonly source: CanvasSource;
   readonly format: number;
   readonly #log: DamageLog;
   #readers = 0;
@@ -87,10 +87,10 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
   #sprites: readonly Sprite[] = [];
   #drawn = new Map<PaintItem["content"], Drawn>();
 
-  constructor(subject: Subject, log: DamageLog) {
+  constructor(source: CanvasSource, log: DamageLog) {
     super();
-    this.subject = subject;
-    this.format = subject.background[3] === 255 ? WlShm.Format.xrgb8888 : WlShm.Format.argb8888;
+    this.source = source;
+    this.format = source.background[3] === 255 ? WlShm.Format.xrgb8888 : WlShm.Format.argb8888;
     this.#log = log;
     this.onDestroy(() => this.#free());
   }
@@ -105,14 +105,14 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
   update(): Pixels {
     const changed = this.#survey();
     const drawn = this.#catchUp();
-    const finished = this.subject.finisher?.()?.finish(drawn, this);
+    const finished = this.source.postProcessor?.()?.finish(drawn, this);
     this.#announce(finished?.damage ?? changed);
     return (finished ?? drawn).pixels;
   }
 
   /** As `update`, for one copy. A picture that is mostly new is drawn straight into that, which halves the work. */
   prepareCopy(): PendingCopy["copyTo"] {
-    if (this.subject.finisher?.()) {
+    if (this.source.postProcessor?.()) {
       const pixels = this.update();
       return (target, options) => drawPixels(target, pixels, options);
     }
@@ -130,12 +130,12 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
   /** Lays out what there is to draw, and returns where that differs from the last time. */
   #survey(): Region {
     this.assertAlive();
-    const { area, scale, size } = this.subject.viewpoint();
+    const { area, scale, size } = this.source.viewpoint();
     const whole = rectAt(ORIGIN, size);
     const resized = !sameSize(this.#whole, whole);
     if (resized) this.#free();
     this.#whole = whole;
-    this.#sprites = this.subject
+    this.#sprites = this.source
       .items()
       .map((item) => new Sprite(item, area, scale))
       .filter(({ to }) => intersect(to, whole));
@@ -197,7 +197,7 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
       strokes.push({ sprite, solid, blended: shown.subtract(solid) });
       if (uncovered.rects.length <= MAX_EXACT_RECTS) uncovered = uncovered.subtract(solid);
     }
-    if (!uncovered.isEmpty) fillPixels(target, this.subject.background, { clip: uncovered });
+    if (!uncovered.isEmpty) fillPixels(target, this.source.background, { clip: uncovered });
     for (const { sprite, solid, blended } of strokes.reverse()) {
       sprite.draw(target, solid, false);
       sprite.draw(target, blended, true);

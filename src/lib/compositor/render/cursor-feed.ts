@@ -1,7 +1,7 @@
 import { boundingRect, intersect, ORIGIN, type Point, subtractPoints, translate } from "../../base/geometry";
 import type { CursorFeed, Pointer } from "../../server/index";
 import type { Scene } from "../scene/scene";
-import { Canvas, type Subject, TRANSPARENT, type Viewpoint, viewpointOfArea } from "./canvas";
+import { Canvas, type CanvasSource, TRANSPARENT, type Viewpoint, viewpointOfArea } from "./canvas";
 import { CanvasFeed } from "./canvas-feed";
 import type { DamageLog } from "./damage-log";
 import { cursorItems, type PaintItem } from "./paint-item";
@@ -9,10 +9,10 @@ import { cursorItems, type PaintItem } from "./paint-item";
 /** The cursor alone, as sharp as the picture that it is over. */
 export class CursorCanvasFeed extends CanvasFeed implements CursorFeed {
   readonly #pointer: Pointer;
-  readonly #beneath: Subject;
+  readonly #beneath: CanvasSource;
   readonly #viewpoint: () => Viewpoint;
 
-  constructor(pointer: Pointer, beneath: Subject, scene: Scene, log: DamageLog) {
+  constructor(pointer: Pointer, beneath: CanvasSource, scene: Scene, log: DamageLog) {
     // It is drawn with its hotspot at the origin, so that moving it is no damage.
     const items = (): PaintItem[] => cursorItems(pointer, ORIGIN);
     const viewpoint = (): Viewpoint =>

@@ -13,7 +13,7 @@ import type { Scene } from "../scene/scene";
 import type { View } from "../scene/view";
 import type { Screens } from "../screens";
 import type { WindowManager } from "../windows/window-manager";
-import { Canvas, type Finisher, type Subject, TRANSPARENT, type Viewpoint, viewpointOfArea } from "./canvas";
+import { Canvas, type CanvasSource, type PostProcessor, TRANSPARENT, type Viewpoint, viewpointOfArea } from "./canvas";
 import { CanvasFeed } from "./canvas-feed";
 import { CursorCanvasFeed } from "./cursor-feed";
 import { DamageLog } from "./damage-log";
@@ -29,7 +29,7 @@ interface Parts {
 }
 
 /** What a picture is of, before it is turned into things to draw. */
-export interface Motif {
+export interface RenderTarget {
   readonly kind: "screen" | "window";
   viewpoint(): Viewpoint;
   /** From back to front. */
@@ -38,8 +38,8 @@ export interface Motif {
 }
 
 /** Takes over how pictures are painted, as the effect chain does. */
-export interface Painter extends Finisher {
-  items(motif: Motif): PaintItem[];
+export interface Painter extends PostProcessor {
+  items(rendered: RenderTarget): PaintItem[];
 }
 
 /** Makes pictures of outputs and windows for whoever wants them. While nobody does, nothing is drawn. */
@@ -64,7 +64,7 @@ export class Renderer implements FeedProvider {
   /** An output; or a window with its menus, without its shadow, whatever covers it. */
   open(target: CaptureTarget, { cursor }: { cursor: boolean }): Feed {
     const canvases = this.#canvases[cursor ? 1 : 0];
-    const canvas = canvases.get(target) ?? new Canvas(this.#subjectOf(target, cursor), this.damageLog);
+    const canvas = canvases.get(target) ?? new Canvas(this.#sourceOf(target, cursor), this.damageLog);
     if (!canvases.has(target)) {
       canvases.set(target, canvas);
       canvas.onDestroy(() => canvases.delete(target));
@@ -76,25 +76,25 @@ export class Renderer implements FeedProvider {
   /** All outputs in one picture, at the scale of the sharpest. */
   openDesktop(): Feed {
     const { scene, screens } = this.#parts;
-    const subject = this.#subject({
+    const source = this.#canvasSource({
       kind: "screen",
       viewpoint: () => viewpointOfDesktop(screens),
       views: () => scene.visibleViews(),
       cursor: () => [],
     });
-    return new CanvasFeed(new Canvas(subject, this.damageLog), scene);
+    return new CanvasFeed(new Canvas(source, this.damageLog), scene);
   }
 
   openCursor(target: CaptureTarget): CursorFeed {
     const { pointer, scene } = this.#parts;
-    return new CursorCanvasFeed(pointer, this.#subjectOf(target, false), scene, this.damageLog).destroyWith(target);
+    return new CursorCanvasFeed(pointer, this.#sourceOf(target, false), scene, this.damageLog).destroyWith(target);
   }
 
-  #subjectOf(target: CaptureTarget, withCursor: boolean): Subject {
+  #sourceOf(target: CaptureTarget, withCursor: boolean): CanvasSource {
     const { pointer, scene, screens, windows } = this.#parts;
     const cursor = (): PaintItem[] => (withCursor ? cursorItems(pointer, pointer.position) : []);
     if (target instanceof Output) {
-      return this.#subject({
+      return this.#canvasSource({
         kind: "screen",
         viewpoint: () => viewpointOfOutput(target),
         views: () => scene.visibleViews(),
@@ -102,7 +102,7 @@ export class Renderer implements FeedProvider {
       });
     }
     const view = windows.find(target)?.view as View;
-    return this.#subject({
+    return this.#canvasSource({
       kind: "window",
       viewpoint: () => viewpointOfArea(view.area, screens.nearest(view.area).state.scale),
       views: () => [view, ...view.descendants()],
@@ -110,12 +110,12 @@ export class Renderer implements FeedProvider {
     });
   }
 
-  #subject(motif: Motif): Subject {
+  #canvasSource(rendered: RenderTarget): CanvasSource {
     return {
-      background: motif.kind === "screen" ? DESKTOP : TRANSPARENT,
-      viewpoint: motif.viewpoint,
-      items: () => this.painter?.items(motif) ?? [...motif.views().flatMap(itemsOf), ...motif.cursor()],
-      finisher: () => this.painter,
+      background: rendered.kind === "screen" ? DESKTOP : TRANSPARENT,
+      viewpoint: rendered.viewpoint,
+      items: () => this.painter?.items(rendered) ?? [...rendered.views().flatMap(itemsOf), ...rendered.cursor()],
+      postProcessor: () => this.painter,
     };
   }
 }

@@ -77,7 +77,7 @@ class ManagerFeeds extends Destroyable {
   }
 }
 
-interface Subject {
+interface FrameSource {
   output: Output;
   feed: Feed;
   /** In the feed's upright pixels. */
@@ -86,17 +86,17 @@ interface Subject {
 }
 
 class Frame extends ResourceObject<ZwlrScreencopyFrameV1> {
-  readonly #subject: Subject;
+  readonly #source: FrameSource;
   readonly #transform: number;
   readonly #layout: PixelLayout;
   /** Lasts until the frame is answered. */
   readonly #unanswered = new Destroyable().destroyWith(this);
   #used = false;
 
-  constructor(resource: Resource<ZwlrScreencopyFrameV1>, subject: Subject) {
+  constructor(resource: Resource<ZwlrScreencopyFrameV1>, source: FrameSource) {
     super(resource);
-    const { output, feed, area } = subject;
-    this.#subject = subject;
+    const { output, feed, area } = source;
+    this.#source = source;
     this.#transform = output.state.transform;
     this.#layout = layoutOf({ ...transformSize(area, this.#transform), format: feed.format });
     this.#unanswered.onDestroy(feed.onDestroy(() => this.#fail()));
@@ -121,12 +121,12 @@ class Frame extends ResourceObject<ZwlrScreencopyFrameV1> {
     this.#copy(buffer, waitForDamage);
     if (this.#unanswered.destroyed) return;
     this.#unanswered.onDestroy(buffer.onDestroy(() => this.#fail()));
-    this.#unanswered.onDestroy(this.#subject.feed.onChange(() => this.#copy(buffer, waitForDamage)));
+    this.#unanswered.onDestroy(this.#source.feed.onChange(() => this.#copy(buffer, waitForDamage)));
   }
 
   #copy(buffer: ClientBuffer, waitForDamage: boolean): void {
     if (this.#unanswered.destroyed) return;
-    const { feed, area, provider } = this.#subject;
+    const { feed, area, provider } = this.#source;
     const { damage, copyTo } = readForCopy(feed);
     const changed = waitForDamage
       ? damage.intersect(area).map((rect) => transformRect(relativeTo(rect, area), this.#transform, area))

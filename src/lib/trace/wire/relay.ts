@@ -3,7 +3,7 @@ import { Fd } from "../../ffi/fd";
 import { receive, send, stopSending } from "../../ffi/messages";
 import { FdWatch, Ready } from "../../ffi/watcher";
 import type { Direction } from "../types";
-import type { Experiment } from "./experiment";
+import type { GlobalFilter } from "./global-filter";
 
 const NOTHING = Buffer.alloc(0);
 /** Reads that are sure to empty a socket, unless its peer writes on. */
@@ -88,14 +88,14 @@ export class Relay extends Destroyable<{ error: [error: unknown] }> {
   readonly #client: End;
   readonly #compositor: End;
   readonly #tap: Tap | undefined;
-  readonly #experiment: Experiment | undefined;
+  readonly #globalFilter: GlobalFilter | undefined;
 
-  constructor(client: Fd, compositor: Fd, tap?: Tap, experiment?: Experiment) {
+  constructor(client: Fd, compositor: Fd, tap?: Tap, globalFilter?: GlobalFilter) {
     super();
     this.#client = new End("client", client);
     this.#compositor = new End("compositor", compositor);
     this.#tap = tap;
-    this.#experiment = experiment;
+    this.#globalFilter = globalFilter;
     for (const end of [this.#client, this.#compositor]) {
       this.onDestroy(() => end.close());
       end.watch = new FdWatch(end.socket.number, (ready) => this.#serve(end, ready), { linger: true });
@@ -167,8 +167,8 @@ export class Relay extends Destroyable<{ error: [error: unknown] }> {
   }
 
   #edit(direction: Direction, bytes: Buffer): Buffer {
-    if (!this.#experiment) return bytes;
-    return direction === "request" ? this.#experiment.passRequests(bytes) : this.#experiment.passEvents(bytes);
+    if (!this.#globalFilter) return bytes;
+    return direction === "request" ? this.#globalFilter.passRequests(bytes) : this.#globalFilter.passEvents(bytes);
   }
 
   #settle(end: End, other: End): void {

@@ -1,0 +1,55 @@
+import type { FlagValues } from "../../cli/command";
+import { EFFECT_FLAGS, effectOptions } from "../../cli/effect-flags";
+import { warn } from "../../cli/output";
+import { UsageError } from "../../lib/base/errors";
+import { parseOutputSpec } from "../../lib/compositor/output-spec";
+import type { StartOptions } from "../../lib/host/host";
+
+export const SERVE_FLAGS = {
+  socketpair: { type: "boolean", description: "Hand the program its connection, and open no socket on disk" },
+  socket: { type: "string", valueHint: "NAME|PATH", description: "The public socket (default: a free name)" },
+  restrict: { type: "boolean", description: "Let no client of the public socket capture, inject or control" },
+  strict: { type: "boolean", description: "Disconnect a client that draws before its first configure" },
+  size: {
+    type: "string",
+    multiple: true,
+    valueHint: "WxH[@SCALE]",
+    description: "An output, in pixels (default: 1920x1080)",
+  },
+  refresh: { type: "string", valueHint: "HZ", description: "Frames a second; 0 for no waiting (default: 60)" },
+  layout: { type: "string", valueHint: "XKB_LAYOUT", description: "The keyboard layout (default: us)" },
+  xwayland: { type: "boolean", description: "Run X11 programs too, through Xwayland" },
+  shot: { type: "string", valueHint: "FILE", description: "At the end, save the last frame that showed a window" },
+  timeout: { type: "string", valueHint: "DURATION", description: "End after this long, with status 124" },
+  windowed: { type: "boolean", description: "Show each output in a window of this desktop (default size: 1280x720)" },
+  "wayland-display": { type: "string", valueHint: "NAME", description: "Open the windows on this compositor" },
+  "x11-display": { type: "string", valueHint: "NAME", description: "Open the windows on this X server" },
+  ...EFFECT_FLAGS,
+} as const;
+
+type ServeFlags = FlagValues<typeof SERVE_FLAGS>;
+
+export function startOptions(flags: ServeFlags): StartOptions {
+  const { socket, socketpair, refresh, layout, restrict, strict } = flags;
+  if (refresh !== undefined && !/^\d*\.?\d+$/.test(refresh))
+    throw new UsageError(`--refresh is a number of hertz, not "${refresh}"`);
+  return {
+    listen: socketpair && socket === undefined ? false : { socket },
+    outputs: flags.size.map(parseOutputSpec),
+    refresh: refresh === undefined ? undefined : Number(refresh),
+    layout,
+    restrict,
+    strict,
+    xwayland: flags.xwayland,
+    effects: effectOptions(flags),
+    windowed: windowedOptions(flags),
+    onWarning: warn,
+  };
+}
+
+function windowedOptions(flags: ServeFlags): StartOptions["windowed"] {
+  const { "wayland-display": waylandDisplay, "x11-display": x11Display } = flags;
+  // An unset shell variable should not open a window on whichever desktop the libraries default to.
+  if (waylandDisplay === "" || x11Display === "") throw new UsageError("the name of a display cannot be empty");
+  return waylandDisplay || x11Display ? { waylandDisplay, x11Display } : flags.windowed;
+}

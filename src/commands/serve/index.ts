@@ -1,0 +1,66 @@
+import { defineCommand } from "../../cli/command";
+import { reloadOnHangup } from "../../cli/effect-flags";
+import { print, warn } from "../../cli/output";
+import { ENDING_SIGNALS, PASSED_SIGNALS, supervise, TIMED_OUT, untilSignal } from "../../cli/supervise";
+import { messageOf, UsageError } from "../../lib/base/errors";
+import { escapeControls } from "../../lib/base/text";
+import { parseDuration } from "../../lib/base/time";
+import { Host } from "../../lib/host/host";
+import type { Display } from "../../lib/server/index";
+import { SERVE_FLAGS, startOptions } from "./flags";
+
+const OWN_FAILURE = 125;
+
+export default defineCommand({
+  flags: SERVE_FLAGS,
+  runsProgram: true,
+  wrapsProgram: true,
+  details: "Without a program it prints its display name, and runs until a signal.",
+  examples: [
+    "wltk serve -- ./run-gui-tests.sh",
+    "wltk serve --socketpair --timeout 3 --shot out.png -- foot",
+    "wltk serve --windowed -- foot",
+    "wltk serve --size 2560x1440@2 --size 1280x720 --socket wayland-test",
+  ],
+  async run({ flags, program }) {
+    const { socketpair } = flags;
+    if (socketpair && !program) throw new UsageError("--socketpair needs a program after --");
+    const timeout = flags.timeout === undefined ? undefined : parseDuration(flags.timeout);
+    const shot = flags.shot === undefined ? null : new (await import("./last-shot")).LastShot(flags.shot);
+    await using host = await Host.start(startOptions(flags));
+    reportTrouble(host.compositor.display);
+    shot?.watch(host.compositor);
+    using reloader = flags.config !== undefined && host.effects ? reloadOnHangup(host.effects) : undefined;
+    const isFree = (signal: NodeJS.Signals): boolean => !reloader || signal !== "SIGHUP";
+    const limits = { timeout, until: host.ended.then(() => 0, reportFailure) };
+
+    let status: number;
+    if (program) {
+      const options = { ...limits, beforeStop: () => shot?.take(), passOn: PASSED_SIGNALS.filter(isFree) };
+      status = await supervise(host.run(program, { socketpair }), options);
+    } else {
+      const ended = untilSignal({ ...limits, signals: ENDING_SIGNALS.filter(isFree) });
+      print([host.listener?.name, host.env.DISPLAY].filter(Boolean).join("\n"));
+      status = await ended;
+      shot?.take();
+    }
+    // A program's own failure says more than the missing picture does.
+    const failed = (await shot?.saved) === false && (status === 0 || status === TIMED_OUT);
+    return failed ? (program ? OWN_FAILURE : 1) : status;
+  },
+});
+
+function reportFailure(error: unknown): number {
+  warn(messageOf(error));
+  return OWN_FAILURE;
+}
+
+function reportTrouble(display: Display): void {
+  display.on("violation", ({ client, objectId, errorCode, message }) => {
+    const object = client.resource(objectId) ?? "wl_display";
+    warn(`disconnected a client over error ${errorCode} on ${object}: ${escapeControls(message)}`);
+  });
+  display.on("fault", (error) =>
+    warn(`internal fault: ${process.env.WLTK_DEBUG && error instanceof Error ? error.stack : messageOf(error)}`),
+  );
+}

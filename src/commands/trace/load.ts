@@ -1,0 +1,70 @@
+import { createReadStream, fstatSync, statSync } from "node:fs";
+import { warn } from "../../cli/output";
+import { untilSignal } from "../../cli/supervise";
+import { causeOf, UsageError, WltkError } from "../../lib/base/errors";
+import type { Catalog } from "../../lib/trace/catalog";
+import { MAX_LINE_LENGTH } from "../../lib/trace/log/lines";
+import { LogReader, type LogSummary } from "../../lib/trace/log/reader";
+import type { Presenter } from "./presenter";
+
+/** How a trace in the text format begins. */
+const TEXT_TRACE = /^ *\d+\.\d{6} \d+ (?:\*\*|->|<-) /m;
+const SNIFFED_BYTES = 4096;
+
+/** Shows a log or a JSON trace. A signal ends the reading but not the reports, for a pipe that never ends. */
+export async function traceFile(
+  path: string,
+  presenter: Presenter,
+  catalog: Catalog,
+  timeout?: number,
+): Promise<number> {
+  const name = path === "-" ? "standard input" : path;
+  const reader = new LogReader(presenter, catalog);
+  const input = path === "-" ? process.stdin : createReadStream(path);
+  let isText = false;
+  input.once("data", (chunk: Buffer) => (isText = TEXT_TRACE.test(chunk.toString("latin1", 0, SNIFFED_BYTES))));
+  const read = new Promise<number>((resolve, reject) => {
+    input.on("data", (chunk: Buffer) => reader.push(chunk));
+    input.on("end", () => resolve(0));
+    input.on("error", (cause) => reject(new WltkError("read", `cannot read ${name}: ${causeOf(cause)}`, { cause })));
+  });
+  const status = await Promise.race([
+    read,
+    untilSignal({ timeout }),
+    presenter.failed.then((error) => Promise.reject(error)),
+  ]);
+  input.destroy();
+  const summary = reader.end();
+  if (summary.messages === 0) {
+    const problem = isText
+      ? "is a trace in the text format, which is only for reading; record it with --format json"
+      : `holds no message of a WAYLAND_DEBUG log or a JSON trace${lengthNote(summary)}`;
+    throw new WltkError("no-messages", `${name} ${problem}`);
+  }
+  presenter.end();
+  for (const remark of remarksOn(summary)) warn(`${name}: ${remark}`);
+  return status || Number(presenter.findings > 0);
+}
+
+function* remarksOn(summary: LogSummary): Generator<string> {
+  const { skipped, firstSkipped, firstGarbled, interleaved } = summary;
+  const lines = skipped === 1 ? "1 line was" : `${skipped} lines were`;
+  if (skipped > 0) yield `${lines} not understood (first: line ${firstSkipped})${lengthNote(summary)}`;
+  if (firstGarbled) yield `line ${firstGarbled} has bytes that are not UTF-8, shown as \ufffd`;
+  if (interleaved) yield "connections are mixed, so some lines may be given to the wrong one; a live trace is exact";
+}
+
+function lengthNote({ tooLong }: LogSummary): string {
+  return tooLong > 0 ? `; ${tooLong} over the limit of ${MAX_LINE_LENGTH} characters for a line` : "";
+}
+
+export function refuseToOverwriteInput(input: string, output: string): void {
+  let isSame = false;
+  try {
+    const [read, written] = [input === "-" ? fstatSync(0) : statSync(input), statSync(output)];
+    isSame = read.isFile() && read.dev === written.dev && read.ino === written.ino;
+  } catch {
+    // What is wrong with either file is reported when it is opened.
+  }
+  if (isSame) throw new UsageError(`${output} is the file being loaded; give -o another name`);
+}

@@ -1,0 +1,3 @@
+// wltk/server: the compositor's side of the wire. It validates each request and reports it, and decides nothing.
+
+export * from "./index";

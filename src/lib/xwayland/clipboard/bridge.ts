@@ -1,0 +1,129 @@
+import { Fields, type SelectionRequest } from "../../ffi/x11/events";
+import { rawRequest } from "../../ffi/x11/raw-request";
+import { Atom, X11Window } from "../../ffi/x11/window";
+import type { DataSource, Selection } from "../../server/index";
+import { type Context, createHiddenWindow, requireExtension } from "../context";
+import { encodeLatin1 } from "../text";
+import { type Content, Transfer } from "./transfer";
+import { TEXT_TYPES, X11Source } from "./x11-source";
+
+// The XFIXES extension is what tells when a selection changes hands.
+const [QUERY_VERSION, SELECT_SELECTION_INPUT] = [0, 2];
+const EVERY_CHANGE_OF_OWNER = 0b111;
+
+/** Makes the clipboard and the primary selection the same on both sides, until the connection ends. */
+export async function bridgeSelections(context: Context): Promise<void> {
+  const { atoms, compositor, connection } = context;
+  const { opcode, firstEvent } = await requireExtension(connection, "XFIXES");
+  await connection.ask(rawRequest({ opcode, detail: QUERY_VERSION, body: Uint32Array.of(1, 0), hasReply: true }));
+  const window = createHiddenWindow(connection);
+  const report = (error: unknown): void => compositor.display.reportFault(error, null);
+
+  for (const [atom, selection] of [
+    [atoms.CLIPBOARD, compositor.seat.selection],
+    [Atom.PRIMARY, compositor.seat.primarySelection],
+  ] as const) {
+    const body = Uint32Array.of(window.id, atom, EVERY_CHANGE_OF_OWNER);
+    connection.send(rawRequest({ opcode, detail: SELECT_SELECTION_INPUT, body }));
+    const bridge = new SelectionBridge(context, window, atom, selection);
+    connection.on("event", (event) => {
+      if (event.type === "selectionRequest" && event.selection === atom) bridge.answer(event).catch(report);
+      if (event.type !== "other" || event.code !== firstEvent) return;
+      const fields = new Fields(event.bytes);
+      if (fields.word(12) === atom) bridge.ownerChanged(fields.word(8), fields.word(20)).catch(report);
+    });
+  }
+}
+
+/** Stands in, on each side, for the owner of a selection on the other. */
+class SelectionBridge {
+  readonly #context: Context;
+  readonly #window: X11Window;
+  readonly #atom: number;
+  readonly #selection: Selection;
+  /** When the X11 selection last changed hands, on the server's clock. */
+  #since = 0;
+  /** Counts changes of owner, so that a slow answer from a former one is dropped. */
+  #changes = 0;
+  /** Whether the Wayland side is being changed from here. */
+  #following = false;
+
+  constructor(context: Context, window: X11Window, atom: number, selection: Selection) {
+    this.#context = context;
+    this.#window = window;
+    this.#atom = atom;
+    this.#selection = selection;
+    context.connection.onDestroy(selection.on("change", (source) => this.#sourceChanged(source)));
+    if (selection.source) this.#sourceChanged(selection.source);
+  }
+
+  async ownerChanged(owner: number, time: number): Promise<void> {
+    const change = ++this.#changes;
+    this.#since = time;
+    if (owner === this.#window.id) return;
+    if (owner === Atom.NONE) {
+      if (this.#selection.source instanceof X11Source) this.#follow(null);
+      return;
+    }
+    const source = await X11Source.query(this.#context, this.#atom);
+    if (change === this.#changes) this.#follow(source);
+    else source.destroy();
+  }
+
+  async answer(request: SelectionRequest): Promise<void> {
+    const { atoms } = this.#context;
+    const { source } = this.#selection;
+    using transfer = new Transfer(this.#context);
+    if (!source || source instanceof X11Source) await transfer.answer(request, null);
+    else if (request.target === atoms.TIMESTAMP)
+      await transfer.answer(request, { type: Atom.INTEGER, words: [this.#since] });
+    else if (request.target === atoms.TARGETS)
+      await transfer.answer(request, { type: Atom.ATOM, words: await this.#targetsOf(source) });
+    else await transfer.answer(request, await this.#convert(source, request.target, transfer));
+  }
+
+  #follow(source: X11Source | null): void {
+    this.#following = true;
+    try {
+      this.#selection.source = source;
+    } finally {
+      this.#following = false;
+    }
+  }
+
+  #sourceChanged(source: DataSource | null): void {
+    if (this.#following) return;
+    if (source) {
+      this.#changes++;
+      this.#window.ownSelection(this.#atom);
+    } else {
+      // With this time, the server ignores the request if a program has taken the selection since.
+      new X11Window(this.#context.connection, Atom.NONE).ownSelection(this.#atom, this.#since);
+    }
+  }
+
+  get #textTargets(): number[] {
+    return [this.#context.atoms.UTF8_STRING, this.#context.atoms.TEXT, Atom.STRING];
+  }
+
+  async #targetsOf(source: DataSource): Promise<number[]> {
+    const { atoms, connection } = this.#context;
+    const named = await Promise.all([...source.mimeTypes].map((mimeType) => connection.atom(mimeType)));
+    return [...new Set([atoms.TARGETS, atoms.TIMESTAMP, ...(textTypeOf(source) ? this.#textTargets : []), ...named])];
+  }
+
+  async #convert(source: DataSource, target: number, transfer: Transfer): Promise<Content | null> {
+    const { atoms, connection } = this.#context;
+    const textType = this.#textTargets.includes(target) ? textTypeOf(source) : undefined;
+    const mimeType = textType ?? (await connection.atomName(target));
+    const bytes = mimeType && source.mimeTypes.has(mimeType) ? await transfer.read(source, mimeType) : null;
+    if (!bytes) return null;
+    if (!textType) return { type: target, bytes };
+    if (target === Atom.STRING) return { type: target, bytes: encodeLatin1(bytes.toString()) };
+    return { type: atoms.UTF8_STRING, bytes };
+  }
+}
+
+function textTypeOf(source: DataSource): string | undefined {
+  return TEXT_TYPES.find((mimeType) => source.mimeTypes.has(mimeType));
+}

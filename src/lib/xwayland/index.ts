@@ -1,0 +1,66 @@
+// Runs X11 programs: starts Xwayland, and is the window manager that joins its windows to the compositor.
+
+import { messageOf, WltkError } from "../base/errors";
+import { withTimeout } from "../base/time";
+import type { Compositor } from "../compositor/index";
+import { X11Connection } from "../ffi/x11/connection";
+import type { Environment } from "../process/display-address";
+import { ATOM_NAMES } from "./atoms";
+import { bridgeSelections } from "./clipboard/bridge";
+import { keepInStep } from "./in-step";
+import { X11WindowManager } from "./manager";
+import { takeOverRoot } from "./root";
+import { XwaylandServer } from "./server";
+import { SurfaceMatcher } from "./surface-matcher";
+
+const START_MILLISECONDS = 30_000;
+
+/** Whoever runs the compositor and its programs. */
+export interface XwaylandHost {
+  readonly compositor: Compositor;
+  /** What programs are given. */
+  env: Environment;
+  warn(message: string): void;
+}
+
+/** Starts Xwayland and its window manager, and gives the host's programs a DISPLAY. Throws `xwayland`. */
+export async function startXwayland(host: XwaylandHost): Promise<AsyncDisposable> {
+  await using undo = new AsyncDisposableStack();
+  const server = undo.use(new XwaylandServer(host.compositor.display));
+  const ended = server.exited.then((status) => `Xwayland ended with status ${status}`);
+  try {
+    const managed = manage(server, host.compositor).then((lost) => (lost ? ended : null));
+    const problem = await withTimeout(Promise.race([managed, ended]), START_MILLISECONDS, "Xwayland to start");
+    if (problem) throw new Error(`${problem} as it started`);
+  } catch (cause) {
+    throw new WltkError("xwayland", server.explain(messageOf(cause)), { cause });
+  }
+
+  const parts = undo.move();
+  host.env = { ...host.env, DISPLAY: server.name };
+  void ended.then(async (problem) => {
+    if (parts.disposed) return;
+    host.env = { ...host.env, DISPLAY: undefined };
+    host.warn(server.explain(`${problem}, so only Wayland programs carry on`));
+    await parts.disposeAsync();
+  });
+  return parts;
+}
+
+/** Sets up the X11 side, which lasts as long as the server's Wayland connection. Resolves with whether it was lost. */
+async function manage(server: XwaylandServer, compositor: Compositor): Promise<boolean> {
+  const matcher = new SurfaceMatcher(server.client, compositor.surfaces);
+  let connection: X11Connection | undefined;
+  try {
+    connection = new X11Connection(await server.ready);
+    keepInStep(connection, server);
+    const context = { connection, compositor, atoms: await connection.atoms(ATOM_NAMES) };
+    await bridgeSelections(context);
+    await takeOverRoot(context, new X11WindowManager(context, matcher).window);
+    return connection.destroyed;
+  } catch (error) {
+    // How the server ended says more than what that did to us.
+    if (connection?.destroyed ?? (error instanceof WltkError && error.code === "x11-connect")) return true;
+    throw error;
+  }
+}

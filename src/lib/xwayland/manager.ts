@@ -1,0 +1,158 @@
+import { clamp, type Rect } from "../base/geometry";
+import type { Window } from "../compositor/index";
+import { EventMask, type EventOf, type X11Event } from "../ffi/x11/events";
+import { Atom, StackMode, X11Window } from "../ffi/x11/window";
+import { MAX_SIDE } from "../image/pixels";
+import type { Surface } from "../server/index";
+import { type Context, createHiddenWindow, rootOf } from "./context";
+import { Hints } from "./hints";
+import { ManagedWindow } from "./managed-window";
+import type { MappedWindow } from "./mapped-window";
+import { answerMessage } from "./messages";
+import { readStates, setWmState, WmState } from "./states";
+import type { SurfaceMatcher } from "./surface-matcher";
+import { UnmanagedWindow } from "./unmanaged-window";
+
+/** Keeps the X server's windows and the compositor's in step, until the connection ends. It draws no frames. */
+export class X11WindowManager {
+  /** Stands for the manager. Managed windows are stacked below it, which leaves menus above them all. */
+  readonly window: X11Window;
+  readonly #context: Context;
+  readonly #matcher: SurfaceMatcher;
+  readonly #mapped = new Map<number, MappedWindow>();
+  /** The windows that we have asked the server to map, until it says that it has. */
+  readonly #mapping = new Set<number>();
+
+  constructor(context: Context, matcher: SurfaceMatcher) {
+    const { connection, compositor } = context;
+    this.#context = context;
+    this.#matcher = matcher;
+    this.window = createHiddenWindow(connection);
+    // Some events need answers from the server, and those after them must find the result.
+    let queue = Promise.resolve();
+    connection.on("event", (event) => {
+      queue = queue.then(() => this.#handle(event)).catch((error) => compositor.display.reportFault(error, null));
+    });
+    connection.onDestroy(compositor.windows.on("activate", (window) => window && this.#restackFrom(window)));
+    connection.onDestroy(compositor.seat.keyboard.on("focus", (surface) => this.#focus(surface)));
+    this.#publishWindows();
+    this.#focus(null);
+  }
+
+  async #handle(event: X11Event): Promise<void> {
+    if (!("window" in event) || this.#context.connection.destroyed) return;
+    const x11 = new X11Window(this.#context.connection, event.window);
+    const mapped = this.#mapped.get(x11.id);
+    if (event.type === "clientMessage") {
+      if (mapped) this.#receive(mapped, event);
+    } else if (event.synthetic) {
+      // This is how a program withdraws a window that it finds not yet mapped.
+      if (event.type === "unmap" && this.#mapping.has(x11.id)) x11.unmap();
+    } else if (event.type === "mapRequest") await this.#map(x11);
+    else if (event.type === "map") await this.#adopt(x11, event.overrideRedirect);
+    else if (event.type === "unmap") this.#withdraw(mapped);
+    else if (event.type === "destroy" || event.type === "reparent") this.#mapping.delete(x11.id);
+    else if (event.type === "configureRequest") this.#configure(x11, mapped, event);
+    else if (event.type === "configure" && mapped instanceof UnmanagedWindow) mapped.moved(event.area);
+    else if (event.type === "property" && (await mapped?.hints.refresh(event.atom))) mapped?.update();
+  }
+
+  async #map(x11: X11Window): Promise<void> {
+    const area = await x11.getArea();
+    if (!area) return;
+    this.#mapping.add(x11.id);
+    setWmState(x11, WmState.normal, this.#context.atoms);
+    x11.configure({ ...limitSize(area), border: 0 });
+    this.#raise(x11);
+    x11.map();
+  }
+
+  async #adopt(x11: X11Window, overrideRedirect: boolean): Promise<void> {
+    const { atoms, connection } = this.#context;
+    this.#mapping.delete(x11.id);
+    x11.setAttributes({ eventMask: EventMask.propertyChange });
+    const [hints, states, area] = await Promise.all([Hints.read(x11, atoms), readStates(x11, atoms), x11.getArea()]);
+    if (!area) return;
+    const mapping = { ...this.#context, x11, hints, area, find: (id: number) => this.#mapped.get(id) };
+    const mapped = overrideRedirect ? new UnmanagedWindow(mapping) : new ManagedWindow(mapping, states);
+    this.#mapped.set(x11.id, mapped);
+    if (!(mapped instanceof ManagedWindow)) return;
+    this.#publishWindows();
+    // Whoever sees the window appear may type at once, so the X server's focus has to be there first.
+    mapped.focus();
+    await connection.roundtrip();
+  }
+
+  #withdraw(mapped: MappedWindow | undefined): void {
+    if (!mapped) return;
+    const { atoms, compositor } = this.#context;
+    this.#mapped.delete(mapped.x11.id);
+    const neverShowed = mapped.view === null;
+    mapped.destroy();
+    if (!(mapped instanceof ManagedWindow)) return;
+    setWmState(mapped.x11, WmState.withdrawn, atoms);
+    this.#publishWindows();
+    if (neverShowed) this.#focus(compositor.seat.keyboard.focus);
+  }
+
+  #configure(x11: X11Window, mapped: MappedWindow | undefined, request: EventOf<"configureRequest">): void {
+    const wanted = limitSize(request.wanted);
+    if (mapped instanceof ManagedWindow) {
+      mapped.request(wanted);
+      if (request.raise && mapped.window?.states.minimized === false)
+        this.#context.compositor.windows.activate(mapped.window);
+    } else x11.configure(wanted);
+  }
+
+  #receive(mapped: MappedWindow, message: EventOf<"clientMessage">): void {
+    const { atoms } = this.#context;
+    const [low, high] = message.data;
+    const attach = (surface: Surface): void => mapped.attach(surface);
+    // The server's own messages are the ones that are not synthetic.
+    if (message.synthetic) {
+      if (mapped instanceof ManagedWindow) answerMessage(this.#context, mapped, message);
+    } else if (message.atom === atoms.WL_SURFACE_ID) this.#matcher.find(low, mapped, attach);
+    else if (message.atom === atoms.WL_SURFACE_SERIAL)
+      this.#matcher.find((BigInt(high) << 32n) | BigInt(low), mapped, attach);
+  }
+
+  #focus(surface: Surface | null): void {
+    const { atoms, compositor, connection } = this.#context;
+    const shell = compositor.windows.owning(surface)?.shell;
+    const managed = shell instanceof ManagedWindow ? shell : null;
+    rootOf(connection).setProperty(atoms._NET_ACTIVE_WINDOW, Atom.WINDOW, [managed?.x11.id ?? Atom.NONE]);
+    if (managed?.focus()) return;
+    const unmanaged = this.#mapped
+      .values()
+      .find((one) => one instanceof UnmanagedWindow && one.view?.surface === surface);
+    (unmanaged?.x11 ?? new X11Window(connection, Atom.NONE)).focus();
+  }
+
+  /** The X server decides by its own stack which window the pointer is in. A window is raised with its dialogs. */
+  #restackFrom(raised: Window): void {
+    const { all } = this.#context.compositor.windows;
+    for (const { shell, states } of all.slice(all.indexOf(raised))) {
+      if (shell instanceof ManagedWindow && !states.minimized) this.#raise(shell.x11);
+    }
+  }
+
+  #raise(x11: X11Window): void {
+    x11.configure({ sibling: this.window.id, stackMode: StackMode.below });
+  }
+
+  #publishWindows(): void {
+    const { atoms, connection } = this.#context;
+    const ids = [...this.#mapped].filter(([, mapped]) => mapped instanceof ManagedWindow).map(([id]) => id);
+    rootOf(connection).setProperty(atoms._NET_CLIENT_LIST, Atom.WINDOW, ids);
+  }
+}
+
+/** A buffer beyond the limit would cost Xwayland its connection, and so every X11 program theirs. */
+function limitSize(wanted: Partial<Rect>): Partial<Rect> {
+  const limited = { ...wanted };
+  for (const side of ["width", "height"] as const) {
+    const length = wanted[side];
+    if (length !== undefined) limited[side] = clamp(length, 1, MAX_SIDE);
+  }
+  return limited;
+}
