@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { ROOT } from "../support/run";
 
 /** Each name that an entry exports, with the text of the file that defines it. */
@@ -22,9 +23,16 @@ test.each(["client", "server", "host", "testing"])("every export of lib/%s is do
   expect(exported.filter((item) => !isDocumented(item)).map(({ name }) => name)).toEqual([]);
 });
 
-test("the compositor uses the server library through its entry alone", () => {
-  const files = [...new Bun.Glob("src/lib/compositor/**/*.ts").scanSync(ROOT)];
-  const reachesIn = (file) => /\/server\/(?!index\b)/.test(readFileSync(`${ROOT}/${file}`, "utf8"));
+test("the compositor uses only those modules of the server library that wltk/server exports", () => {
+  const imported = (file, pattern) =>
+    [...readFileSync(file, "utf8").matchAll(pattern)].map(([, path]) => Bun.resolveSync(path, dirname(file)));
+  const reexported = (file) => [file, ...imported(file, /^export [^;]* from "(.*)";/gm).flatMap(reexported)];
+  const [entry, ...exported] = reexported(`${ROOT}/src/lib/server/public.ts`);
+  const index = entry.replace("public", "index");
+  // What is in the index is loaded at every start, and is taken from there. The rest is loaded file by file.
+  const allowed = [index, ...exported.filter((file) => !reexported(index).includes(file))];
+  const files = [...new Bun.Glob("src/lib/compositor/**/*.ts").scanSync({ cwd: ROOT, absolute: true })];
+  const used = files.flatMap((file) => imported(file, /"([./]+\/server\/.*?)"/g));
   expect(files.length).toBeGreaterThan(20);
-  expect(files.filter(reachesIn)).toEqual([]);
+  expect(used.filter((file) => !allowed.includes(file))).toEqual([]);
 });

@@ -10,6 +10,7 @@ import { followCursor, showDragIcon, showInputPopup } from "./scene/followers";
 import { Presence } from "./scene/presence";
 import { Scene } from "./scene/scene";
 import { Screens } from "./screens";
+import { seatPolicy } from "./seat-policy";
 import { Popups } from "./windows/popups";
 import { WindowManager } from "./windows/window-manager";
 import { XdgWindow } from "./windows/xdg-window";
@@ -33,6 +34,12 @@ export interface CompositorOptions {
   hide?: readonly string[];
 }
 
+/** A global for `compositor.offer`. */
+export interface Offer extends server.GlobalOffer {
+  /** Whether it is advertised only if the option `offer` names it. */
+  onRequest?: boolean;
+}
+
 /** A compositor of floating windows. It draws only for those who open a feed on its renderer. */
 export class Compositor extends server.Destroyable {
   readonly display = new server.Display().destroyWith(this);
@@ -45,9 +52,11 @@ export class Compositor extends server.Destroyable {
   readonly clock: FrameClock;
   /** Announces every new surface. */
   readonly surfaces: server.SurfaceFactory;
+  readonly #requested: readonly string[];
 
-  constructor(options: CompositorOptions = {}) {
+  constructor(options: CompositorOptions & { offer?: readonly string[] } = {}) {
     super();
+    this.#requested = options.offer ?? [];
     const { display } = this;
     const { outputs = [], refresh = DEFAULT_REFRESH, layout } = options;
     try {
@@ -74,6 +83,18 @@ export class Compositor extends server.Destroyable {
     }
   }
 
+  /**
+   * Advertises a global, and runs `load` when a client first binds it. `load` requires the global's code and creates
+   * it. Returns a function that gives the result of `load`, and runs it first if no client has; or null, if the
+   * global is one on request and was not requested.
+   */
+  offer<T>(global: Offer & { onRequest?: false }, load: () => T): () => T;
+  offer<T>(global: Offer, load: () => T): (() => T) | null;
+  offer<T>({ onRequest, ...global }: Offer, load: () => T): (() => T) | null {
+    if (onRequest && !this.#requested.includes(global.name) && !this.#requested.includes("all")) return null;
+    return server.offerGlobal(this.display, global, load);
+  }
+
   #serveSurfaces(): void {
     const { display, scene } = this;
     for (const Extension of [
@@ -96,7 +117,7 @@ export class Compositor extends server.Destroyable {
     });
   }
 
-  #serveShells({ strict }: CompositorOptions): void {
+  #serveShells({ strict, restrict }: CompositorOptions): void {
     const { display, scene, windows, workspace } = this;
     const popups = new Popups(scene, this.screens);
     const layers = new Layers(scene, workspace, popups);
@@ -116,6 +137,7 @@ export class Compositor extends server.Destroyable {
     // Chromium's menus take no grab and close when focus goes, which a click on the bare desktop leaves where it is.
     this.seat.on("press", ({ surface }) => surface || popups.dismissAll());
     directFocus(this.seat, scene, windows, layers);
+    this.seat.policy = seatPolicy(this.seat, layers, { needsInput: Boolean(strict || restrict) });
   }
 
   #serveInput(): void {

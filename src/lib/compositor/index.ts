@@ -2,7 +2,7 @@
 // what is drawn. Backends, Xwayland and effects plug into it, and may use only what this file exports.
 
 export { FrameClock, ManualClock } from "./clock";
-export { Compositor, type CompositorOptions } from "./compositor";
+export { Compositor, type CompositorOptions, type Offer } from "./compositor";
 export {
   DEFAULT_OUTPUT,
   DEFAULT_REFRESH,

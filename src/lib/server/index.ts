@@ -16,7 +16,7 @@ export { ImageCopyCapture } from "./capture/image-copy-capture";
 export { Screencopy } from "./capture/screencopy";
 export type { Client, ClientOptions, Credentials } from "./core/client";
 export { Display, type GlobalFilter } from "./core/display";
-export { Global, type GlobalOptions } from "./core/global";
+export { Global, type GlobalOffer, type GlobalOptions, offerGlobal } from "./core/global";
 export { LIMITS } from "./core/limits";
 export { ResourceObject, SharedObject } from "./core/objects";
 export type { Handlers, Resource } from "./core/resource";
@@ -38,10 +38,12 @@ export {
 export { OutputManagement } from "./output/output-management";
 export { XdgOutputs } from "./output/xdg-output";
 export type { Cursor, PointerImage } from "./seat/cursor";
+export type { Gesture } from "./seat/gesture-events";
 export {
   Button,
   type Grab,
   type InputEvent,
+  type InputEventMap,
   type InputFilter,
   type InputScene,
   type Press,
@@ -52,9 +54,20 @@ export type { Keyboard, RepeatInfo } from "./seat/keyboard";
 export { KeyboardDevice, type KeyboardDeviceOptions, NO_MODIFIERS } from "./seat/keyboard-device";
 export type { Pointer } from "./seat/pointer";
 export { PointerConstraints } from "./seat/pointer-constraints";
+export type { PopupGrabRequest, SeatPolicy, SelectionRequest } from "./seat/policy";
 export type { PopupGrab } from "./seat/popup-grab";
 export { RelativePointers } from "./seat/relative-pointer";
 export { Seat, type SeatOptions } from "./seat/seat";
+export {
+  type PadGroup,
+  type PadInfo,
+  Tablet,
+  type TabletInfo,
+  TabletPad,
+  TabletTool,
+  type ToolAxes,
+  type ToolInfo,
+} from "./seat/tablet-devices";
 export { type TextEdit, type TextField, TextInputs } from "./seat/text-input";
 export type { Touch } from "./seat/touch";
 export { VirtualKeyboards } from "./seat/virtual-keyboard";

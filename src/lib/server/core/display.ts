@@ -7,8 +7,9 @@ import { createSocketPair } from "../../ffi/socket";
 import { converse, FdWatch } from "../../ffi/watcher";
 import { wl } from "../../ffi/wayland-server";
 import { Listener, type ListenOptions } from "../../process/listener";
+import { globalFilter } from "./advertisement";
 import { Client, type ClientOptions } from "./client";
-import { type Global, globalFilter } from "./global";
+import type { Global } from "./global";
 import type { Violation } from "./violation";
 
 /** Decides whether a client sees a global, and so whether it may bind it. */
@@ -37,6 +38,7 @@ export class Display extends Destroyable<DisplayEvents> {
   readonly #filters = new Set<GlobalFilter>();
   readonly #deferred: (() => void)[] = [];
   readonly #afterNative: (() => void)[] = [];
+  #versionLimits: Readonly<Record<string, number>> = {};
   #inNative = false;
   #flushPlanned = false;
   #dispatches = 0;
@@ -94,6 +96,11 @@ export class Display extends Destroyable<DisplayEvents> {
   addGlobalFilter(filter: GlobalFilter): () => void {
     this.#filters.add(filter);
     return () => void this.#filters.delete(filter);
+  }
+
+  /** Advertises the globals that are created from now on at no higher version than this, by their interface's name. */
+  limitVersions(limits: Readonly<Record<string, number>>): void {
+    this.#versionLimits = limits;
   }
 
   /** A new serial, never 0. */
@@ -155,6 +162,11 @@ export class Display extends Destroyable<DisplayEvents> {
   outsideDispatch(work: () => void): void {
     if (this.#inNative) this.#afterNative.push(work);
     else work();
+  }
+
+  /** @internal */
+  versionLimit(interfaceName: string): number {
+    return this.#versionLimits[interfaceName] ?? Number.POSITIVE_INFINITY;
   }
 
   /** @internal */

@@ -1,33 +1,10 @@
 import type { EventMap } from "../../base/emitter";
-import { created } from "../../ffi/libc";
-import { callback } from "../../ffi/library";
-import { nativeInterfaceHeader } from "../../ffi/wayland-interface";
-import { wl } from "../../ffi/wayland-server";
-import type { Interface, Shape } from "../../protocol/interface";
-import { clientAt } from "./client";
-import type { Display } from "./display";
+import { WltkError } from "../../base/errors";
+import { defineInterface, type Interface, type Shape } from "../../protocol/interface";
+import { Advertisement } from "./advertisement";
+import { checkArgument } from "./check";
+import { Display } from "./display";
 import { type NoEvents, SharedObject } from "./objects";
-import { Resource } from "./resource";
-
-/** How long a removed global can still be bound, by a client that has not yet heard of its removal. */
-const GRACE_MILLISECONDS = 5000;
-
-const globals = new Map<number, Global>();
-let lastKey = 0;
-
-const onBind = callback([["ptr", "i64_fast", "u32", "u32"], "void"], (pointer, key, version, id) => {
-  const [client, global] = [clientAt(pointer), globals.get(key)];
-  if (global) client?.guard(() => global.add(new Resource(client, global.interface, version, id)));
-});
-
-export const globalFilter = callback([["ptr", "ptr", "ptr"], "bool"], (pointer, native, _) => {
-  const [client, global] = [clientAt(pointer), globals.get(wl.wl_global_get_user_data(native))];
-  let shown = false;
-  client?.guard(() => {
-    shown = global !== undefined && client.display.shows(client, global);
-  });
-  return shown;
-});
 
 /** How a global is advertised. */
 export interface GlobalOptions {
@@ -37,44 +14,51 @@ export interface GlobalOptions {
   privileged?: boolean;
 }
 
+/** What the registry says of a global, for advertising it before its code is loaded. */
+export interface GlobalOffer extends GlobalOptions {
+  /** The name of its interface, such as `wp_fifo_manager_v1`. */
+  name: string;
+}
+
+const advertisements = new WeakMap<object, Advertisement>();
+
 /** An object that the registry advertises. Override `bind` to serve it. */
 export class Global<S extends Shape = Shape, Events extends EventMap<Events> = NoEvents> extends SharedObject<
   S,
   Events
 > {
+  readonly display: Display;
   readonly interface: Interface<S>;
   readonly version: number;
   readonly privileged: boolean;
 
-  constructor(
-    readonly display: Display,
-    iface: Interface<S>,
-    options: GlobalOptions,
-  ) {
+  constructor(display: Display, iface: Interface<S>, options: GlobalOptions) {
     super();
+    this.display = checkArgument(new.target, display, Display);
     this.interface = iface;
     this.version = options.version;
     this.privileged = options.privileged ?? false;
-    const key = ++lastKey;
-    globals.set(key, this as unknown as Global);
-    const pointer = wl.wl_global_create(display.pointer, nativeInterfaceHeader(iface), this.version, key, onBind());
-    if (!pointer) globals.delete(key);
-    created(pointer, `the global ${iface.name} at version ${this.version}`);
-    display.flushSoon();
-
-    this.onDestroy(() => {
-      if (display.destroyed) return void globals.delete(key);
-      wl.wl_global_remove(pointer);
-      display.flushSoon();
-      const finish = (): void => {
-        clearTimeout(timer);
-        unwatch();
-        wl.wl_global_destroy(pointer);
-        globals.delete(key);
-      };
-      const timer = setTimeout(finish, GRACE_MILLISECONDS).unref();
-      const unwatch = display.onDestroy(finish);
-    });
+    advertisements.set(this, Advertisement.for(this as unknown as Global).destroyWith(this));
     this.destroyWith(display);
   }
+}
+
+/**
+ * Advertises a global whose code is not loaded yet. `load` runs once, when a client first binds it, and must create
+ * it. Returns a function that gives the result of `load`, and runs it first if no client has.
+ */
+export function offerGlobal<T>(display: Display, offer: GlobalOffer, load: () => T): () => T {
+  const { name, version } = offer;
+  let loaded: { value: T } | undefined;
+  const ensure = (): T => {
+    loaded ??= { value: load() };
+    return loaded.value;
+  };
+  const standIn = new Global(display, defineInterface({ name, version, requests: [], events: [], enums: [] }), offer);
+  const entry = advertisements.get(standIn) as Advertisement;
+  entry.load = () => {
+    ensure();
+    if (entry.load) throw new WltkError("unsupported", `${name} was offered, but loading did not create it`);
+  };
+  return ensure;
 }

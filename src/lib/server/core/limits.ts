@@ -23,6 +23,8 @@ export const LIMITS = {
   /** Levels of subsurfaces, and of popups. */
   treeDepth: 64,
   subsurfacesPerParent: 1024,
+  /** Of one surface, which wait for their time or their turn. */
+  blockedCommits: 1024,
   regionRects: 4096,
   mimeTypes: 1024,
   /** Of a text that is passed on to another client, so that it fits a message there. Longer titles are cut. */

@@ -7,7 +7,7 @@ import { ZwlrDataControlManagerV1 } from "../../../../protocols/wlr-data-control
 import type { Interface } from "../../protocol/interface";
 import { Global } from "../core/global";
 import type { Resource } from "../core/resource";
-import type { Seat } from "../seat/seat";
+import { displayOf, type Seat } from "../seat/seat";
 import type { Selection } from "./selection";
 import { ClientSource, offerSelection } from "./transfer";
 
@@ -23,7 +23,10 @@ export class DataControl extends Global<ExtDataControlManagerV1> {
   readonly #seat: Seat;
 
   constructor(seat: Seat, flavor: "ext" | "wlr") {
-    super(seat.display, MANAGERS[flavor].manager, { version: MANAGERS[flavor].version, privileged: true });
+    super(displayOf(seat, new.target), MANAGERS[flavor].manager, {
+      version: MANAGERS[flavor].version,
+      privileged: true,
+    });
     this.#seat = seat;
   }
 
@@ -37,7 +40,7 @@ export class DataControl extends Global<ExtDataControlManagerV1> {
       const source = resource?.owner(ClientSource) ?? null;
       if (source?.used) throw device.error("usedSource", `${resource} was used before`);
       if (source) source.used = true;
-      target.source = source;
+      this.#seat.requestSelection({ client: device.client, selection: target, source, serial: null });
     };
     const follow = (target: Selection, event: "selection" | "primarySelection"): void => {
       const announce = (): void => {

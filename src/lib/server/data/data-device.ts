@@ -1,7 +1,7 @@
 import { type WlDataDevice, WlDataDeviceManager } from "../../../../protocols/wayland";
 import { Global } from "../core/global";
 import type { Resource } from "../core/resource";
-import type { Seat } from "../seat/seat";
+import { displayOf, type Seat } from "../seat/seat";
 import { Surface } from "../surface/surface";
 import { DeviceSource } from "./data-source";
 import { Drag } from "./drag";
@@ -16,7 +16,7 @@ export class DataDevices extends Global<WlDataDeviceManager> {
   readonly #devices: FocusedDevices<WlDataDevice>;
 
   constructor(seat: Seat) {
-    super(seat.display, WlDataDeviceManager, { version: 3 });
+    super(displayOf(seat, new.target), WlDataDeviceManager, { version: 3 });
     this.#seat = seat;
     this.#devices = new FocusedDevices<WlDataDevice>(seat, seat.selection, (device) => {
       const offer = offerSelection(seat.selection, () => device.send("dataOffer"));
@@ -43,7 +43,7 @@ export class DataDevices extends Global<WlDataDeviceManager> {
     const seat = this.#seat;
     this.#devices.add(device);
     device.handle({
-      setSelection: (resource) => {
+      setSelection: (resource, serial) => {
         const source = resource?.owner(DeviceSource) ?? null;
         if (source?.actions !== undefined) throw source.resource.error("invalidSource", "it has the actions of a drag");
         // GTK 3 sets one source again and again, so only one that was dragged counts as used here.
@@ -51,7 +51,7 @@ export class DataDevices extends Global<WlDataDeviceManager> {
           throw device.error("usedSource", `${resource} is being dragged`);
         }
         if (source) source.used = true;
-        seat.selection.source = source;
+        seat.requestSelection({ client: device.client, selection: seat.selection, source, serial });
       },
       startDrag: (resource, origin, iconResource, serial) => {
         const icon = iconResource && Surface.from(iconResource);

@@ -64,7 +64,7 @@ export class Drag extends Destroyable<{ move: [position: Point] }> {
     const { x, y } = subtractPoints(position, (surface && seat.scene.originOf(surface)) ?? ORIGIN);
     if (surface !== this.target) this.#aimAt(surface, { x, y });
     // Some toolkits make up their minds only on a motion, so one follows the enter too.
-    devices.sendTo(surface?.client, "motion", wireTime(seat.now()), x, y);
+    devices.sendTo(surface?.client, "motion", wireTime(seat.eventTime), x, y);
     this.emit("move", position);
   }
 

@@ -4,21 +4,20 @@ import {
 } from "../../../../protocols/primary-selection-unstable-v1";
 import { Global } from "../core/global";
 import type { Resource } from "../core/resource";
-import type { Seat } from "../seat/seat";
+import { displayOf, type Seat } from "../seat/seat";
 import { FocusedDevices } from "./focused-devices";
-import type { Selection } from "./selection";
 import { ClientSource, offerSelection } from "./transfer";
 
 /** zwp_primary_selection_device_manager_v1: gives clients `seat.primarySelection`, which a middle click pastes. */
 export class PrimarySelectionDevices extends Global<ZwpPrimarySelectionDeviceManagerV1> {
-  readonly #selection: Selection;
+  readonly #seat: Seat;
   readonly #devices: FocusedDevices<ZwpPrimarySelectionDeviceV1>;
 
   constructor(seat: Seat) {
-    super(seat.display, ZwpPrimarySelectionDeviceManagerV1, { version: 1 });
-    this.#selection = seat.primarySelection;
-    this.#devices = new FocusedDevices<ZwpPrimarySelectionDeviceV1>(seat, this.#selection, (device) => {
-      const offer = offerSelection(this.#selection, () => device.send("dataOffer"));
+    super(displayOf(seat, new.target), ZwpPrimarySelectionDeviceManagerV1, { version: 1 });
+    this.#seat = seat;
+    this.#devices = new FocusedDevices<ZwpPrimarySelectionDeviceV1>(seat, seat.primarySelection, (device) => {
+      const offer = offerSelection(seat.primarySelection, () => device.send("dataOffer"));
       device.send("selection", offer);
     }).destroyWith(this);
   }
@@ -29,8 +28,9 @@ export class PrimarySelectionDevices extends Global<ZwpPrimarySelectionDeviceMan
       getDevice: (device) => {
         this.#devices.add(device);
         device.handle({
-          setSelection: (source) => {
-            this.#selection.source = source?.owner(ClientSource) ?? null;
+          setSelection: (sourceResource, serial) => {
+            const [seat, source] = [this.#seat, sourceResource?.owner(ClientSource) ?? null];
+            seat.requestSelection({ client: device.client, selection: seat.primarySelection, source, serial });
           },
         });
       },

@@ -8,6 +8,7 @@ import type { Rect } from "../../base/geometry";
 import { Slot } from "../../base/lifetime";
 import type { Keymap } from "../../keymap/keymap";
 import type { Modifiers } from "../../keymap/state";
+import { checkArgument } from "../core/check";
 import { Global } from "../core/global";
 import { checkText } from "../core/limits";
 import { ResourceObject } from "../core/objects";
@@ -17,7 +18,7 @@ import { Surface } from "../surface/surface";
 import type { InputEvent } from "./input";
 import { type KeyboardDevice, lendKeymap, trackKey } from "./keyboard-device";
 import type { Seat } from "./seat";
-import type { TextEdit, TextField, TextInputs } from "./text-input";
+import { type TextEdit, type TextField, TextInputs } from "./text-input";
 
 const POPUP_ROLE = "input_popup";
 
@@ -27,7 +28,10 @@ export class InputMethods extends Global<ZwpInputMethodManagerV2, { popup: [popu
   readonly #method = new Slot<InputMethod>();
 
   constructor(textInputs: TextInputs) {
-    super(textInputs.display, ZwpInputMethodManagerV2, { version: 1, privileged: true });
+    super(checkArgument(new.target, textInputs, TextInputs).display, ZwpInputMethodManagerV2, {
+      version: 1,
+      privileged: true,
+    });
     this.#textInputs = textInputs;
   }
 
@@ -131,7 +135,7 @@ class KeyboardGrab extends ResourceObject<ZwpInputMethodKeyboardGrabV2> {
   }
 
   #take(event: InputEvent): boolean {
-    if (!("device" in event) || event.device.client === this.client) return false;
+    if ((event.type !== "key" && event.type !== "modifiers") || event.device.client === this.client) return false;
     this.#follow(event.device);
     if (event.type === "modifiers") {
       this.#sendModifiers(event.modifiers);
@@ -139,7 +143,7 @@ class KeyboardGrab extends ResourceObject<ZwpInputMethodKeyboardGrabV2> {
     }
     // A key that went down before the grab comes up where it went down.
     if (!trackKey(this.#held, event.key, event.pressed)) return event.pressed;
-    this.send("key", this.#seat.display.nextSerial(), wireTime(this.#seat.now()), event.key, Number(event.pressed));
+    this.send("key", this.#seat.display.nextSerial(), wireTime(this.#seat.eventTime), event.key, Number(event.pressed));
     return true;
   }
 

@@ -19,16 +19,26 @@ export interface Scroll {
   readonly source?: number;
 }
 
-/** What a seat takes from any source. Keys and buttons are evdev codes; positions are in the outputs' logical space. */
-export type InputEvent =
-  | { readonly type: "key"; readonly device: KeyboardDevice; readonly key: number; readonly pressed: boolean }
-  | { readonly type: "modifiers"; readonly device: KeyboardDevice; readonly modifiers: Modifiers }
-  | { readonly type: "motion"; readonly position: Point }
-  | { readonly type: "relativeMotion"; readonly delta: Point }
-  | { readonly type: "button"; readonly button: number; readonly pressed: boolean }
-  | Scroll
-  | { readonly type: "touchDown" | "touchMotion"; readonly id: number; readonly position: Point }
-  | { readonly type: "touchUp"; readonly id: number };
+/**
+ * What each type of input event says. Keys and buttons are evdev codes; positions are in the outputs' logical space.
+ * A new kind of device adds its own types to this interface with `declare module`, and serves them with `seat.onInput`.
+ */
+export interface InputEventMap {
+  key: { device: KeyboardDevice; key: number; pressed: boolean };
+  modifiers: { device: KeyboardDevice; modifiers: Modifiers };
+  motion: { position: Point };
+  relativeMotion: { delta: Point };
+  button: { button: number; pressed: boolean };
+  scroll: Omit<Scroll, "type">;
+  touchDown: { id: number; position: Point };
+  touchMotion: { id: number; position: Point };
+  touchUp: { id: number };
+}
+
+/** What a seat takes from any source. `time` is in milliseconds on the seat's clock; without it, the event is of now. */
+export type InputEvent<Type extends keyof InputEventMap = keyof InputEventMap> = {
+  [T in Type]: Readonly<{ type: T; time?: number } & InputEventMap[T]>;
+}[Type];
 
 /** Sees each event before the seat does, and returns true to swallow it. A swallowed press has no release. */
 export type InputFilter = (event: InputEvent) => boolean;

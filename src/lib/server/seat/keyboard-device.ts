@@ -73,10 +73,10 @@ export class KeyboardDevice extends Destroyable {
     return this.#state;
   }
 
-  /** Presses or releases a key, by its evdev code. Pressing one that is down does nothing. */
-  key(key: number, pressed: boolean): void {
+  /** Presses or releases a key, by its evdev code. Pressing one that is down does nothing. `time` is as for any event. */
+  key(key: number, pressed: boolean, time?: number): void {
     if (!trackKey(this.#held, key, pressed)) return;
-    this.#seat.input({ type: "key", device: this, key, pressed });
+    this.#seat.input({ type: "key", device: this, key, pressed, time });
     if (!this.#reportsModifiers && this.#state.updateKey(key, pressed)) this.#announceModifiers();
   }
 

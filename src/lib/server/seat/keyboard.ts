@@ -79,7 +79,7 @@ export class Keyboard extends SharedObject<WlKeyboard, KeyboardEvents> {
   key(device: KeyboardDevice, key: number, pressed: boolean): void {
     if (!trackKey(this.#held, key, pressed)) return;
     this.follow(device, device.state.modifiers);
-    this.sendTo(this.#client, "key", this.#serial(), wireTime(this.#seat.now()), key, Number(pressed));
+    this.sendTo(this.#client, "key", this.#serial(), wireTime(this.#seat.eventTime), key, Number(pressed));
   }
 
   /**

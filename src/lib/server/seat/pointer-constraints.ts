@@ -12,7 +12,7 @@ import type { Resource } from "../core/resource";
 import type { BufferedState } from "../surface/buffered-state";
 import { regionOf } from "../surface/region";
 import { Surface } from "../surface/surface";
-import type { Seat } from "./seat";
+import { displayOf, type Seat } from "./seat";
 
 /** zwp_pointer_constraints_v1: locks or confines the pointer, while it is over a window that has the keyboard. */
 export class PointerConstraints extends Global<ZwpPointerConstraintsV1> {
@@ -21,7 +21,7 @@ export class PointerConstraints extends Global<ZwpPointerConstraintsV1> {
   #active: Constraint | null = null;
 
   constructor(seat: Seat) {
-    super(seat.display, ZwpPointerConstraintsV1, { version: 1 });
+    super(displayOf(seat, new.target), ZwpPointerConstraintsV1, { version: 1 });
     this.#seat = seat;
     this.onDestroy(() => this.#activate(null));
     this.onDestroy(seat.pointer.on("motion", this.#review));

@@ -99,7 +99,7 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
     this.#held.set(button, serial);
     this.#sticky = true;
     if (!first || this.#seat.announcePress(this.#press(button))) {
-      this.#send("button", serial, this.#time(), button, WlPointer.ButtonState.pressed);
+      this.#sendButton(serial, button, WlPointer.ButtonState.pressed);
     } else {
       this.#held.delete(button);
       this.unstick();
@@ -109,7 +109,7 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
   /** @internal */
   release(button: number): void {
     if (!this.#held.delete(button)) return;
-    this.#send("button", this.#seat.display.nextSerial(), this.#time(), button, WlPointer.ButtonState.released);
+    this.#sendButton(this.#seat.display.nextSerial(), button, WlPointer.ButtonState.released);
     if (this.#held.size > 0) return;
     const grab = this.#grab;
     this.#grab = null;
@@ -223,6 +223,11 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
     this.emit("cursor", cursor);
   }
 
+  #sendButton(serial: number, button: number, state: number): void {
+    if (this.focus)
+      this.#send("button", this.#seat.notePressSerial(this.focus.client, serial), this.#time(), button, state);
+  }
+
   #send<Name extends keyof WlPointer["events"]>(name: Name, ...args: EventArgs<WlPointer, Name>): void {
     if (!this.focus) return;
     this.#unframed.add(this.focus.client);
@@ -230,6 +235,6 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
   }
 
   #time(): number {
-    return wireTime(this.#seat.now());
+    return wireTime(this.#seat.eventTime);
   }
 }

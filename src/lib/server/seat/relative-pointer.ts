@@ -6,18 +6,18 @@ import { Global } from "../core/global";
 import { SharedObject } from "../core/objects";
 import type { Resource } from "../core/resource";
 import { splitWords } from "../core/time";
-import type { Seat } from "./seat";
+import { displayOf, type Seat } from "./seat";
 
 /** zwp_relative_pointer_manager_v1: tells the client under the pointer how far the device moved. */
 export class RelativePointers extends Global<ZwpRelativePointerManagerV1> {
   readonly #pointers = new SharedObject<ZwpRelativePointerV1>().destroyWith(this);
 
   constructor(seat: Seat) {
-    super(seat.display, ZwpRelativePointerManagerV1, { version: 1 });
+    super(displayOf(seat, new.target), ZwpRelativePointerManagerV1, { version: 1 });
     this.onDestroy(
       seat.pointer.on("motion", ({ x, y }) => {
         if (x === 0 && y === 0) return;
-        const microseconds = splitWords(Math.floor(seat.now() * 1000));
+        const microseconds = splitWords(Math.floor(seat.eventTime * 1000));
         this.#pointers.sendTo(seat.pointer.focus?.client, "relativeMotion", ...microseconds, x, y, x, y);
       }),
     );

@@ -1,8 +1,9 @@
 import { WlSeat } from "../../../../protocols/wayland";
 import type { Unsubscribe } from "../../base/emitter";
 import type { Point } from "../../base/geometry";
-import { Slot } from "../../base/lifetime";
+import { type Destroyable, Slot } from "../../base/lifetime";
 import { monotonicTime } from "../../ffi/libc";
+import { checkArgument } from "../core/check";
 import type { Client } from "../core/client";
 import type { Display } from "../core/display";
 import { Global } from "../core/global";
@@ -10,9 +11,10 @@ import type { Resource } from "../core/resource";
 import type { Drag } from "../data/drag";
 import { Selection } from "../data/selection";
 import type { Surface } from "../surface/surface";
-import type { InputEvent, InputFilter, InputScene, Press } from "./input";
+import type { InputEvent, InputEventMap, InputFilter, InputScene, Press } from "./input";
 import { Keyboard } from "./keyboard";
 import { Pointer } from "./pointer";
+import type { SeatPolicy, SelectionRequest } from "./policy";
 import { PopupGrab } from "./popup-grab";
 import { Touch } from "./touch";
 
@@ -23,7 +25,7 @@ export interface SeatOptions {
   /** An XKB layout; `us` by default. */
   layout?: string;
   name?: string;
-  /** The time of an event, in milliseconds; CLOCK_MONOTONIC by default. */
+  /** The time of an event that brings none, in milliseconds; CLOCK_MONOTONIC by default. */
   now?: () => number;
 }
 
@@ -32,7 +34,16 @@ interface SeatEvents {
   press: [press: Press];
   /** A drag and drop has begun. */
   drag: [drag: Drag];
+  /** The user did something, whether or not a filter swallows it. */
+  activity: [];
+  /** The events of one call of `input` have all been delivered. */
+  frame: [];
+  /** A device was plugged in with `addDevice`. */
+  device: [device: Destroyable];
 }
+
+/** A press and its release, for a few buttons or fingers at once. */
+const REMEMBERED_SERIALS = 8;
 
 const EMPTY_SCENE: InputScene = { surfaceAt: () => null, originOf: () => null, confine: (position) => position };
 
@@ -47,8 +58,15 @@ export class Seat extends Global<WlSeat, SeatEvents> {
   readonly selection = new Selection();
   readonly primarySelection = new Selection();
   readonly popupGrab: PopupGrab;
+  /** Decides on menus and clipboards. By default every request is granted. */
+  policy: SeatPolicy = {};
   readonly #drag = new Slot<Drag>();
+  readonly #devices = new Set<Destroyable>();
+  readonly #handlers = new Map<string, Set<(event: never) => void>>();
+  readonly #pressedClient = new Slot<Client>();
+  #pressSerials: number[] = [];
   #filters: readonly InputFilter[] = [];
+  #eventTime: number | undefined;
 
   constructor(display: Display, options: SeatOptions = {}) {
     super(display, WlSeat, { version: 9 });
@@ -59,6 +77,7 @@ export class Seat extends Global<WlSeat, SeatEvents> {
     this.pointer = new Pointer(this).destroyWith(this);
     this.touch = new Touch(this).destroyWith(this);
     this.popupGrab = new PopupGrab(this);
+    this.#serveBasicDevices();
   }
 
   /** The drag and drop that is under way. */
@@ -66,12 +85,48 @@ export class Seat extends Global<WlSeat, SeatEvents> {
     return this.#drag.value;
   }
 
+  /** The time of the input event at hand, in milliseconds; outside of one, now. */
+  get eventTime(): number {
+    return this.#eventTime ?? this.now();
+  }
+
+  /** What is plugged in besides keyboard, pointer and touch, such as a `Tablet`. */
+  get devices(): ReadonlySet<Destroyable> {
+    return this.#devices;
+  }
+
+  /** Plugs a device in, until it is destroyed. */
+  addDevice<Device extends Destroyable>(device: Device): Device {
+    this.#devices.add(device);
+    device.destroyWith(this).onDestroy(() => this.#devices.delete(device));
+    this.emit("device", device);
+    return device;
+  }
+
   /** Takes events that happened together, passes them through the filters, and sends them to whoever has focus. */
   input(...events: InputEvent[]): void {
     if (this.destroyed) return;
-    for (const event of events) if (!this.#filters.some((filter) => filter(event))) this.#deliver(event);
-    this.pointer.endFrame();
-    this.touch.endFrame();
+    if (events.length > 0) this.emit("activity");
+    const outer = this.#eventTime;
+    try {
+      for (const event of events) {
+        this.#eventTime = event.time ?? outer;
+        if (this.#filters.some((filter) => filter(event))) continue;
+        for (const handler of this.#handlers.get(event.type) ?? []) handler(event as never);
+      }
+      this.pointer.endFrame();
+      this.touch.endFrame();
+      if (events.length > 0) this.emit("frame");
+    } finally {
+      this.#eventTime = outer;
+    }
+  }
+
+  /** Calls `handler` for each event of a type that no filter swallows, until the returned function is called. */
+  onInput<Type extends keyof InputEventMap>(type: Type, handler: (event: InputEvent<Type>) => void): Unsubscribe {
+    const handlers = this.#handlers.get(type) ?? new Set();
+    this.#handlers.set(type, handlers.add(handler));
+    return () => void handlers.delete(handler);
   }
 
   /** Adds a filter, which runs before the earlier ones, until the returned function is called. */
@@ -93,6 +148,26 @@ export class Seat extends Global<WlSeat, SeatEvents> {
   findPress(client: Client, serial: number): Press | null {
     const press = this.pointer.findPress(serial) ?? this.touch.findPress(serial);
     return press?.surface?.client === client ? press : null;
+  }
+
+  /** Whether a serial is that of one of the last presses or releases of a button, finger or pen, and went to `client`. */
+  isPressSerial(client: Client, serial: number): boolean {
+    return client === this.#pressedClient.value && this.#pressSerials.includes(serial);
+  }
+
+  /** @internal Notes the serial with which a client is told of a press or a release. */
+  notePressSerial(client: Client, serial: number): number {
+    const earlier = client === this.#pressedClient.value ? this.#pressSerials : [];
+    this.#pressedClient.value = client;
+    this.#pressSerials = [...earlier, serial].slice(-REMEMBERED_SERIALS);
+    return serial;
+  }
+
+  /** @internal Puts a client's source on a clipboard, if the policy allows. */
+  requestSelection(request: SelectionRequest): void {
+    const { selection, source } = request;
+    if (this.policy.grantSelection?.(request) ?? true) selection.source = source;
+    else if (source !== selection.source) source?.cancel();
   }
 
   /** @internal The surface that gets new input at a position. */
@@ -125,14 +200,21 @@ export class Seat extends Global<WlSeat, SeatEvents> {
     resource.send("capabilities", keyboard | pointer | touch);
   }
 
-  #deliver(event: InputEvent): void {
-    if (event.type === "key") this.keyboard.key(event.device, event.key, event.pressed);
-    else if (event.type === "modifiers") this.keyboard.follow(event.device, event.modifiers);
-    else if (event.type === "motion") this.pointer.moveTo(event.position);
-    else if (event.type === "relativeMotion") this.pointer.moveBy(event.delta);
-    else if (event.type === "button") this.pointer[event.pressed ? "press" : "release"](event.button);
-    else if (event.type === "scroll") this.pointer.scroll(event);
-    else if (event.type === "touchUp") this.touch.up(event.id);
-    else this.touch[event.type === "touchDown" ? "down" : "move"](event.id, event.position);
+  #serveBasicDevices(): void {
+    const { keyboard, pointer, touch } = this;
+    this.onInput("key", ({ device, key, pressed }) => keyboard.key(device, key, pressed));
+    this.onInput("modifiers", ({ device, modifiers }) => keyboard.follow(device, modifiers));
+    this.onInput("motion", ({ position }) => pointer.moveTo(position));
+    this.onInput("relativeMotion", ({ delta }) => pointer.moveBy(delta));
+    this.onInput("button", ({ button, pressed }) => (pressed ? pointer.press(button) : pointer.release(button)));
+    this.onInput("scroll", (scroll) => pointer.scroll(scroll));
+    this.onInput("touchDown", ({ id, position }) => touch.down(id, position));
+    this.onInput("touchMotion", ({ id, position }) => touch.move(id, position));
+    this.onInput("touchUp", ({ id }) => touch.up(id));
   }
+}
+
+/** The display of the seat that a global's constructor was given. It throws if that is no seat. */
+export function displayOf(seat: Seat, maker: { name: string }): Display {
+  return checkArgument(maker, seat, Seat).display;
 }

@@ -6,7 +6,7 @@ import { checkText } from "../core/limits";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
 import type { Surface } from "../surface/surface";
-import type { Seat } from "./seat";
+import { displayOf, type Seat } from "./seat";
 
 /** What a client has said of the field that is being edited. Offsets count bytes of UTF-8. */
 export interface TextField {
@@ -41,7 +41,7 @@ export class TextInputs extends Global<ZwpTextInputManagerV3, TextInputEvents> {
   readonly #enabled = new Slot<TextInput>(() => this.emit("disable"));
 
   constructor(readonly seat: Seat) {
-    super(seat.display, ZwpTextInputManagerV3, { version: 1 });
+    super(displayOf(seat, new.target), ZwpTextInputManagerV3, { version: 1 });
     this.onDestroy(
       seat.keyboard.on("focused", (surface) => {
         this.#disable();

@@ -68,6 +68,7 @@ export class Touch extends SharedObject<WlTouch> {
     finger.local = subtractPoints(position, origin);
     const { client, resource } = surface.value;
     this.#lastClient.value = client;
+    this.#seat.notePressSerial(client, finger.serial);
     this.#send(client, "down", finger.serial, this.#time(), resource, id, finger.local.x, finger.local.y);
   }
 
@@ -135,7 +136,7 @@ export class Touch extends SharedObject<WlTouch> {
   }
 
   #sendUp(client: Client, id: number): void {
-    this.#send(client, "up", this.#seat.display.nextSerial(), this.#time(), id);
+    this.#send(client, "up", this.#seat.notePressSerial(client, this.#seat.display.nextSerial()), this.#time(), id);
   }
 
   #send<Name extends keyof WlTouch["events"]>(client: Client, name: Name, ...args: EventArgs<WlTouch, Name>): void {
@@ -144,6 +145,6 @@ export class Touch extends SharedObject<WlTouch> {
   }
 
   #time(): number {
-    return wireTime(this.#seat.now());
+    return wireTime(this.#seat.eventTime);
   }
 }

@@ -34,7 +34,7 @@ export class Popup extends ShellSurface<XdgPopup, Rect, PopupEvents> {
     this.onDestroy(this.surface.on("precommit", () => this.#checkParent()));
     this.on("map", () => this.#grabbed?.popupGrab.changed());
     this.handle({
-      grab: (seat) => this.#grab(seat.owner(Seat)),
+      grab: (seat, serial) => this.#grab(seat.owner(Seat), serial),
       reposition: (positioner, token) => {
         this.#rules = rulesOf(positioner, base.shell);
         this.#repositionToken = token;
@@ -100,15 +100,18 @@ export class Popup extends ShellSurface<XdgPopup, Rect, PopupEvents> {
     seat?.popupGrab.leave(this);
   }
 
-  #grab(seat: Seat | null): void {
+  #grab(seat: Seat | null, serial: number): void {
     if (this.mapped) throw this.resource.error("invalidGrab", "it is mapped already");
     if (this.#dismissed) return;
-    if (this.#parent instanceof Popup && !this.#parent.#grabbed) {
+    const parent = this.#parent instanceof Popup ? this.#parent : null;
+    // Its client may not have heard yet that the parent was refused or closed.
+    const orphaned = parent ? parent.#dismissed : false;
+    if (parent && !orphaned && !parent.#grabbed)
       throw this.resource.error("invalidGrab", "its parent is a popup without a grab");
-    }
-    this.#grabbed = seat;
-    if (seat) seat.popupGrab.join(this);
-    else this.dismiss();
+    if (seat && !orphaned && (seat.policy.grantPopupGrab?.({ surface: this.surface, serial }) ?? true)) {
+      this.#grabbed = seat;
+      seat.popupGrab.join(this);
+    } else this.dismiss();
   }
 
   #checkParent(): void {

@@ -1,3 +1,5 @@
+import type { CommitPipeline } from "./commit-pipeline";
+
 /** How the values of a piece of double-buffered state succeed each other. */
 export interface StateRules<T> {
   /** Joins a value with a newer one, for state that accumulates. By default the newer replaces the older. */
@@ -8,6 +10,8 @@ export interface StateRules<T> {
 
 type Stage<T> = { value: T } | null;
 
+const NOTHING_QUEUED: never[] = [];
+
 /** One piece of a surface's double-buffered state. A request sets it; it becomes current when a commit applies. */
 export class BufferedState<T> {
   readonly #pipeline: CommitPipeline;
@@ -16,6 +20,8 @@ export class BufferedState<T> {
   #pending: Stage<T> = null;
   /** Committed, but waiting for the parent of a synchronized subsurface. */
   #cached: Stage<T> = null;
+  /** Committed, but held up by a blocker: a value for each such commit that set it, from the oldest on. */
+  #queued: Stage<T>[] = NOTHING_QUEUED;
   #current: Stage<T> = null;
 
   /** @internal Use `surface.addState`. */
@@ -31,7 +37,12 @@ export class BufferedState<T> {
 
   /** The value that was set last, committed or not. */
   get latest(): T {
-    const stage = this.#pending ?? this.#cached;
+    return this.#pending ? this.#pending.value : this.committed;
+  }
+
+  /** The value that was committed last, whether or not that commit has taken effect. */
+  get committed(): T {
+    const stage = this.#cached ?? this.#queued.at(-1);
     return stage ? stage.value : this.current;
   }
 
@@ -49,13 +60,14 @@ export class BufferedState<T> {
 
   /** Changes the value at every stage, for what takes effect without a commit. */
   revise(change: (value: T) => T): void {
-    for (const stage of [this.#pending, this.#cached, this.#current]) if (stage) stage.value = change(stage.value);
+    for (const stage of this.#stages) if (stage) stage.value = change(stage.value);
   }
 
   /** Discards the value at every stage. */
   reset(): void {
-    for (const stage of [this.#current, this.#cached, this.#pending]) if (stage) this.#rules.discard?.(stage.value);
+    for (const stage of this.#stages) if (stage) this.#rules.discard?.(stage.value);
     this.#pending = this.#cached = this.#current = null;
+    this.#queued = this.#queued.map(() => null);
   }
 
   /** @internal Returns whether no earlier commit waits with a value. */
@@ -72,42 +84,26 @@ export class BufferedState<T> {
     this.#cached = null;
   }
 
+  /** @internal */
+  enqueue(): void {
+    this.#queued = [...this.#queued, this.#cached];
+    this.#cached = null;
+  }
+
+  /** @internal */
+  applyQueued(): void {
+    this.#current = this.#join(this.#current, this.#queued.shift() ?? null);
+  }
+
+  get #stages(): Stage<T>[] {
+    return [this.#current, ...this.#queued, this.#cached, this.#pending];
+  }
+
   #join(older: Stage<T>, newer: Stage<T>): Stage<T> {
     if (!older || !newer) return newer ?? older;
     if (this.#rules.merge) return { value: this.#rules.merge(older.value, newer.value) };
     this.#rules.discard?.(older.value);
     return newer;
-  }
-}
-
-type AnyState = Pick<BufferedState<unknown>, "cache" | "apply">;
-
-/** Moves all of a surface's state, its own and its extensions', from pending through cached to current. */
-export class CommitPipeline {
-  #pending: AnyState[] = [];
-  #cached: AnyState[] | null = null;
-
-  /** Whether a commit waits to be applied. */
-  get hasCommit(): boolean {
-    return this.#cached !== null;
-  }
-
-  add(state: AnyState): void {
-    this.#pending.push(state);
-  }
-
-  commit(): void {
-    this.#cached ??= [];
-    for (const state of this.#pending) if (state.cache()) this.#cached.push(state);
-    this.#pending = [];
-  }
-
-  /** Returns the states that the commit had set. */
-  apply(): readonly object[] {
-    const states = this.#cached ?? [];
-    this.#cached = null;
-    for (const state of states) state.apply();
-    return states;
   }
 }
 

@@ -14,17 +14,22 @@ import {
 import { type Destroyable, Slot } from "../../base/lifetime";
 import { Region } from "../../image/region";
 import { TRANSFORM_NAMES } from "../../image/transform";
+import { LIMITS } from "../core/limits";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
 import { wireTime } from "../core/time";
 import { type BufferRef, ClientBuffer } from "./buffer";
 import { BufferMapping, NO_VIEWPORT, type Viewport } from "./buffer-mapping";
-import { append, BufferedState, CommitPipeline, type StateRules } from "./buffered-state";
+import { append, BufferedState, type StateRules } from "./buffered-state";
 import { Commit, type SurfaceProperty } from "./commit";
+import { CommitPipeline, Transaction } from "./commit-pipeline";
 import { regionOf } from "./region";
 import { SurfaceTree } from "./tree";
 
-type Applied = { surface: Surface; commit: Commit }[];
+/** Where a surface reads its viewport, which belongs to `Viewporter`. */
+type ViewportState = Pick<BufferedState<Viewport>, "current" | "latest">;
+
+const WITHOUT_VIEWPORT: ViewportState = { current: NO_VIEWPORT, latest: NO_VIEWPORT };
 
 interface SurfaceEvents {
   /** The client has attached a buffer, which shows with a later commit. A listener may throw a Violation. */
@@ -52,7 +57,7 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
     buffer: this.addState<BufferRef | null>(null, { discard: (ref) => ref?.destroy() }),
     scale: this.addState(1),
     transform: this.addState(0),
-    viewport: this.addState(NO_VIEWPORT),
+    viewport: WITHOUT_VIEWPORT,
     opaqueRegion: this.addState(Region.EMPTY),
     inputRegion: this.addState(Region.EVERYTHING),
   } satisfies Record<SurfaceProperty, unknown>;
@@ -87,6 +92,7 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
       this.#state.buffer.reset();
       this.#frameCallbacks.reset();
       this.#mapping = null;
+      this.#pipeline.abandon();
     });
     this.handle({
       attach: (buffer, x, y) => {
@@ -193,9 +199,14 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
     return buffer && new BufferMapping(buffer.size, scale.latest, transform.latest, viewport.latest);
   }
 
+  /** Whether a blocker holds up one of its commits. */
+  get hasBlockedCommits(): boolean {
+    return this.#pipeline.queueLength > 0;
+  }
+
   /** @internal */
-  get viewportState(): BufferedState<Viewport> {
-    return this.#state.viewport;
+  followViewport(state: ViewportState): void {
+    this.#state.viewport = state;
   }
 
   acceptsInputAt(point: Point): boolean {
@@ -205,6 +216,14 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
   /** Adds double-buffered state for an extension. It is committed, cached and applied along with the rest. */
   addState<T>(initial: T, rules: StateRules<T> = {}): BufferedState<T> {
     return new BufferedState(this.#pipeline, initial, rules);
+  }
+
+  /**
+   * Holds up the client's next commit, or in `precommit` the one at hand, until the returned function is called.
+   * Later commits wait behind it, and so does the commit of a parent that it is synchronized with.
+   */
+  blockCommit(): () => void {
+    return this.#pipeline.block();
   }
 
   /** Whether it could take one of these roles: it has no other, and no object that plays one. */
@@ -240,13 +259,9 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
   /** @internal Applies a waiting commit, and then those that waited for it. */
   applyCommit(): void {
     if (!this.#pipeline.hasCommit) return;
-    const applied = this.#applyTree([]);
-    let onlyPixels = true;
-    for (const { surface, commit } of applied) {
-      surface.emit("commit", commit);
-      onlyPixels &&= commit.onlyPixels;
-    }
-    this.announceTreeChange(onlyPixels);
+    const surfaces = this.#withCachedChildren([]);
+    if (surfaces.some((surface) => surface.#pipeline.mustWait)) this.#enqueue(surfaces);
+    else Surface.#applyAll(surfaces, "apply");
   }
 
   /** @internal */
@@ -277,15 +292,32 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
     throw this.resource.error("invalidSize", `${size.width}x${size.height} does not divide by the scale ${scale}`);
   }
 
-  #applyTree(applied: Applied): Applied {
-    applied.push({ surface: this, commit: this.#apply() });
-    for (const { surface } of this.tree.stack.current) if (surface.#pipeline.hasCommit) surface.#applyTree(applied);
-    return applied;
+  #withCachedChildren(into: Surface[]): Surface[] {
+    into.push(this);
+    for (const { surface } of this.tree.stack.committed)
+      if (surface !== this && surface.#pipeline.hasCommit) surface.#withCachedChildren(into);
+    return into;
   }
 
-  #apply(): Commit {
+  #enqueue(surfaces: Surface[]): void {
+    const pipelines = surfaces.map((surface) => surface.#pipeline);
+    if (pipelines.some(({ queueLength }) => queueLength >= LIMITS.blockedCommits))
+      throw this.client.overLimit("blocked commits", LIMITS.blockedCommits);
+    const survivors = (): Surface[] => surfaces.filter((surface) => surface.hasBlockedCommits);
+    new Transaction(pipelines, () => this.client.guard(() => Surface.#applyAll(survivors(), "applyQueued")));
+  }
+
+  /** No listener hears of one before all have taken effect. */
+  static #applyAll(surfaces: Surface[], step: "apply" | "applyQueued"): void {
+    const commits = surfaces.map((surface) => surface.#describe(surface.#pipeline[step]()));
+    for (const [index, surface] of surfaces.entries()) surface.emit("commit", commits[index] as Commit);
+    const onlyPixels = commits.every((commit) => commit.onlyPixels);
+    // They can have been parted while they waited.
+    for (const surface of step === "apply" ? surfaces.slice(0, 1) : surfaces) surface.announceTreeChange(onlyPixels);
+  }
+
+  #describe(applied: readonly object[]): Commit {
     const before = this.#mapping;
-    const applied = this.#pipeline.apply();
     const size = this.buffer?.size;
     const onlyPixels = !!before && !!size && sameSize(before.bufferSize, size) && applied.every(this.#isPixelState);
     if (!onlyPixels) {

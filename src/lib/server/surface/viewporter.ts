@@ -4,11 +4,14 @@ import { Global } from "../core/global";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
 import { NO_VIEWPORT, type Viewport } from "./buffer-mapping";
+import type { BufferedState } from "./buffered-state";
 import { Surface } from "./surface";
 
 /** wp_viewporter: cropping and scaling. The result is `surface.viewport`, `size` and `bufferCrop`. */
 export class Viewporter extends Global<WpViewporter> {
   readonly #taken = new WeakSet<Surface>();
+  /** A state outlives its wp_viewport, whose end takes effect only with a commit. */
+  readonly #states = new WeakMap<Surface, BufferedState<Viewport>>();
 
   constructor(display: Display) {
     super(display, WpViewporter, { version: 1 });
@@ -20,7 +23,10 @@ export class Viewporter extends Global<WpViewporter> {
         const surface = Surface.from(surfaceResource);
         if (this.#taken.has(surface)) throw resource.error("viewportExists", `${surface} already has a viewport`);
         this.#taken.add(surface);
-        new SurfaceViewport(viewport, surface).onDestroy(() => this.#taken.delete(surface));
+        const state = this.#states.get(surface) ?? surface.addState(NO_VIEWPORT);
+        this.#states.set(surface, state);
+        surface.followViewport(state);
+        new SurfaceViewport(viewport, surface, state).onDestroy(() => this.#taken.delete(surface));
       },
     });
   }
@@ -28,11 +34,13 @@ export class Viewporter extends Global<WpViewporter> {
 
 class SurfaceViewport extends ResourceObject<WpViewport> {
   readonly #surface: Surface;
+  readonly #state: BufferedState<Viewport>;
 
-  constructor(resource: Resource<WpViewport>, surface: Surface) {
+  constructor(resource: Resource<WpViewport>, surface: Surface, state: BufferedState<Viewport>) {
     super(resource);
     this.#surface = surface;
-    this.onDestroy(() => surface.viewportState.set(NO_VIEWPORT));
+    this.#state = state;
+    this.onDestroy(() => state.set(NO_VIEWPORT));
     this.onDestroy(surface.on("precommit", () => this.#check()));
     this.handle({
       setSource: (x, y, width, height) => {
@@ -52,12 +60,11 @@ class SurfaceViewport extends ResourceObject<WpViewport> {
   #set(change: Partial<Viewport>, valid: boolean): void {
     if (this.#surface.destroyed) throw this.resource.error("noSurface", "its surface is gone");
     if (!valid) throw this.resource.error("badValue", "a position is negative, or a size is not positive");
-    const state = this.#surface.viewportState;
-    state.set({ ...state.latest, ...change });
+    this.#state.set({ ...this.#state.latest, ...change });
   }
 
   #check(): void {
-    const { source, destination } = this.#surface.viewportState.latest;
+    const { source, destination } = this.#state.latest;
     if (!source) return;
     if (!destination && !(Number.isInteger(source.width) && Number.isInteger(source.height))) {
       throw this.resource.error("badSize", "a fractional source needs a destination");
