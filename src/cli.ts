@@ -12,10 +12,5 @@ delete process.env.BUN_JSC_thresholdForOptimizeAfterWarmUp;
 delete process.env.BUN_TMPDIR;
 
 // An import would start a pool of threads to load the file, which takes longer than loading it.
-const { precompiledCommand }: typeof import("./cli/precompiled") = require("./cli/precompiled");
-const argv = process.argv.slice(2);
-const precompiled = precompiledCommand(argv);
-if (!precompiled?.start()) {
-  const { main }: typeof import("./cli/main") = require("./cli/main");
-  main(argv, () => precompiled?.build());
-}
+const { main }: typeof import("./cli/main") = require("./cli/main");
+main(process.argv.slice(2));

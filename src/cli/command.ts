@@ -1,50 +1,16 @@
-/** A flag, in the shape that citty renders as help. */
-export interface Flag {
-  readonly type: "boolean" | "string";
-  readonly description: string;
-  /** One letter. */
-  readonly alias?: string;
-  readonly valueHint?: string;
-  /** The only values allowed. */
-  readonly options?: readonly string[];
-  /** May be given more than once. */
-  readonly multiple?: true;
-  /** Elsewhere an empty value is refused, as most likely a shell variable that is not set. */
-  readonly mayBeEmpty?: true;
-}
+import { type ArgsDef, type CommandDef, defineCommand as defineCittyCommand } from "citty";
+import { UsageError } from "../lib/base/errors";
+import { failWith } from "./exit";
+import { COMMON_FLAGS, type Flags, type Invocation, type Syntax } from "./flags";
+import { debug, print, setVerbosity } from "./output";
+import { parseArguments } from "./parse";
 
-export type Flags = Readonly<Record<string, Flag>>;
+export type { Flag, Flags, FlagValues } from "./flags";
 
-type Value<F extends Flag> = F extends { options: readonly (infer Option)[] } ? Option : string;
-
-export type FlagValues<F extends Flags> = {
-  readonly [Name in keyof F]: F[Name] extends { type: "boolean" }
-    ? boolean
-    : F[Name] extends { multiple: true }
-      ? Value<F[Name]>[]
-      : Value<F[Name]> | undefined;
-};
-
-/** A command line, taken apart. */
-export interface Invocation<F extends Flags = Flags> {
-  readonly flags: FlagValues<F>;
-  readonly operands: string[];
-  /** Everything after `--`, for a command that runs a program. */
-  readonly program: string[] | undefined;
-}
-
-export interface Command<F extends Flags = Flags> {
-  /** What follows the flags in the usage line, such as `[FILE|-]`. Absent for a command that takes no operand. */
-  readonly operands?: string;
-  /** Words that the shell may complete as operands. */
-  readonly keywords?: readonly string[];
-  /** Takes `-- PROGRAM ARG...`. Elsewhere `--` only ends the flags. */
-  readonly runsProgram?: true;
+/** What a command's file says of it. */
+export interface CommandSpec<F extends Flags = Flags> extends Syntax<F> {
   /** Exits with its program's status, and so with 125 for a failure of its own while it has one. */
   readonly wrapsProgram?: true;
-  readonly flags: F;
-  /** What to say of an unknown flag that follows an operand, and so may have been meant as one. */
-  readonly dashAdvice?: string;
   /** More help, shown below the flags. */
   readonly details?: string;
   readonly examples: readonly string[];
@@ -52,11 +18,45 @@ export interface Command<F extends Flags = Flags> {
   run(invocation: Invocation<F>): Promise<number | undefined>;
 }
 
-export function defineCommand<const F extends Flags>(command: Command<F>): Command<F> {
-  return command;
+/** A citty command, which keeps what citty has no place for. */
+export type Command = CommandDef & { readonly spec: CommandSpec };
+
+/**
+ * Makes a citty command. citty's parser accepts unknown flags, drops repeated ones and forgets where `--` stood, so
+ * the command reads its raw arguments again, strictly.
+ */
+export function defineCommand<const F extends Flags>(own: CommandSpec<F>): Command {
+  const spec = { ...own, flags: { ...own.flags, ...COMMON_FLAGS } } as CommandSpec;
+  const command = defineCittyCommand({
+    args: cittyArguments(spec.flags),
+    async run({ rawArgs, cmd }) {
+      const invocation = parseArguments(spec, rawArgs);
+      if (invocation === "help") return print(await (await import("./help")).commandHelp(cmd, spec));
+      const { verbose, quiet } = invocation.flags;
+      if (verbose && quiet) throw new UsageError("--verbose and --quiet do not go together");
+      setVerbosity(verbose ? "verbose" : quiet ? "quiet" : "normal");
+      debug(`running on Bun ${Bun.version}: ${JSON.stringify(invocation)}`);
+      if (spec.wrapsProgram && invocation.program) failWith(125);
+      // citty drops a subcommand's result.
+      process.exitCode = (await spec.run(invocation)) ?? 0;
+    },
+  });
+  return { ...command, spec };
 }
 
-export const HELP_FLAG: Flag = { type: "boolean", alias: "h", description: "Show this help" };
+export function cittyArguments(flags: Flags): ArgsDef {
+  return Object.fromEntries(
+    Object.entries(flags).map(([name, { type, alias, options, valueHint, description, multiple }]) => [
+      name,
+      {
+        type,
+        alias,
+        valueHint: options?.join("|") ?? valueHint,
+        description: description + (multiple ? " (repeatable)" : ""),
+      },
+    ]),
+  );
+}
 
 /** The flags of every command that talks to a running compositor. */
 export const CONNECTION_FLAGS = {

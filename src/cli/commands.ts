@@ -1,19 +1,29 @@
 import type { Command } from "./command";
 
-/** What each command is for, in the order of the help. Each lives in `commands/` under its name. */
-export const COMMAND_SUMMARIES: Readonly<Record<string, string>> = {
-  globals: "List what a compositor offers",
-  shot: "Take a screenshot",
-  input: "Type, click and scroll",
-  windows: "List and control windows",
-  wait: "Wait for a window to appear, go or stop drawing",
-  serve: "Run a compositor, or a program in one",
-  effects: "List the effects that serve can load",
-  trace: "Show the messages between programs and their compositor",
-  scan: "Turn protocol XML into typed modules",
-  completions: "Print the completion script for a shell",
+interface Entry {
+  readonly summary: string;
+  /** Requires the file, since an import would start a pool of threads, which takes longer than loading it. */
+  load(): { default: Command };
+}
+
+/** The commands, in the order of the help. Each is loaded only when it runs. */
+export const COMMANDS: Readonly<Record<string, Entry>> = {
+  globals: { summary: "List what a compositor offers", load: () => require("../commands/globals") },
+  shot: { summary: "Take a screenshot", load: () => require("../commands/shot") },
+  input: { summary: "Type, click and scroll", load: () => require("../commands/input") },
+  windows: { summary: "List and control windows", load: () => require("../commands/windows") },
+  wait: { summary: "Wait for a window to appear, go or stop drawing", load: () => require("../commands/wait") },
+  serve: { summary: "Run a compositor, or a program in one", load: () => require("../commands/serve") },
+  effects: { summary: "List the effects that serve can load", load: () => require("../commands/effects") },
+  trace: {
+    summary: "Show the messages between programs and their compositor",
+    load: () => require("../commands/trace"),
+  },
+  scan: { summary: "Turn protocol XML into typed modules", load: () => require("../commands/scan") },
+  completions: { summary: "Print the completion script for a shell", load: () => require("../commands/completions") },
 };
 
 export function loadCommand(name: string): Command {
-  return require(`../commands/${name}`).default;
+  const { summary, load } = COMMANDS[name] as Entry;
+  return { ...load().default, meta: { name: `wltk ${name}`, description: summary } };
 }

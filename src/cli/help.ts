@@ -1,7 +1,8 @@
-import { type ArgDef, renderUsage } from "citty";
+import { type CommandDef, type CommandMeta, renderUsage } from "citty";
 import { description, version } from "../../package.json";
-import { type Command, type Flag, HELP_FLAG } from "./command";
-import { COMMAND_SUMMARIES } from "./commands";
+import { type CommandSpec, cittyArguments } from "./command";
+import { COMMANDS } from "./commands";
+import { COMMON_FLAGS } from "./flags";
 import { wantsColor } from "./output";
 
 const EXAMPLES = [
@@ -18,35 +19,21 @@ export function versionLine(): string {
 export async function mainHelp(): Promise<string> {
   const usage = await renderUsage({
     meta: { name: "wltk", version, description },
-    args: toCitty({ help: HELP_FLAG, version: { type: "boolean", description: "Show the version" } }),
+    args: cittyArguments({ ...COMMON_FLAGS, version: { type: "boolean", description: "Show the version" } }),
     subCommands: Object.fromEntries(
-      Object.entries(COMMAND_SUMMARIES).map(([name, description]) => [name, { meta: { description } }]),
+      Object.entries(COMMANDS).map(([name, { summary }]) => [name, { meta: { description: summary } }]),
     ),
   });
   return finish(usage, "wltk COMMAND [OPTIONS]", [examples(EXAMPLES)]);
 }
 
-export async function commandHelp(name: string, command: Command): Promise<string> {
-  const usage = await renderUsage({
-    meta: { name: `wltk ${name}`, description: COMMAND_SUMMARIES[name] },
-    args: toCitty({ ...command.flags, help: HELP_FLAG }),
-  });
-  const synopsis = ["wltk", name, "[OPTIONS]", command.operands, command.runsProgram && "[-- PROGRAM ARG...]"];
-  return finish(usage, synopsis.filter(Boolean).join(" "), [command.details, examples(command.examples)]);
-}
-
-function toCitty(flags: Readonly<Record<string, Flag>>): Record<string, ArgDef> {
-  return Object.fromEntries(
-    Object.entries(flags).map(([name, { type, alias, options, valueHint, description, multiple }]) => [
-      name,
-      {
-        type,
-        alias,
-        valueHint: options?.join("|") ?? valueHint,
-        description: description + (multiple ? " (repeatable)" : ""),
-      },
-    ]),
-  );
+export async function commandHelp(command: CommandDef, spec: CommandSpec): Promise<string> {
+  const { name } = command.meta as CommandMeta;
+  const synopsis = [name, "[OPTIONS]", spec.operands, spec.runsProgram && "[-- PROGRAM ARG...]"];
+  return finish(await renderUsage(command), synopsis.filter(Boolean).join(" "), [
+    spec.details,
+    examples(spec.examples),
+  ]);
 }
 
 function examples(lines: readonly string[]): string {

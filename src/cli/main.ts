@@ -1,7 +1,11 @@
+// What every command shares: dispatch, flags, help, output and exit statuses.
+
+import { defineCommand, runCommand } from "citty";
 import { UsageError } from "../lib/base/errors";
 import { didYouMean } from "../lib/base/text";
-import { COMMAND_SUMMARIES, loadCommand } from "./commands";
-import { exitWith, help, runCommand, show } from "./run";
+import { COMMANDS, loadCommand } from "./commands";
+import { exitAfter } from "./exit";
+import { print } from "./output";
 
 /** Words that people try, and that no misspelling leads from. */
 const SYNONYMS = new Map(
@@ -17,21 +21,25 @@ const SYNONYMS = new Map(
   }),
 );
 
-/** Runs a command line from source, and exits. */
-export function main(argv: string[], afterSuccess: () => unknown): void {
-  exitWith(async () => {
-    const status = await dispatch(argv);
-    if (status === 0) await afterSuccess();
-    return status;
-  });
+const wltk = defineCommand({
+  subCommands: Object.fromEntries(Object.keys(COMMANDS).map((name) => [name, () => loadCommand(name)])),
+});
+
+/** Runs a command line, and exits. */
+export function main(argv: readonly string[]): void {
+  exitAfter(() => dispatch(argv));
 }
 
-async function dispatch([name, ...argv]: string[]): Promise<number> {
-  if (name === "--version" || name === "-V") return show(help().versionLine());
+async function dispatch([name, ...argv]: readonly string[]): Promise<unknown> {
+  if (name === "--version" || name === "-V") return print((await import("./help")).versionLine());
   if (name === "help" && argv[0]) return dispatch([argv[0], "--help"]);
-  if (name === undefined || ["help", "--help", "-h"].includes(name)) return show(await help().mainHelp());
-  if (!Object.hasOwn(COMMAND_SUMMARIES, name)) throw unknownCommand(name);
-  return runCommand(name, loadCommand(name), argv);
+  if ((name === "--verbose" || name === "--quiet") && argv[0] && Object.hasOwn(COMMANDS, argv[0])) {
+    return dispatch(argv.toSpliced(1, 0, name));
+  }
+  if (name === undefined || ["help", "--help", "-h"].includes(name))
+    return print(await (await import("./help")).mainHelp());
+  if (!Object.hasOwn(COMMANDS, name)) throw unknownCommand(name);
+  return runCommand(wltk, { rawArgs: [name, ...argv] });
 }
 
 function unknownCommand(name: string): UsageError {
@@ -41,6 +49,6 @@ function unknownCommand(name: string): UsageError {
     );
   }
   const synonym = SYNONYMS.get(name);
-  const suggestion = synonym ? `; did you mean ${synonym}?` : didYouMean(name, Object.keys(COMMAND_SUMMARIES));
+  const suggestion = synonym ? `; did you mean ${synonym}?` : didYouMean(name, Object.keys(COMMANDS));
   return new UsageError(`unknown command "${name}"${suggestion || "; see wltk --help"}`);
 }

@@ -1,9 +1,9 @@
 import { UsageError } from "../lib/base/errors";
 import { didYouMean } from "../lib/base/text";
-import type { Command, Flag, Invocation } from "./command";
+import type { Flag, Invocation, Syntax } from "./flags";
 
-/** Takes a command line apart, strictly: citty's own parser accepts unknown flags and drops repeated ones. */
-export function parseArguments(command: Command, argv: readonly string[]): Invocation | "help" {
+/** Takes a command line apart, and refuses whatever the command does not accept. */
+export function parseArguments(command: Syntax, argv: readonly string[]): Invocation | "help" {
   const values: Record<string, boolean | string | string[] | undefined> = {};
   for (const [name, flag] of Object.entries(command.flags)) {
     values[name] = flag.type === "boolean" ? false : flag.multiple ? [] : undefined;
@@ -52,12 +52,12 @@ export function parseArguments(command: Command, argv: readonly string[]): Invoc
   return { flags: values as Invocation["flags"], operands, program };
 }
 
-function longFlags(command: Command): string[] {
-  return [...Object.keys(command.flags), "help"].map((name) => `--${name}`);
+function longFlags(command: Syntax): string[] {
+  return Object.keys(command.flags).map((name) => `--${name}`);
 }
 
 /** A flag whose value was left out must not swallow the next one. `--flag=VALUE` can give any value. */
-function isValue(command: Command, word = "--"): boolean {
+function isValue(command: Syntax, word = "--"): boolean {
   return word !== "--" && !longFlags(command).includes(word.replace(/=.*/s, ""));
 }
 
@@ -69,13 +69,13 @@ function checkValue({ options, valueHint, mayBeEmpty }: Flag, written: string, v
   throw new UsageError(`${written} is one of ${options.join(", ")}, not "${value}"`);
 }
 
-function refuseStrayOperand(command: Command, [first]: readonly string[]): void {
+function refuseStrayOperand(command: Syntax, [first]: readonly string[]): void {
   if (first === undefined || command.operands) return;
   const hint = command.runsProgram ? `a program goes after --, as in "-- ${first}"` : "see --help";
   throw new UsageError(`unexpected argument "${first}"; ${hint}`);
 }
 
-function unknownFlag(command: Command, written: string, operands: readonly string[]): UsageError {
+function unknownFlag(command: Syntax, written: string, operands: readonly string[]): UsageError {
   refuseStrayOperand(command, operands);
   const known = longFlags(command);
   const begun = written.length > 3 ? known.filter((flag) => flag.startsWith(written)) : [];

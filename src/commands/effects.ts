@@ -1,7 +1,7 @@
 import { defineCommand } from "../cli/command";
 import { EFFECT_SOURCE_FLAGS } from "../cli/effect-flags";
 import { print, warn } from "../cli/output";
-import { formatTable } from "../cli/table";
+import { formatTable } from "../lib/base/table";
 import { Config } from "../lib/effects/config";
 import { type EffectEntry, firstOfEachName } from "../lib/effects/loading/entry";
 import { openStores } from "../lib/effects/loading/stores";
@@ -44,5 +44,5 @@ function asTable(rows: readonly Row[]): string {
     supported ? (enabled ? "on" : "off") : "unsupported",
     problem ?? description,
   ]);
-  return formatTable(["NAME", "KIND", "STATE", "DESCRIPTION"], cells);
+  return formatTable([["NAME", "KIND", "STATE", "DESCRIPTION"], ...cells]).join("\n");
 }

@@ -1,9 +1,9 @@
 import { CONNECTION_FLAGS, defineCommand } from "../cli/command";
 import { openDesktop, WINDOW_HELP } from "../cli/desktop";
 import { print } from "../cli/output";
-import { formatTable } from "../cli/table";
 import { UsageError } from "../lib/base/errors";
 import { formatRect, parsePoint } from "../lib/base/notation";
+import { formatTable } from "../lib/base/table";
 import { didYouMean } from "../lib/base/text";
 import { compileSelector } from "../lib/desktop/selector";
 import type { Window, WindowInfo } from "../lib/desktop/window";
@@ -63,5 +63,5 @@ function asJson({ id, title, appId, geometry, states }: WindowInfo): object {
 function asTable(infos: readonly WindowInfo[]): string {
   const cells = ({ id, appId, geometry, states, title }: WindowInfo): string[] =>
     [String(id), appId, geometry && formatRect(geometry), states?.join(","), title].map((cell) => cell || "-");
-  return formatTable(["ID", "APP ID", "GEOMETRY", "STATES", "TITLE"], infos.map(cells));
+  return formatTable([["ID", "APP ID", "GEOMETRY", "STATES", "TITLE"], ...infos.map(cells)]).join("\n");
 }

@@ -1,20 +1,20 @@
 import { describe, expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import { version } from "../../package.json";
-import { COMMAND_SUMMARIES, loadCommand } from "../../src/cli/commands";
+import { COMMANDS, loadCommand } from "../../src/cli/commands";
 import { run, tempFolder, until, WLTK, wltk } from "../support/run";
 
-const NAMES = Object.keys(COMMAND_SUMMARIES);
+const NAMES = Object.keys(COMMANDS);
 
 test("--version, and the list of commands", async () => {
   expect(await wltk(["--version"])).toMatchObject({ status: 0, stdout: `wltk ${version}\n` });
   const { status, stdout } = await wltk(["--help"]);
   expect(status).toBe(0);
-  for (const name of NAMES) expect(stdout).toMatch(new RegExp(`${name} +${COMMAND_SUMMARIES[name]}`));
+  for (const name of NAMES) expect(stdout).toMatch(new RegExp(`${name} +${COMMANDS[name].summary}`));
 });
 
 test.each(NAMES)("the help of %s has every flag and its examples, without colour in a pipe", async (name) => {
-  const { flags, examples } = loadCommand(name);
+  const { flags, examples } = loadCommand(name).spec;
   const { status, stdout } = await wltk([name, "--help"], { env: { CI: undefined, TERM: "xterm" } });
   expect([status, examples.length > 0]).toEqual([0, true]);
   for (const text of [...Object.keys(flags).map((flag) => `--${flag}`), ...examples]) expect(stdout).toContain(text);

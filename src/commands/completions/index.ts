@@ -1,5 +1,5 @@
 import { defineCommand } from "../../cli/command";
-import { COMMAND_SUMMARIES, loadCommand } from "../../cli/commands";
+import { COMMANDS, loadCommand } from "../../cli/commands";
 import { writeAll } from "../../cli/output";
 import { UsageError } from "../../lib/base/errors";
 import { completionScript, SHELLS } from "./scripts";
@@ -17,10 +17,10 @@ export default defineCommand({
   async run({ operands }) {
     const shell = SHELLS.find((name) => name === operands.join(" "));
     if (!shell) throw new UsageError(`name one shell: ${SHELLS.join(", ")}`);
-    const commands = Object.entries(COMMAND_SUMMARIES).map(([name, summary]) => ({
+    const commands = Object.entries(COMMANDS).map(([name, { summary }]) => ({
       name,
       summary,
-      ...loadCommand(name),
+      ...loadCommand(name).spec,
     }));
     writeAll(1, completionScript(shell, commands));
   },

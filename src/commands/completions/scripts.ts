@@ -1,11 +1,11 @@
-import { type Command, type Flag, HELP_FLAG } from "../../cli/command";
+import type { Flag, Syntax } from "../../cli/flags";
 import { shellQuote } from "../../lib/process/shell";
 
 export const SHELLS = ["bash", "zsh", "fish"] as const;
 
 type Shell = (typeof SHELLS)[number];
 
-export interface NamedCommand extends Omit<Command, "run"> {
+export interface NamedCommand extends Syntax {
   readonly name: string;
   readonly summary: string;
 }
@@ -16,7 +16,7 @@ export function completionScript(shell: Shell, commands: readonly NamedCommand[]
 }
 
 function flagsOf(command: NamedCommand): (Flag & { name: string; spellings: string[] })[] {
-  return Object.entries<Flag>({ ...command.flags, help: HELP_FLAG }).map(([name, flag]) => ({
+  return Object.entries(command.flags).map(([name, flag]) => ({
     ...flag,
     name,
     spellings: [...(flag.alias ? [`-${flag.alias}`] : []), `--${name}`],

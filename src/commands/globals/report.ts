@@ -1,5 +1,6 @@
 import { wantsColor } from "../../cli/output";
 import { formatRect, formatSize } from "../../lib/base/notation";
+import { formatTable } from "../../lib/base/table";
 import { escapeControls } from "../../lib/base/text";
 import type { OutputMode } from "../../lib/client/outputs";
 import type { DmabufSupport } from "../../lib/desktop/dmabuf";
@@ -25,19 +26,14 @@ export function globalsAsJson(entries: readonly Entry[]): object {
 
 /** A row for each global, by interface, with its details below it. */
 export function globalsAsTable(entries: readonly Entry[]): string[] {
-  const width = Math.max("INTERFACE".length, ...entries.map(({ global }) => global.interface.length));
-  const row = (iface: string, version: unknown, name: unknown): string =>
-    `${iface.padEnd(width)}  ${String(version).padStart(7)}  ${String(name).padStart(4)}`;
   const sorted = entries.toSorted(
     (a, b) => Number(a.global.interface > b.global.interface) - Number(a.global.interface < b.global.interface),
   );
-  const header = row("INTERFACE", "VERSION", "NAME");
+  const cells = sorted.map(({ global }) => [global.interface, String(global.version), String(global.name)]);
+  const [header = "", ...rows] = formatTable([["INTERFACE", "VERSION", "NAME"], ...cells], [1, 2]);
   return [
     wantsColor(1) ? `\x1b[1m${header}\x1b[0m` : header,
-    ...sorted.flatMap((entry) => {
-      const { interface: iface, version, name } = entry.global;
-      return [row(escapeControls(iface), version, name), ...detailLines(entry)];
-    }),
+    ...sorted.flatMap((entry, index) => [rows[index] as string, ...detailLines(entry)]),
   ];
 }
 

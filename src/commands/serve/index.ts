@@ -1,11 +1,12 @@
 import { defineCommand } from "../../cli/command";
 import { reloadOnHangup } from "../../cli/effect-flags";
-import { print, warn } from "../../cli/output";
+import { debug, logError, print, warn } from "../../cli/output";
 import { ENDING_SIGNALS, PASSED_SIGNALS, supervise, TIMED_OUT, untilSignal } from "../../cli/supervise";
 import { messageOf, UsageError } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { parseDuration } from "../../lib/base/time";
 import { Host } from "../../lib/host/host";
+import type { Environment } from "../../lib/process/display-address";
 import type { Display } from "../../lib/server/index";
 import { SERVE_FLAGS, startOptions } from "./flags";
 
@@ -28,6 +29,7 @@ export default defineCommand({
     const timeout = flags.timeout === undefined ? undefined : parseDuration(flags.timeout);
     const shot = flags.shot === undefined ? null : new (await import("./last-shot")).LastShot(flags.shot);
     await using host = await Host.start(startOptions(flags));
+    debug(`programs get ${describeEnvironment(host.env)}`);
     reportTrouble(host.compositor.display);
     shot?.watch(host.compositor);
     using reloader = flags.config !== undefined && host.effects ? reloadOnHangup(host.effects) : undefined;
@@ -50,8 +52,13 @@ export default defineCommand({
   },
 });
 
+function describeEnvironment(env: Environment): string {
+  const settings = Object.entries(env).flatMap(([name, value]) => (value === undefined ? [] : `${name}=${value}`));
+  return settings.join(" ") || "a connection of their own";
+}
+
 function reportFailure(error: unknown): number {
-  warn(messageOf(error));
+  logError(error);
   return OWN_FAILURE;
 }
 

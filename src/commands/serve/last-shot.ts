@@ -1,5 +1,5 @@
-import { warn } from "../../cli/output";
-import { messageOf, WltkError } from "../../lib/base/errors";
+import { logError } from "../../cli/output";
+import { WltkError } from "../../lib/base/errors";
 import { requireFolderOf } from "../../lib/base/files";
 import type { Compositor } from "../../lib/compositor/compositor";
 import { LastFrame } from "../../lib/compositor/last-frame";
@@ -30,7 +30,7 @@ export class LastShot {
     this.saved = this.#save().then(
       () => true,
       (error) => {
-        warn(messageOf(error));
+        logError(error);
         return false;
       },
     );

@@ -2,7 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { CONNECTION_FLAGS, defineCommand, type FlagValues } from "../../cli/command";
 import { openDesktop, timeoutOf, WINDOW_HELP, windowFlag } from "../../cli/desktop";
 import { readInput } from "../../cli/input-file";
-import { print, warn, writeAll } from "../../cli/output";
+import { logError, print, warn, writeAll } from "../../cli/output";
 import { messageOf, UsageError, WltkError } from "../../lib/base/errors";
 import { requireFolderOf } from "../../lib/base/files";
 import type { Rect } from "../../lib/base/geometry";
@@ -193,7 +193,7 @@ async function reportDifference(
   const { compareImages } = await import("../../lib/image/compare");
   const difference = compareImages(image, baseline, { tolerance });
   if (!difference) return 0;
-  warn(`not the same as ${flags.compare}: ${difference.summary}`);
+  logError(`not the same as ${flags.compare}: ${difference.summary}`);
   if (flags.diff !== undefined) await difference.picture().save(flags.diff);
   return 1;
 }

@@ -1,5 +1,5 @@
 import { createReadStream, fstatSync, statSync } from "node:fs";
-import { warn } from "../../cli/output";
+import { showProgress, warn } from "../../cli/output";
 import { untilSignal } from "../../cli/supervise";
 import { causeOf, UsageError, WltkError } from "../../lib/base/errors";
 import type { Catalog } from "../../lib/trace/catalog";
@@ -23,6 +23,7 @@ export async function traceFile(
   const input = path === "-" ? process.stdin : createReadStream(path);
   let isText = false;
   input.once("data", (chunk: Buffer) => (isText = TEXT_TRACE.test(chunk.toString("latin1", 0, SNIFFED_BYTES))));
+  using progress = presenter.fillsTerminal ? undefined : followReading(input, path, name);
   const read = new Promise<number>((resolve, reject) => {
     input.on("data", (chunk: Buffer) => reader.push(chunk));
     input.on("end", () => resolve(0));
@@ -34,6 +35,7 @@ export async function traceFile(
     presenter.failed.then((error) => Promise.reject(error)),
   ]);
   input.destroy();
+  progress?.[Symbol.dispose]();
   const summary = reader.end();
   if (summary.messages === 0) {
     const problem = isText
@@ -44,6 +46,19 @@ export async function traceFile(
   presenter.end();
   for (const remark of remarksOn(summary)) warn(`${name}: ${remark}`);
   return status || Number(presenter.findings > 0);
+}
+
+function followReading(input: NodeJS.ReadableStream, path: string, name: string): Disposable {
+  const size = path === "-" ? 0 : Bun.file(path).size;
+  let done = 0;
+  const amount = (): string =>
+    size >= done ? `${Math.floor((100 * done) / size)}%` : `${Math.floor(done / 2 ** 20)} MiB`;
+  const progress = showProgress(() => `reading ${name}: ${amount()}`);
+  input.on("data", (chunk: Buffer) => {
+    done += chunk.length;
+    progress.update();
+  });
+  return progress;
 }
 
 function* remarksOn(summary: LogSummary): Generator<string> {

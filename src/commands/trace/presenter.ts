@@ -1,4 +1,4 @@
-import { wantsColor, warn } from "../../cli/output";
+import { isTerminal, wantsColor, warn } from "../../cli/output";
 import { UsageError } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import type { MessageFilter } from "../../lib/trace/filter";
@@ -34,6 +34,8 @@ export interface PresenterOptions {
 export class Presenter implements TraceObserver, Disposable {
   /** Resolves with the error, should the messages or reports become impossible to write. */
   readonly failed: Promise<unknown>;
+  /** Whether messages or findings appear on a terminal as they are read. */
+  readonly fillsTerminal: boolean;
   findings = 0;
   readonly #options: PresenterOptions;
   readonly #screen: Sink;
@@ -54,6 +56,7 @@ export class Presenter implements TraceObserver, Disposable {
     this.failed = Promise.race([this.#screen.failed, ...(this.#file ? [this.#file.failed] : [])]);
     this.#reportsAsJson = format === "json" && !this.#file;
     const sink = this.#file ?? (stats || lint ? undefined : this.#screen);
+    this.fillsTerminal = (sink === this.#screen || lint) && isTerminal(this.#screen.fd);
     this.#writer = sink && WRITERS[format]({ write: sink.write, matches, color: wantsColor(sink.fd) });
     this.#linter = lint ? new Linter((finding) => this.#showFinding(finding), matches) : undefined;
     this.#statistics = stats ? new Statistics(matches) : undefined;

@@ -1,14 +1,16 @@
+import type { ErrorCode } from "./error-codes";
+
+export type { ErrorCode };
+
 /** A failure that wltk expects and explains: the message names the cause and, where there is one, the way out. */
 export class WltkError extends Error {
   override name = "WltkError";
+  readonly code: ErrorCode;
 
-  /** @param code A stable, kebab-case name for the kind of failure. */
-  constructor(
-    readonly code: string,
-    message: string,
-    options?: ErrorOptions,
-  ) {
+  /** A program may give its own errors codes of its own. */
+  constructor(code: ErrorCode | (string & {}), message: string, options?: ErrorOptions) {
     super(message, options);
+    this.code = code as ErrorCode;
   }
 }
 

@@ -1,6 +1,7 @@
 // wltk/client: talk to a Wayland compositor. This file is the whole public surface.
 
 export type { Unsubscribe } from "../base/emitter";
+export type { ErrorCode } from "../base/error-codes";
 export { TimeoutError, WltkError } from "../base/errors";
 export type { Point, Rect, Size } from "../base/geometry";
 export type { Fd } from "../ffi/fd";

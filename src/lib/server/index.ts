@@ -1,6 +1,7 @@
 // wltk/server: the mechanism of a Wayland compositor. It draws nothing and decides nothing.
 
 export type { Unsubscribe } from "../base/emitter";
+export type { ErrorCode } from "../base/error-codes";
 export { WltkError } from "../base/errors";
 export type { Point, Rect, Size } from "../base/geometry";
 export { Destroyable } from "../base/lifetime";

@@ -2,6 +2,7 @@
 
 import "./matcher";
 
+export type { ErrorCode } from "../base/error-codes";
 export { TimeoutError, WltkError } from "../base/errors";
 export type { Point, Rect, Size } from "../base/geometry";
 export type { OutputSpec } from "../compositor/output-spec";
