@@ -1,7 +1,7 @@
 import { FrameClock } from "../compositor/index";
 
 /** A monitor that takes longer over a picture is taken to be hidden, and is not waited for. */
-const PATIENCE_MILLISECONDS = 100;
+const FRAME_TIMEOUT_MILLISECONDS = 100;
 
 /** Ticks when a monitor has shown a picture. While none is about to, it keeps a steady rate by itself. */
 export class MonitorClock extends FrameClock {
@@ -23,12 +23,12 @@ export class MonitorClock extends FrameClock {
   }
 
   /** A monitor has been given a picture. */
-  expect(monitor: object): void {
+  frameStarted(monitor: object): void {
     this.#busy.set(monitor, this.now());
   }
 
   /** A monitor has shown its picture, or never will. */
-  settle(monitor: object): void {
+  frameDone(monitor: object): void {
     if (this.#busy.delete(monitor) && this.#timer && !this.destroyed) this.#tick();
   }
 
@@ -38,7 +38,7 @@ export class MonitorClock extends FrameClock {
 
   #tickAt(time: number): void {
     const tickUnlessBusy = (): void => {
-      const deadline = Math.max(...this.#busy.values()) + PATIENCE_MILLISECONDS;
+      const deadline = Math.max(...this.#busy.values()) + FRAME_TIMEOUT_MILLISECONDS;
       if (deadline > this.now()) this.#tickAt(deadline);
       else this.#tick();
     };

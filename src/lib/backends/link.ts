@@ -16,7 +16,7 @@ export class BackendLink extends Destroyable implements BackendContext {
   /** Absent where there is no monitor to follow, or the user has chosen a pace. */
   readonly clock: MonitorClock | undefined;
   /** Whether the pointer was last moved by something other than the backend. */
-  pointerStrayed = false;
+  pointerMovedByOthers = false;
   readonly #backend: Backend;
   readonly #options: CompositorOptions;
   readonly #ended = Promise.withResolvers<void>();
@@ -66,7 +66,7 @@ export class BackendLink extends Destroyable implements BackendContext {
     const position = spec.position ?? placeholder?.state.position;
     const screen = this.compositor.screens.add({ ...spec, position, refresh: this.refreshFor(spec) });
     this.#placeholder = undefined;
-    if (placeholder) this.retire(placeholder);
+    if (placeholder) this.removeScreen(placeholder);
     return new LinkedOutput(this, screen, monitor);
   }
 
@@ -100,7 +100,7 @@ export class BackendLink extends Destroyable implements BackendContext {
   }
 
   /** Takes a screen away, as soon as there is another. */
-  retire(screen: Screen): void {
+  removeScreen(screen: Screen): void {
     const { screens } = this.compositor;
     if (this.destroyed) return;
     if (screens.test(new Map([[screen, null]]))) screens.remove(screen);
@@ -110,7 +110,7 @@ export class BackendLink extends Destroyable implements BackendContext {
   #notePointer(position: Point): void {
     // An output that shrinks pushes the pointer along, but the host's cursor has then merely left the window.
     const pushed = this.#lastPosition && samePoint(position, this.compositor.scene.confine(this.#lastPosition));
-    if (this.#delivering || !pushed) this.pointerStrayed = !this.#delivering;
+    if (this.#delivering || !pushed) this.pointerMovedByOthers = !this.#delivering;
     this.#lastPosition = position;
   }
 

@@ -40,11 +40,11 @@ export class LinkedOutput implements BackendOutput {
     const next = { ...state, mode, scale: clamp(scale, MIN_SCALE, MAX_SCALE) };
     if (!this.#screen.enabled) this.#screen.state = next;
     else if (!Bun.deepEquals(next, state)) makeRoom(this.#link.compositor, this.#screen, next);
-    this.#presenter?.owe(Region.EMPTY);
+    this.#presenter?.repaint(Region.EMPTY);
   }
 
   repaint(area?: Rect): void {
-    this.#presenter?.owe(area ? Region.of([area]) : Region.EVERYTHING);
+    this.#presenter?.repaint(area ? Region.of([area]) : Region.EVERYTHING);
   }
 
   locate({ x, y }: Point): Point {
@@ -56,7 +56,7 @@ export class LinkedOutput implements BackendOutput {
     if (this.#removed) return;
     this.#removed = true;
     this.#presenter?.destroy();
-    this.#link.retire(this.#screen);
+    this.#link.removeScreen(this.#screen);
   }
 }
 

@@ -17,7 +17,7 @@ export class Presenter extends Destroyable {
   #hotspot: Point = ORIGIN;
   #busy = false;
   /** Damage that is due besides the feed's. Unless it is null, a picture is due even if there is none. */
-  #owed: Region | null = Region.EVERYTHING;
+  #extraDamage: Region | null = Region.EVERYTHING;
 
   constructor(link: BackendLink, screen: Screen, monitor: Monitor) {
     super();
@@ -25,19 +25,19 @@ export class Presenter extends Destroyable {
     this.#screen = screen;
     this.#monitor = monitor;
     this.onDestroy(link.compositor.scene.on("change", this.#update));
-    this.onDestroy(() => link.clock?.settle(this));
+    this.onDestroy(() => link.clock?.frameDone(this));
     this.#updateSoon();
   }
 
   frameDone(): void {
     this.#busy = false;
-    this.#link.clock?.settle(this);
+    this.#link.clock?.frameDone(this);
     this.#updateSoon();
   }
 
   /** Sends a picture with at least this damage, whether or not anything changes. */
-  owe(damage: Region): void {
-    this.#owed = this.#owed?.union(damage).simplify(MAX_DAMAGE_RECTS) ?? damage;
+  repaint(damage: Region): void {
+    this.#extraDamage = this.#extraDamage?.union(damage).simplify(MAX_DAMAGE_RECTS) ?? damage;
     this.#updateSoon();
   }
 
@@ -56,10 +56,10 @@ export class Presenter extends Destroyable {
 
   #updatePicture(): void {
     const frame = this.#read();
-    if (!frame || (frame.damage.isEmpty && !this.#owed)) return;
-    const damage = frame.damage.union(this.#owed ?? Region.EMPTY).intersect(rectAt(ORIGIN, frame.pixels));
-    [this.#busy, this.#owed] = [true, null];
-    this.#link.clock?.expect(this);
+    if (!frame || (frame.damage.isEmpty && !this.#extraDamage)) return;
+    const damage = frame.damage.union(this.#extraDamage ?? Region.EMPTY).intersect(rectAt(ORIGIN, frame.pixels));
+    [this.#busy, this.#extraDamage] = [true, null];
+    this.#link.clock?.frameStarted(this);
     this.#monitor.present(frame.pixels, damage);
   }
 
@@ -67,13 +67,13 @@ export class Presenter extends Destroyable {
     const { output, state } = this.#screen;
     if (!output) {
       // A screen that is turned off is black.
-      if (!this.#picture && !this.#owed) return null;
+      if (!this.#picture && !this.#extraDamage) return null;
       this.#picture = undefined;
       const pixels = createPixels(transformSize(state.mode, state.transform), WlShm.Format.xrgb8888);
       return { pixels, damage: Region.EVERYTHING };
     }
     // The monitor's own cursor cannot show where a client has moved the pointer.
-    const withCursor = !this.#monitor.showCursor || this.#link.pointerStrayed;
+    const withCursor = !this.#monitor.showCursor || this.#link.pointerMovedByOthers;
     if (this.#picture?.withCursor !== withCursor || this.#picture.feed.destroyed) {
       this.#picture?.feed.destroy();
       const feed = this.#own(this.#link.compositor.renderer.open(output, { cursor: withCursor }));

@@ -8,7 +8,7 @@ import { HostSurface } from "./surface";
 import type { HostWindow } from "./window";
 
 const FRAME_VERSION = 5;
-const CLICK = 120;
+const VALUE120_PER_CLICK = 120;
 
 /** Passes on what the host's pointer does, and gives it the cursor of the window that it is over. */
 export class HostPointer extends Destroyable {
@@ -16,7 +16,7 @@ export class HostPointer extends Destroyable {
   readonly #proxy: WlProxy<WlPointer>;
   readonly #cursor: HostSurface;
   readonly #held = new Set<number>();
-  #visit: { window: HostWindow; serial: number; end: Unsubscribe } | undefined;
+  #focus: { window: HostWindow; serial: number; end: Unsubscribe } | undefined;
   #frame: PointingEvent[] = [];
   #source: number | undefined;
   /** For each axis, the turn of the wheel that its next distance goes with. */
@@ -39,7 +39,7 @@ export class HostPointer extends Destroyable {
     proxy.on("motion", (_time, x, y) => this.#move({ x, y }));
     proxy.on("button", (_serial, _time, button, state) => this.#press(button, state === WlPointer.ButtonState.pressed));
     proxy.on("axisSource", (source) => (this.#source = source));
-    proxy.on("axisDiscrete", (axis, clicks) => (this.#value120[axis] = clicks * CLICK));
+    proxy.on("axisDiscrete", (axis, clicks) => (this.#value120[axis] = clicks * VALUE120_PER_CLICK));
     proxy.on("axisValue120", (axis, value120) => (this.#value120[axis] = value120));
     proxy.on("axis", (_time, axis, distance) => this.#scroll(axis, distance));
     proxy.on("axisStop", (_time, axis) => this.#scroll(axis, 0));
@@ -47,22 +47,22 @@ export class HostPointer extends Destroyable {
   }
 
   #enter(window: HostWindow | undefined, serial: number, point: Point): void {
-    this.#visit?.end();
-    this.#visit = window && { window, serial, end: window.on("cursor", () => this.#showCursor()) };
+    this.#focus?.end();
+    this.#focus = window && { window, serial, end: window.on("cursor", () => this.#showCursor()) };
     this.#showCursor();
     this.#move(point);
   }
 
   /** The release of a button that is still down would go to another window. */
   #leave(): void {
-    this.#visit?.end();
-    this.#visit = undefined;
+    this.#focus?.end();
+    this.#focus = undefined;
     for (const button of this.#held) this.#press(button, false);
     this.#endFrame();
   }
 
   #move(point: Point): void {
-    if (this.#visit) this.#add({ type: "motion", position: this.#visit.window.locate(point) });
+    if (this.#focus) this.#add({ type: "motion", position: this.#focus.window.locate(point) });
   }
 
   #press(button: number, pressed: boolean): void {
@@ -87,9 +87,9 @@ export class HostPointer extends Destroyable {
   }
 
   #showCursor(): void {
-    if (!this.#visit?.window.cursor) return;
-    const { pixels, hotspot, size, scale } = this.#visit.window.cursor;
-    this.#proxy.setCursor(this.#visit.serial, this.#cursor.proxy, hotspot.x, hotspot.y);
+    if (!this.#focus?.window.cursor) return;
+    const { pixels, hotspot, size, scale } = this.#focus.window.cursor;
+    this.#proxy.setCursor(this.#focus.serial, this.#cursor.proxy, hotspot.x, hotspot.y);
     this.#cursor.show(pixels, Region.of([rectAt(ORIGIN, pixels)]), size, scale);
   }
 }

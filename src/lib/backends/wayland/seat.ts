@@ -20,16 +20,16 @@ export class HostSeat extends Destroyable {
     super();
     this.#context = context;
     this.#windows = windows;
-    let isFirstWord = true;
+    let isInitial = true;
     seat.destroyWith(this).on("capabilities", (capabilities) => {
       const follow = (device: Device, plug: () => Disposable): void => {
         if (!(capabilities & WlSeat.Capability[device])) this.#unplug(device);
         else if (!this.#devices.has(device)) this.#devices.set(device, plug());
       };
-      follow("keyboard", () => this.#passKeys(seat.getKeyboard(), isFirstWord ? null : globals.display.sync()));
+      follow("keyboard", () => this.#passKeys(seat.getKeyboard(), isInitial ? null : globals.display.sync()));
       follow("pointer", () => new HostPointer(context, seat.getPointer(), globals, (on) => this.#windowOf(on)));
       follow("touch", () => this.#passTouches(seat.getTouch()));
-      isFirstWord = false;
+      isInitial = false;
     });
     this.onDestroy(() => {
       for (const device of this.#devices.keys()) this.#unplug(device);

@@ -4,7 +4,7 @@ import { dialAside } from "../../ffi/x11/dial";
 import type { Backend } from "../backend";
 import { lostHost, START_MILLISECONDS, windowSpecs } from "../nested";
 import { HostKeyboard } from "./keyboard";
-import { surveyServer } from "./server";
+import { queryServer } from "./server";
 import { HostWindow } from "./window";
 
 /** Shows each output in a window of an X server, such as `:0`. */
@@ -17,7 +17,7 @@ export function x11Backend(display: string): Backend {
         const connection = new X11Connection(await dialAside(display, ended.signal));
         context.onDestroy(() => connection.destroy());
         connection.on("lost", () => context.end(lostHost("X server", `the connection to ${display} was closed`)));
-        const server = await surveyServer(connection);
+        const server = await queryServer(connection);
         const keyboard = await HostKeyboard.open(connection, context.addKeyboard());
         // Side by side, where no window manager places them.
         let x = 0;

@@ -27,7 +27,7 @@ export interface HostServer {
   readonly present: Extension | null;
 }
 
-export async function surveyServer(connection: X11Connection): Promise<HostServer> {
+export async function queryServer(connection: X11Connection): Promise<HostServer> {
   const format = formatOf(connection.setup);
   const optional = async (name: string, load: () => unknown): Promise<Extension | null> =>
     isInstalled(load) ? await connection.extension(name) : null;
