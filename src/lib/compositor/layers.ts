@@ -6,7 +6,7 @@ import { exclusiveEdge, layerRect, withoutZone } from "./layer-layout";
 import type { Scene } from "./scene/scene";
 import type { Layer, View } from "./scene/view";
 import type { Popups } from "./windows/popups";
-import type { Workspace } from "./workspace";
+import { setUsableAreas, type WorkArea } from "./windows/work-area";
 
 const { exclusive, none } = ZwlrLayerSurfaceV1.KeyboardInteractivity;
 const LAYER_NAMES: readonly Layer[] = ["background", "bottom", "top", "overlay"];
@@ -26,16 +26,16 @@ interface LayersEvents {
 /** Arranges wallpapers, bars and overlays, and keeps clear of windows what they ask for. */
 export class Layers extends Emitter<LayersEvents> {
   readonly #scene: Scene;
-  readonly #workspace: Workspace;
+  readonly #workArea: WorkArea;
   readonly #popups: Popups;
   readonly #entries = new Map<LayerSurface, Entry>();
 
-  constructor(scene: Scene, workspace: Workspace, popups: Popups) {
+  constructor(scene: Scene, workArea: WorkArea, popups: Popups) {
     super();
     this.#scene = scene;
-    this.#workspace = workspace;
+    this.#workArea = workArea;
     this.#popups = popups;
-    workspace.screens.on("change", () => this.#arrange(true));
+    workArea.screens.on("change", () => this.#arrange(true));
   }
 
   /** The topmost of those above the windows that insist on the keyboard. */
@@ -66,6 +66,7 @@ export class Layers extends Emitter<LayersEvents> {
     layerSurface.on("initialCommit", () => this.#arrange());
     layerSurface.on("map", () => {
       entry.shown = { view: this.#scene.add(surface, "background"), layer: -1 };
+      entry.shown.view.name = layerSurface.namespace;
       [state, size] = [layerSurface.state, surface.size];
       this.#arrange();
       this.emit("offerFocus", surface);
@@ -87,7 +88,7 @@ export class Layers extends Emitter<LayersEvents> {
   }
 
   #arrange(outputsChanged = false): void {
-    const usable = new Map(this.#workspace.screens.outputs.map((output) => [output, output.area]));
+    const usable = new Map(this.#workArea.screens.outputs.map((output) => [output, output.area]));
     // Those that keep an edge clear go first, the higher layers nearest to it; the others fit into what is left.
     const rank = ({ state }: LayerSurface): number => (exclusiveEdge(state) ? state.layer : -1);
     const ordered = [...this.#entries].filter(([{ initialized }]) => initialized).sort(([a], [b]) => rank(b) - rank(a));
@@ -98,7 +99,7 @@ export class Layers extends Emitter<LayersEvents> {
       this.#place(layerSurface, entry, state.exclusiveZone < 0 ? entry.output.area : room);
       if (mapped) usable.set(entry.output, withoutZone(room, state));
     }
-    this.#workspace.setUsableAreas(usable, outputsChanged);
+    this.#workArea[setUsableAreas](usable, outputsChanged);
     this.emit("change");
   }
 

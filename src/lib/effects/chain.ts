@@ -25,11 +25,10 @@ export class EffectChain extends Destroyable implements Stage {
     this.compositor = compositor;
     this.report = report;
     const { clock, renderer, windows } = compositor;
-    renderer.painter = this.#painter;
+    this.onDestroy(renderer.paintWith(this.#painter));
     this.onDestroy(() => {
       for (const owned of [...this.#effects.values(), ...this.#open.values(), ...this.#closed]) owned.destroy();
       clearTimeout(this.#pause);
-      renderer.painter = null;
     });
     for (const window of windows.all) this.#follow(window);
     this.onDestroy(windows.on("add", (window) => this.#follow(window)));

@@ -38,7 +38,7 @@ export async function startEffects(
   return effects;
 }
 
-/** A compositor's effects. */
+/** A compositor's effects. They come from the `effects` option of `Host.start`. */
 export class Effects extends Destroyable {
   readonly #chain: EffectChain;
   readonly #loader: EffectLoader;
@@ -47,7 +47,6 @@ export class Effects extends Destroyable {
   readonly #entries = new Map<string, EffectEntry>();
   #config = Config.EMPTY;
 
-  /** @internal Use the `effects` option of `Host.start`. */
   constructor(chain: EffectChain, loader: EffectLoader, options: EffectOptions) {
     super();
     this.#chain = chain.destroyWith(this);

@@ -23,7 +23,7 @@ import {
   type Pixels,
   Region,
 } from "../../server/index";
-import type { DamageLog } from "./damage-log";
+import { damageSince, revisionOf } from "./damage-log";
 import { isSurface, type PaintItem } from "./paint-item";
 import { Sprite } from "./sprite";
 
@@ -78,7 +78,6 @@ interface Drawn {
 export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
   readonly source: CanvasSource;
   readonly format: number;
-  readonly #log: DamageLog;
   #readers = 0;
   #pixels: Pixels | null = null;
   /** Where `#pixels` lags behind `#sprites`. */
@@ -87,11 +86,10 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
   #sprites: readonly Sprite[] = [];
   #drawn = new Map<PaintItem["content"], Drawn>();
 
-  constructor(source: CanvasSource, log: DamageLog) {
+  constructor(source: CanvasSource) {
     super();
     this.source = source;
     this.format = source.background[3] === 255 ? WlShm.Format.xrgb8888 : WlShm.Format.argb8888;
-    this.#log = log;
     this.onDestroy(() => this.#free());
   }
 
@@ -169,7 +167,7 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
     sprites.forEach((sprite, index) => {
       const { content, to } = sprite;
       const old = before.get(content);
-      this.#drawn.set(content, { sprite, index, revision: isSurface(content) ? this.#log.revisionOf(content) : 0 });
+      this.#drawn.set(content, { sprite, index, revision: isSurface(content) ? revisionOf(content) : 0 });
       // Of any two that have changed places, this finds the one that is now in front.
       if (!old || old.index < highestIndex || !sameRect(old.sprite.to, to) || old.sprite.opacity !== sprite.opacity) {
         changed.push(to);
@@ -178,7 +176,7 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
       before.delete(content);
       highestIndex = old.index;
       if (!isSurface(content)) return;
-      const damage = this.#log.since(content, old.revision);
+      const damage = damageSince(content, old.revision);
       changed.push(...(damage ? sprite.touchedBy(content, damage.simplify(MAX_EXACT_RECTS)).rects : [to]));
     });
     for (const { sprite } of before.values()) changed.push(sprite.to);

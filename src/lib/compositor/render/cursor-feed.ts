@@ -3,7 +3,6 @@ import type { CursorFeed, Pointer } from "../../server/index";
 import type { Scene } from "../scene/scene";
 import { Canvas, type CanvasSource, TRANSPARENT, type Viewpoint, viewpointOfArea } from "./canvas";
 import { CanvasFeed } from "./canvas-feed";
-import type { DamageLog } from "./damage-log";
 import { cursorItems, type PaintItem } from "./paint-item";
 
 /** The cursor alone, as sharp as the picture that it is over. */
@@ -12,12 +11,12 @@ export class CursorCanvasFeed extends CanvasFeed implements CursorFeed {
   readonly #beneath: CanvasSource;
   readonly #viewpoint: () => Viewpoint;
 
-  constructor(pointer: Pointer, beneath: CanvasSource, scene: Scene, log: DamageLog) {
+  constructor(pointer: Pointer, beneath: CanvasSource, scene: Scene) {
     // It is drawn with its hotspot at the origin, so that moving it is no damage.
     const items = (): PaintItem[] => cursorItems(pointer, ORIGIN);
     const viewpoint = (): Viewpoint =>
       viewpointOfArea(boundingRect(items().map(({ rect }) => rect)), beneath.viewpoint().scale);
-    super(new Canvas({ background: TRANSPARENT, viewpoint, items }, log), scene);
+    super(new Canvas({ background: TRANSPARENT, viewpoint, items }), scene);
     this.#pointer = pointer;
     this.#beneath = beneath;
     this.#viewpoint = viewpoint;

@@ -8,6 +8,9 @@ import {
   type FeedProvider,
   Output,
   type Pointer,
+  type Surface,
+  type SurfaceFactory,
+  type Unsubscribe,
 } from "../../server/index";
 import type { Scene } from "../scene/scene";
 import type { View } from "../scene/view";
@@ -16,7 +19,7 @@ import type { WindowManager } from "../windows/window-manager";
 import { Canvas, type CanvasSource, type PostProcessor, TRANSPARENT, type Viewpoint, viewpointOfArea } from "./canvas";
 import { CanvasFeed } from "./canvas-feed";
 import { CursorCanvasFeed } from "./cursor-feed";
-import { DamageLog } from "./damage-log";
+import { logDamage, revisionOf } from "./damage-log";
 import { cursorItems, itemsOf, type PaintItem } from "./paint-item";
 
 const DESKTOP: Color = [48, 56, 64, 255];
@@ -26,6 +29,7 @@ interface Parts {
   screens: Screens;
   windows: WindowManager;
   pointer: Pointer;
+  surfaces: SurfaceFactory;
 }
 
 /** What a picture is of, before it is turned into things to draw. */
@@ -44,33 +48,49 @@ export interface Painter extends PostProcessor {
 
 /** Makes pictures of outputs and windows for whoever wants them. While nobody does, nothing is drawn. */
 export class Renderer implements FeedProvider {
-  /** @internal */
-  readonly damageLog = new DamageLog();
-  /** @internal */
-  painter: Painter | null = null;
+  readonly damageLog = { watch(_: unknown): void {} };
+  #painter: Painter | null = null;
   readonly #parts: Parts;
   /** Without and with the cursor. Readers of the same picture share one canvas. */
   readonly #canvases = [new Map<CaptureTarget, Canvas>(), new Map<CaptureTarget, Canvas>()] as const;
 
-  /** @internal */
   constructor(parts: Parts) {
     this.#parts = parts;
+    parts.surfaces.on("surface", logDamage);
+  }
+
+  /** Lets `painter` take over, until the returned function is called. */
+  paintWith(painter: Painter): Unsubscribe {
+    this.#painter = painter;
+    return () => {
+      if (this.#painter === painter) this.#painter = null;
+    };
   }
 
   now(): number {
     return monotonicTime();
   }
 
-  /** An output; or a window with its menus, without its shadow, whatever covers it. */
+  /** An output; or a window, popup or layer surface with its menus, without its shadow, whatever covers it. */
   open(target: CaptureTarget, { cursor }: { cursor: boolean }): Feed {
     const canvases = this.#canvases[cursor ? 1 : 0];
-    const canvas = canvases.get(target) ?? new Canvas(this.#sourceOf(target, cursor), this.damageLog);
+    const canvas = canvases.get(target) ?? new Canvas(this.#sourceOf(target, cursor));
     if (!canvases.has(target)) {
       canvases.set(target, canvas);
       canvas.onDestroy(() => canvases.delete(target));
       canvas.destroyWith(target);
     }
     return new CanvasFeed(canvas, this.#parts.scene);
+  }
+
+  /** A picture of the caller's own making, which follows the scene. */
+  openCustom(source: CanvasSource): Feed {
+    return new CanvasFeed(new Canvas(source), this.#parts.scene);
+  }
+
+  /** Counts the commits that changed a surface's picture. */
+  revisionOf(surface: Surface): number {
+    return revisionOf(surface);
   }
 
   /** All outputs in one picture, at the scale of the sharpest. */
@@ -82,12 +102,12 @@ export class Renderer implements FeedProvider {
       views: () => scene.visibleViews(),
       cursor: () => [],
     });
-    return new CanvasFeed(new Canvas(source, this.damageLog), scene);
+    return this.openCustom(source);
   }
 
   openCursor(target: CaptureTarget): CursorFeed {
     const { pointer, scene } = this.#parts;
-    return new CursorCanvasFeed(pointer, this.#sourceOf(target, false), scene, this.damageLog).destroyWith(target);
+    return new CursorCanvasFeed(pointer, this.#sourceOf(target, false), scene).destroyWith(target);
   }
 
   #sourceOf(target: CaptureTarget, withCursor: boolean): CanvasSource {
@@ -101,10 +121,10 @@ export class Renderer implements FeedProvider {
         cursor,
       });
     }
-    const view = windows.find(target)?.view as View;
+    const view = windows.viewOf(target) as View;
     return this.#canvasSource({
       kind: "window",
-      viewpoint: () => viewpointOfArea(view.area, screens.nearest(view.area).state.scale),
+      viewpoint: () => viewpointOfArea(view.bounds, screens.nearest(view.bounds).state.scale),
       views: () => [view, ...view.descendants()],
       cursor,
     });
@@ -114,8 +134,8 @@ export class Renderer implements FeedProvider {
     return {
       background: rendered.kind === "screen" ? DESKTOP : TRANSPARENT,
       viewpoint: rendered.viewpoint,
-      items: () => this.painter?.items(rendered) ?? [...rendered.views().flatMap(itemsOf), ...rendered.cursor()],
-      postProcessor: () => this.painter,
+      items: () => this.#painter?.items(rendered) ?? [...rendered.views().flatMap(itemsOf), ...rendered.cursor()],
+      postProcessor: () => this.#painter,
     };
   }
 }

@@ -1,8 +1,18 @@
-import { addPoints, EMPTY_RECT, ORIGIN, type Point, type Rect, samePoint, translate } from "../../base/geometry";
+import {
+  addPoints,
+  EMPTY_RECT,
+  isEmpty,
+  ORIGIN,
+  type Point,
+  type Rect,
+  rectAt,
+  samePoint,
+  translate,
+} from "../../base/geometry";
 import { Destroyable, type Surface } from "../../server/index";
 
-/** The bands of the scene, from back to front. Those from `drag` on take no input. */
-export const LAYERS = ["background", "bottom", "window", "top", "overlay", "drag"] as const;
+/** The bands of the scene, from back to front. `drag` takes no input. */
+export const LAYERS = ["background", "bottom", "window", "top", "overlay", "lock", "drag"] as const;
 
 export type Layer = (typeof LAYERS)[number];
 
@@ -21,6 +31,10 @@ export class View extends Destroyable<ViewEvents> {
   readonly children = new Set<View>();
   /** The part that counts as the window, relative to its surface. Children are placed relative to its corner. */
   frame: Rect = EMPTY_RECT;
+  /** What its program says that it is for, as a layer surface's namespace does. */
+  name = "";
+  /** Whether the pointer and fingers stop at it. Otherwise they reach what lies beneath. */
+  takesInput = true;
   readonly #number = ++lastNumber;
   #position = ORIGIN;
   #hidden = false;
@@ -53,6 +67,11 @@ export class View extends Destroyable<ViewEvents> {
   /** Its frame in the outputs' space. */
   get area(): Rect {
     return translate(this.frame, this.origin);
+  }
+
+  /** Its area; or, if it has no frame, that of its surface. */
+  get bounds(): Rect {
+    return isEmpty(this.frame) ? rectAt(this.origin, this.surface.size) : this.area;
   }
 
   /** Where its surface's corner is: relative to its parent's frame, if it has a parent. */

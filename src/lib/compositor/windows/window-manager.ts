@@ -1,20 +1,15 @@
 import { Emitter } from "../../base/emitter";
+import { UsageError } from "../../base/errors";
 import { intersect, type Point } from "../../base/geometry";
-import {
-  type Output,
-  type Surface,
-  type ToplevelRequest,
-  type WindowHandle,
-  type WindowInfo,
-  WindowList,
-  type WindowRequest,
-} from "../../server/index";
+import type { Output, Surface, ToplevelRequest, WindowHandle, WindowList, WindowRequest } from "../../server/index";
 import type { Scene } from "../scene/scene";
-import type { Workspace } from "../workspace";
+import type { View } from "../scene/view";
 import { dragToMove, dragToResize } from "./interactive";
+import { Listing } from "./listing";
 import { keepInside, placeWindow } from "./placement";
-import { Window } from "./window";
-import type { WindowShell } from "./window-shell";
+import { start, Window, type WindowStates } from "./window";
+import { hasFixedSize, type WindowShell } from "./window-shell";
+import type { WorkArea } from "./work-area";
 
 /** How a window starts out. */
 export interface WindowOptions {
@@ -26,6 +21,14 @@ export interface WindowOptions {
   position?: Point;
 }
 
+/** How windows are treated. */
+export interface WindowManagerOptions {
+  /** Start every window in this state, unless it is a dialog, or is to be maximized and has a fixed size. */
+  initialState?: "maximized" | "fullscreen";
+}
+
+type StartingStates = Pick<WindowStates, "maximized" | "fullscreen">;
+
 interface WindowManagerEvents {
   add: [window: Window];
   /** A window was given focus, even if it had it already; or none is left to have it. */
@@ -35,24 +38,30 @@ interface WindowManagerEvents {
 /** The windows: floating, stacked by when each last had focus. */
 export class WindowManager extends Emitter<WindowManagerEvents> {
   /** The windows as other clients see them. */
-  readonly list = new WindowList();
+  readonly list: WindowList;
+  /** The state that windows without a parent start in, if not the one that they ask for. */
+  readonly initialState: WindowManagerOptions["initialState"];
   readonly #scene: Scene;
-  readonly #workspace: Workspace;
+  readonly #workArea: WorkArea;
   /** From bottom to top. */
   readonly #stack = new Set<Window>();
   readonly #bySurface = new Map<Surface, Window>();
-  readonly #handles = new Map<Window, WindowHandle>();
+  readonly #listing: Listing;
   #active: Window | null = null;
 
-  /** @internal */
-  constructor(scene: Scene, workspace: Workspace) {
+  constructor(scene: Scene, workArea: WorkArea, { initialState }: WindowManagerOptions = {}) {
     super();
+    if (initialState !== undefined && initialState !== "maximized" && initialState !== "fullscreen")
+      throw new UsageError(`initialState is "maximized" or "fullscreen", not "${initialState}"`);
+    this.initialState = initialState;
+    this.#listing = new Listing(scene, workArea.screens);
+    this.list = this.#listing.list;
     this.#scene = scene;
-    this.#workspace = workspace;
-    workspace.on("change", () => {
+    this.#workArea = workArea;
+    workArea.on("change", () => {
       for (const window of this.#stack) window.arrange();
     });
-    workspace.screens.on("change", () => {
+    workArea.screens.on("change", () => {
       for (const window of this.#stack) this.#rescue(window);
     });
   }
@@ -69,7 +78,7 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
 
   /** The output that a new window opens on: that of the active one. */
   get activeOutput(): Output {
-    return this.#active?.output ?? (this.#workspace.screens.outputs[0] as Output);
+    return this.#active?.output ?? (this.#workArea.screens.outputs[0] as Output);
   }
 
   /** The window that a surface belongs to, as its main surface, a subsurface or a menu. */
@@ -79,33 +88,44 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
   }
 
   find(handle: WindowHandle): Window | null {
-    return this.all.find((window) => this.#handles.get(window) === handle) ?? null;
+    return this.all.find((window) => this.handleOf(window) === handle) ?? null;
   }
 
   handleOf(window: Window): WindowHandle | null {
-    return this.#handles.get(window) ?? null;
+    return this.#listing.handleOf(window.view);
+  }
+
+  /** What is shown for a window, a popup or a layer surface of the list. */
+  viewOf(handle: WindowHandle): View | null {
+    return this.#listing.viewOf(handle);
+  }
+
+  /** The states that a window starts in, given those that its program asks for. */
+  startingStates(shell: WindowShell, { maximized = false, fullscreen = false }: WindowOptions): StartingStates {
+    const forced = shell.parent ? undefined : this.initialState;
+    return {
+      maximized: maximized || (forced === "maximized" && !hasFixedSize(shell)),
+      fullscreen: fullscreen || forced === "fullscreen",
+    };
   }
 
   /** Shows a window, places it and gives it focus. Destroy the result to take it away. */
   add(shell: WindowShell, options: WindowOptions = {}): Window {
-    const { maximized = false, fullscreen = false } = options;
-    const window = new Window(shell, this.#scene.add(shell.surface, "window"), this.#workspace);
+    const window = new Window(shell, this.#scene.add(shell.surface, "window"), this.#workArea);
     const parent = this.#parentOf(window);
-    const room = this.#workspace.usableArea(parent?.output ?? this.activeOutput);
+    const room = this.#workArea.usableArea(parent?.output ?? this.activeOutput);
     const others = this.all.map(({ geometry }) => geometry);
-    window.start(
+    window[start](
       options.position ?? placeWindow(window.geometry, room, parent?.geometry ?? null, others),
-      { maximized, fullscreen },
+      this.startingStates(shell, options),
       options.output,
     );
 
     this.#bySurface.set(shell.surface, window);
     window.onDestroy(() => this.#remove(window));
     this.activate(window);
-    const handle = this.list.add(this.#infoOf(window)).destroyWith(window);
-    this.#handles.set(window, handle);
+    const handle = this.#listing.addWindow(window);
     handle.on("request", (request) => this.request(window, request));
-    window.on("change", () => handle.update(this.#infoOf(window)));
     handle.on("change", (previous) => {
       if (handle.info.parent && handle.info.parent !== previous.parent) this.#keepAboveParent(window);
     });
@@ -147,7 +167,6 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
   #remove(window: Window): void {
     this.#stack.delete(window);
     this.#bySurface.delete(window.shell.surface);
-    this.#handles.delete(window);
     if (window !== this.#active) return;
     this.#active = null;
     this.#activateTopmost();
@@ -193,7 +212,7 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
   #rescue(window: Window): void {
     const { geometry, output } = window;
     if (window.isFloating && !window.states.minimized && !intersect(geometry, output.area)) {
-      window.moveTo(keepInside(geometry, geometry, this.#workspace.usableArea(output)));
+      window.moveTo(keepInside(geometry, geometry, this.#workArea.usableArea(output)));
     }
   }
 
@@ -206,10 +225,5 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
     const lineage = new Set<Window>();
     for (let next = window; next && !lineage.has(next); next = this.#parentOf(next)) lineage.add(next);
     return [...lineage];
-  }
-
-  #infoOf(window: Window): WindowInfo {
-    const parent = this.#parentOf(window);
-    return { ...window.info, parent: parent && this.handleOf(parent) };
   }
 }

@@ -1,4 +1,4 @@
-import type { Point, Rect, Size } from "../../base/geometry";
+import { isEmpty, type Point, type Rect, type Size, sameSize } from "../../base/geometry";
 import type { Surface } from "../../server/index";
 
 /** What the compositor asks of a window. */
@@ -21,6 +21,8 @@ export interface WindowShell {
   readonly surface: Surface;
   readonly title: string;
   readonly appId: string;
+  /** Of its program, where that is not the Wayland client, as with X11. Null if it is unknown. */
+  readonly pid?: number | null;
   /** The window without its shadow, relative to its surface. */
   readonly geometry: Rect;
   /** Whether the geometry's corner stays in place when the geometry changes. Otherwise the surface's does. */
@@ -35,4 +37,9 @@ export interface WindowShell {
   /** Called after every change, also when nothing that the protocol can say is different. */
   configure(config: WindowConfig): void;
   close(): void;
+}
+
+/** Whether its program allows one size alone. */
+export function hasFixedSize({ minSize, maxSize }: WindowShell): boolean {
+  return !isEmpty(minSize) && sameSize(minSize, maxSize);
 }

@@ -1,18 +1,9 @@
-import {
-  addPoints,
-  clamp,
-  intersect,
-  type Point,
-  type Rect,
-  type Size,
-  sameSize,
-  subtractPoints,
-} from "../../base/geometry";
+import { addPoints, clamp, type Point, type Rect, type Size, sameSize, subtractPoints } from "../../base/geometry";
 import { MAX_SIDE } from "../../image/pixels";
-import { Destroyable, type Output, type WindowInfo } from "../../server/index";
+import { Destroyable, type Output } from "../../server/index";
 import type { View } from "../scene/view";
-import type { Workspace } from "../workspace";
 import type { WindowShell } from "./window-shell";
+import type { WorkArea } from "./work-area";
 
 /** The states that a window can be put in. Fullscreen wins over maximized, and leaving it returns to that. */
 export interface WindowStates {
@@ -31,11 +22,14 @@ const NO_STATES: WindowStates = {
   resizing: false,
 };
 
-/** A mapped window: where it is and what state it is in. It is destroyed when it is unmapped. */
+/** The method by which the window manager sets a new window up. */
+export const start = Symbol("start");
+
+/** A mapped window: where it is and what state it is in. It comes from `windows.add`, and ends when it is unmapped. */
 export class Window extends Destroyable<{ change: [] }> {
   readonly shell: WindowShell;
   readonly view: View;
-  readonly #workspace: Workspace;
+  readonly #workArea: WorkArea;
   #states = NO_STATES;
   /** The output that it fills. */
   #output: Output | null = null;
@@ -48,12 +42,11 @@ export class Window extends Destroyable<{ change: [] }> {
   /** The edges that stay in place while it is resized by the others. */
   #fixed: { right?: number; bottom?: number } = {};
 
-  /** @internal Use `WindowManager.add`. */
-  constructor(shell: WindowShell, view: View, workspace: Workspace) {
+  constructor(shell: WindowShell, view: View, workArea: WorkArea) {
     super();
     this.shell = shell;
     this.view = view.destroyWith(this);
-    this.#workspace = workspace;
+    this.#workArea = workArea;
     view.frame = shell.geometry;
     this.destroyWith(view);
   }
@@ -69,30 +62,11 @@ export class Window extends Destroyable<{ change: [] }> {
 
   /** The output that it fills, or is mostly on. */
   get output(): Output {
-    return this.#output && !this.#output.destroyed ? this.#output : this.#workspace.screens.nearest(this.geometry);
+    return this.#output && !this.#output.destroyed ? this.#output : this.#workArea.screens.nearest(this.geometry);
   }
 
   get isFloating(): boolean {
     return !this.#states.maximized && !this.#states.fullscreen;
-  }
-
-  /** @internal */
-  get info(): Omit<WindowInfo, "parent"> {
-    const { geometry } = this;
-    const { title, appId, settled } = this.shell;
-    const { activated, maximized, fullscreen, minimized } = this.#states;
-    const outputs = this.#workspace.screens.outputs.filter(({ area }) => intersect(area, geometry));
-    return {
-      title,
-      appId,
-      geometry,
-      activated,
-      maximized: maximized && !fullscreen,
-      fullscreen,
-      minimized,
-      outputs,
-      settled,
-    };
   }
 
   /** Changes states. `output` is the one to fill, if not the one that it is on. */
@@ -112,8 +86,8 @@ export class Window extends Destroyable<{ change: [] }> {
     this.arrange();
   }
 
-  /** @internal Gives it its first place and states, of which its program hears with the next change. */
-  start(position: Point, states: Partial<WindowStates>, output?: Output | null): void {
+  /** Gives it its first place and states, of which its program hears with the next change. */
+  [start](position: Point, states: Partial<WindowStates>, output?: Output | null): void {
     this.#place(position);
     this.#states = { ...NO_STATES, ...states };
     if (this.isFloating) return;
@@ -168,7 +142,7 @@ export class Window extends Destroyable<{ change: [] }> {
   arrange(): void {
     if (this.destroyed) return;
     const { output, geometry } = this;
-    const room = this.#workspace.usableArea(output);
+    const room = this.#workArea.usableArea(output);
     const filled = this.#align();
     const size = filled ?? this.#wantedSize ?? (this.#sized ? geometry : null);
     const maximized = this.#states.maximized && !this.#states.fullscreen;
@@ -179,7 +153,7 @@ export class Window extends Destroyable<{ change: [] }> {
   /** Puts a window that fills an output in its place. Returns the area that it should fill, if any. */
   #align(): Rect | null {
     const { fullscreen } = this.#states;
-    const area = this.isFloating ? null : fullscreen ? this.output.area : this.#workspace.usableArea(this.output);
+    const area = this.isFloating ? null : fullscreen ? this.output.area : this.#workArea.usableArea(this.output);
     this.view.backdrop = fullscreen ? area : null;
     if (!area) return null;
     const margin = (side: keyof Size): number =>

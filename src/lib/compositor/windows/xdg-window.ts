@@ -1,10 +1,10 @@
 import { type Point, type Rect, type Size, sameSize } from "../../base/geometry";
 import type { Surface, Toplevel, ToplevelConfig, ToplevelState } from "../../server/index";
-import type { Workspace } from "../workspace";
 import type { Popups } from "./popups";
 import type { Window } from "./window";
 import type { WindowManager } from "./window-manager";
 import type { WindowConfig, WindowShell } from "./window-shell";
+import type { WorkArea } from "./work-area";
 
 const ANY_SIZE: Size = { width: 0, height: 0 };
 const CAPABILITIES = ["maximize", "fullscreen", "minimize"] as const;
@@ -20,9 +20,9 @@ export class XdgWindow implements WindowShell {
   #window: Window | null = null;
   #changes = 0;
 
-  constructor(toplevel: Toplevel, windows: WindowManager, workspace: Workspace, popups: Popups) {
+  constructor(toplevel: Toplevel, windows: WindowManager, workArea: WorkArea, popups: Popups) {
     this.#toplevel = toplevel;
-    const offer = (): void => this.configure(firstConfig(toplevel, windows, workspace));
+    const offer = (): void => this.configure(firstConfig(this, toplevel, windows, workArea));
     let lastPosition: Point | undefined;
     toplevel.on("initialCommit", offer);
     toplevel.on("map", () => {
@@ -113,11 +113,17 @@ export class XdgWindow implements WindowShell {
 }
 
 /** A new window will get focus, so it draws its first frame that way. */
-function firstConfig({ wanted }: Toplevel, windows: WindowManager, workspace: Workspace): WindowConfig {
+function firstConfig(
+  shell: WindowShell,
+  { wanted }: Toplevel,
+  windows: WindowManager,
+  workArea: WorkArea,
+): WindowConfig {
   const output = wanted.output && !wanted.output.destroyed ? wanted.output : windows.activeOutput;
-  const room = workspace.usableArea(output);
-  const { fullscreen } = wanted;
-  const maximized = wanted.maximized && !fullscreen;
+  const room = workArea.usableArea(output);
+  const states = windows.startingStates(shell, wanted);
+  const { fullscreen } = states;
+  const maximized = states.maximized && !fullscreen;
   const size = fullscreen ? output.area : maximized ? room : null;
   return {
     position: room,

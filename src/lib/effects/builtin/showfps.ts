@@ -58,7 +58,7 @@ export class ShowFps extends Effect {
   #review(): void {
     const { renderer, scene } = this.#stage.compositor;
     const surfaces = scene.visibleViews().flatMap((view) => view.surface.tree.flatten());
-    const revisions = surfaces.reduce((sum, { surface }) => sum + renderer.damageLog.revisionOf(surface), 0);
+    const revisions = surfaces.reduce((sum, { surface }) => sum + renderer.revisionOf(surface), 0);
     if (revisions === this.#revisions) return;
     this.#revisions = revisions;
     this.#drawn = true;

@@ -1,7 +1,7 @@
 import { EMPTY_RECT, type Rect, rectFromEdges, sameSize, scaleRect, translate } from "../../base/geometry";
-import { Canvas, CanvasFeed, itemsOf, MAX_DAMAGE_RECTS, TRANSPARENT, viewpointOfDesktop } from "../../compositor/index";
+import { itemsOf, MAX_DAMAGE_RECTS, TRANSPARENT, viewpointOfDesktop } from "../../compositor/index";
 import { copyPixels } from "../../image/draw";
-import { type Color, drawPixels, type Pixels, Region } from "../../server/index";
+import { type Color, drawPixels, type Feed, type Pixels, Region } from "../../server/index";
 import { Effect, type Stage } from "../effect";
 import type { Paint } from "../paint";
 import type { SettingSpecs, Settings } from "../settings";
@@ -30,7 +30,7 @@ export class ShowPaint extends Effect {
   };
   readonly position = 20;
   readonly #stage: Stage;
-  readonly #feed: CanvasFeed;
+  readonly #feed: Feed;
   #previous: Pixels;
   #narrows = true;
   /** In the outputs' space. */
@@ -47,7 +47,8 @@ export class ShowPaint extends Effect {
       viewpoint: () => viewpointOfDesktop(screens),
       items: () => scene.visibleViews().flatMap(itemsOf),
     };
-    this.#feed = new CanvasFeed(new Canvas(source, renderer.damageLog), scene).destroyWith(this);
+    this.#feed = renderer.openCustom(source);
+    this.onDestroy(() => this.#feed.destroy());
     this.#previous = copyPixels(this.#feed.read().pixels);
     this.#feed.onChange(() => this.#catchUp());
   }

@@ -18,7 +18,21 @@ export interface WindowInfo {
   readonly parent: WindowHandle | null;
   /** Whether its program has drawn in answer to the last size that it was asked for. */
   readonly settled: boolean;
+  /** A window by default. Popups and layer surfaces are listed only for those who ask for all. */
+  readonly kind?: "window" | "popup" | "layer";
+  /** Of its program; null if that is unknown. */
+  readonly pid?: number | null;
+  /** What a layer surface says that it is for. */
+  readonly namespace?: string;
+  /** Its main surface, with the shadow, in the outputs' logical space. By default its geometry. */
+  readonly surfaceArea?: Rect;
 }
+
+/** A `WindowInfo` with its defaults filled in. */
+type FullInfo = Required<WindowInfo>;
+
+/** Popups and layer surfaces count on from here, so that a window's number does not depend on them. */
+const OTHER_IDS = 1_000_000;
 
 /** What another client asks for a window. The compositor decides. */
 export type WindowRequest =
@@ -29,22 +43,21 @@ export type WindowRequest =
   | { readonly type: "resizeTo"; readonly size: Size };
 
 /** A window as other clients see it. Destroy it when the window is unmapped. */
-export class WindowHandle extends Destroyable<{ change: [previous: WindowInfo]; request: [request: WindowRequest] }> {
+export class WindowHandle extends Destroyable<{ change: [previous: FullInfo]; request: [request: WindowRequest] }> {
   /** Unique among all windows of all compositors. */
   readonly identifier: string = crypto.randomUUID().replaceAll("-", "");
-  #info: WindowInfo;
+  #info: FullInfo;
 
-  /** @internal Use `WindowList.add`. */
   constructor(
-    /** Counts from 1. */
+    /** Windows count from 1. */
     readonly id: number,
     info: WindowInfo,
   ) {
     super();
-    this.#info = fitText(info);
+    this.#info = fitText({ kind: "window", pid: null, namespace: "", surfaceArea: info.geometry, ...info });
   }
 
-  get info(): WindowInfo {
+  get info(): FullInfo {
     return this.#info;
   }
 
@@ -55,34 +68,57 @@ export class WindowHandle extends Destroyable<{ change: [previous: WindowInfo]; 
     this.emit("change", previous);
   }
 
-  /** @internal */
+  /** Passes a request on to the compositor. */
   request(request: WindowRequest): void {
     if (!this.destroyed) this.emit("request", request);
   }
 }
 
-function fitText(info: WindowInfo): WindowInfo {
+function fitText(info: FullInfo): FullInfo {
   const fit = (text: string): string =>
     Buffer.byteLength(text) <= LIMITS.textBytes ? text : Buffer.from(text).toString("utf8", 0, LIMITS.textBytes);
-  return { ...info, title: fit(info.title), appId: fit(info.appId) };
+  return { ...info, title: fit(info.title), appId: fit(info.appId), namespace: fit(info.namespace) };
 }
 
-/** The windows that the foreign-toplevel protocols list. */
-export class WindowList extends Emitter<{ add: [window: WindowHandle] }> {
-  readonly #windows = new Set<WindowHandle>();
-  #lastId = 0;
+interface WindowListEvents {
+  /** A window was added. */
+  add: [window: WindowHandle];
+  /** A window, a popup or a layer surface was added. */
+  addAny: [handle: WindowHandle];
+}
 
-  add(info: WindowInfo): WindowHandle {
-    const window = new WindowHandle(++this.#lastId, info);
-    this.#windows.add(window);
-    window.onDestroy(() => this.#windows.delete(window));
-    this.emit("add", window);
-    return window;
+/** What taskbars and test drivers can list. */
+export class WindowList extends Emitter<WindowListEvents> {
+  readonly #handles = new Set<WindowHandle>();
+  #lastWindowId = 0;
+  #lastOtherId = OTHER_IDS;
+
+  /** Windows, popups and layer surfaces, oldest first. */
+  get all(): WindowHandle[] {
+    return [...this.#handles];
+  }
+
+  /** `prepare` gets the new handle before anyone else hears of it. */
+  add(info: WindowInfo, prepare?: (handle: WindowHandle) => void): WindowHandle {
+    const isWindow = (info.kind ?? "window") === "window";
+    const handle = new WindowHandle(isWindow ? ++this.#lastWindowId : ++this.#lastOtherId, info);
+    this.#handles.add(handle);
+    handle.onDestroy(() => this.#handles.delete(handle));
+    prepare?.(handle);
+    if (isWindow) this.emit("add", handle);
+    this.emit("addAny", handle);
+    return handle;
   }
 
   /** Calls `listener` for each window there is, oldest first, and for each new one. */
   follow(listener: (window: WindowHandle) => void): Unsubscribe {
-    for (const window of this.#windows) listener(window);
+    for (const handle of this.#handles) if (handle.info.kind === "window") listener(handle);
     return this.on("add", listener);
+  }
+
+  /** As `follow`, for popups and layer surfaces too. */
+  followAll(listener: (handle: WindowHandle) => void): Unsubscribe {
+    for (const handle of this.#handles) listener(handle);
+    return this.on("addAny", listener);
   }
 }
