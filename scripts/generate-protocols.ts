@@ -1,11 +1,12 @@
 #!/usr/bin/env bun
-// Regenerates protocols/ from a folder of upstream XML, and from wltk's own XML in protocols/.
+// Adds protocols to protocols/, or brings them up to date, from their XML. The other modules stay as they are.
 
-import { rmSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { MODULE_OF_INTERFACE } from "../protocols/index";
 import { findXmlFiles, scanProtocols } from "../src/lib/protocol/scan";
 
-/** The release that each subfolder of XML is taken from. Update it along with the XML. */
+/** The release that the XML in a folder of each name is taken from, unless --from says. */
 const UPSTREAM: Record<string, string> = {
   core: "wayland 1.23.1",
   "wayland-protocols": "wayland-protocols 1.44",
@@ -16,25 +17,23 @@ const UPSTREAM: Record<string, string> = {
 };
 
 const output = join(import.meta.dir, "../protocols");
-const inOutput = (pattern: string): string[] => [...new Bun.Glob(pattern).scanSync({ cwd: output, absolute: true })];
-
-const [folder] = process.argv.slice(2);
-if (!folder) {
-  const subfolders = Object.keys(UPSTREAM).slice(0, -1).join("/, ");
-  console.error(`usage: scripts/generate-protocols.ts FOLDER\nFOLDER holds XML files in ${subfolders}/`);
+const { values, positionals } = parseArgs({ options: { from: { type: "string" } }, allowPositionals: true });
+if (positionals.length === 0) {
+  console.error(`usage: scripts/generate-protocols.ts [--from "PROJECT RELEASE"] XML|FOLDER...`);
   process.exit(2);
 }
 
-const modules = scanProtocols(findXmlFiles([folder, ...inOutput("*.xml")]), {
+const modules = scanProtocols(findXmlFiles(positionals), {
   runtime: "../src/lib/protocol/index",
-  upstreamOf: (file) => UPSTREAM[basename(dirname(file))],
+  builtins: ".",
+  upstreamOf: (file) => values.from ?? UPSTREAM[basename(dirname(resolve(file)))],
 });
 
-const moduleOfInterface = new Map<string, string>();
+const rewritten = new Set(modules.map(({ name }) => name));
+const moduleOfInterface = new Map(Object.entries(MODULE_OF_INTERFACE).filter(([, module]) => !rewritten.has(module)));
 for (const { name: module, protocol } of modules) {
   for (const { name } of protocol.interfaces) {
-    if (moduleOfInterface.has(name))
-      throw new Error(`${name} is in ${module}.xml and ${moduleOfInterface.get(name)}.xml`);
+    if (moduleOfInterface.has(name)) throw new Error(`${name} is in both ${module} and ${moduleOfInterface.get(name)}`);
     moduleOfInterface.set(name, module);
   }
 }
@@ -45,7 +44,7 @@ export const MODULE_OF_INTERFACE: Readonly<Record<string, string>> = {
 ${entries.join("")}};
 `;
 
-for (const stale of inOutput("*.ts")) rmSync(stale);
-for (const { name, text } of [...modules, { name: "index", text: index }])
+for (const { name, text } of [...modules, { name: "index", text: index }]) {
   await Bun.write(join(output, `${name}.ts`), text);
-console.log(`wrote ${modules.length} protocols with ${moduleOfInterface.size} interfaces`);
+  console.log(`protocols/${name}.ts`);
+}

@@ -1,13 +1,13 @@
 import { expect, test } from "bun:test";
-import { existsSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { readPointer, readString, viewAt } from "../../src/lib/ffi/libc";
 import { nativeInterface } from "../../src/lib/ffi/wayland-interface";
 import { builtinInterface, builtinInterfaceNames } from "../../src/lib/protocol/builtin";
 import { MAX_XML_SIZE, parseProtocol, readProtocol } from "../../src/lib/protocol/parse";
-import { findXmlFiles } from "../../src/lib/protocol/scan";
+import { findXmlFiles, scanProtocols } from "../../src/lib/protocol/scan";
 import { project, typeCheck } from "../support/project";
-import { run, tempFolder, wltk } from "../support/run";
+import { ROOT, run, tempFolder, wltk } from "../support/run";
 
 const SYSTEM_XML = findXmlFiles(["/usr/share/wayland/wayland.xml", "/usr/share/wayland-protocols"]);
 
@@ -138,4 +138,32 @@ test("scan imports from the other scanned files and from wltk, and writes all or
   expect(readdirSync(folder.file("a/b")).sort()).toEqual(["one.ts", "two.ts"]);
   const { MyThing } = await import(folder.file("a/b/one.ts"));
   expect(MyThing.resolve(MyThing.requests[0].args[0])).toBe(builtinInterface("wl_surface"));
+});
+
+test("a built-in protocol is added from its one XML file, and the others stay as they are", async () => {
+  using folder = tempFolder();
+  for (const part of ["scripts", "protocols", "src/lib/base", "src/lib/protocol"])
+    cpSync(`${ROOT}/${part}`, folder.file(part), { recursive: true });
+  const generate = (...args) => run([process.execPath, "scripts/generate-protocols.ts", ...args], { cwd: folder.path });
+  const index = () => readFileSync(folder.file("protocols/index.ts"), "utf8");
+  const before = index();
+  const use = '<request name="use"><arg name="surface" type="object" interface="wl_surface"/></request>';
+
+  for (const name of ["first_name", "second_name"]) {
+    writeFileSync(folder.file("mine.xml"), protocolWith(use, name));
+    expect((await generate("--from", "mine 1.0", "mine.xml")).stdout).toBe("protocols/mine.ts\nprotocols/index.ts\n");
+    expect(index().replace(`  ${name}: "mine",\n`, "")).toBe(before);
+  }
+  const { SecondName } = await import(folder.file("protocols/mine.ts"));
+  expect(SecondName.resolve(SecondName.requests[0].args[0]).name).toBe("wl_surface");
+
+  writeFileSync(folder.file("clash.xml"), protocolWith("", "wl_seat"));
+  expect((await generate("clash.xml")).stderr).toContain("wl_seat is in both clash and wayland");
+  expect(existsSync(folder.file("protocols/clash.ts"))).toBe(false);
+});
+
+test("the modules of wltk's own protocols are up to date with their XML", () => {
+  const options = { runtime: "../src/lib/protocol/index", builtins: ".", upstreamOf: () => "wltk" };
+  for (const { name, text } of scanProtocols(findXmlFiles([`${ROOT}/protocols`]), options))
+    expect(readFileSync(`${ROOT}/protocols/${name}.ts`, "utf8")).toBe(text);
 });

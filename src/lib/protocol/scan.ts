@@ -16,6 +16,8 @@ export interface ScannedModule {
 export interface ScanOptions {
   /** The specifier of the module that exports `defineInterface`. */
   runtime?: string;
+  /** The specifier of the folder that holds the built-in modules. */
+  builtins?: string;
   /** The project and release that a file comes from. */
   upstreamOf?: (file: string) => string | undefined;
 }
@@ -42,13 +44,17 @@ export function findXmlFiles(paths: readonly string[]): string[] {
  * the scanned file that defines it, or else from wltk.
  */
 export function scanProtocols(files: readonly string[], options: ScanOptions = {}): ScannedModule[] {
-  const { runtime = "wltk/protocol", upstreamOf } = options;
+  const { runtime = "wltk/protocol", builtins = "wltk/protocols", upstreamOf } = options;
   const sources = files.map((file) => ({ file, name: basename(file, extname(file)), protocol: readProtocol(file) }));
   for (const [name, namesakes] of Map.groupBy(sources, (source) => source.name)) {
     if (namesakes.length > 1) throw new WltkError("bad-xml", `${listFiles(namesakes)} would both become ${name}.ts`);
   }
   return sources.map(({ file, name, protocol }) => {
-    const moduleOf = (interfaceName: string): string | undefined => specifierOf(interfaceName, sources, file);
+    const moduleOf = (interfaceName: string): string | undefined => {
+      const builtin = builtinModuleOf(interfaceName);
+      const definer = findDefiner(interfaceName, sources, file);
+      return definer ? `./${definer.name}` : builtin && `${builtins}/${builtin}`;
+    };
     return {
       name,
       protocol,
@@ -57,13 +63,12 @@ export function scanProtocols(files: readonly string[], options: ScanOptions = {
   });
 }
 
-function specifierOf(interfaceName: string, sources: readonly Source[], user: string): string | undefined {
+function findDefiner(interfaceName: string, sources: readonly Source[], user: string): Source | undefined {
   const definers = sources.filter(({ protocol }) => protocol.interfaces.some(({ name }) => name === interfaceName));
   const builtin = builtinModuleOf(interfaceName);
   // Old drafts reuse the names of stable protocols, as xdg-shell-unstable-v5 does.
   const definer = definers.length > 1 ? definers.find(({ name }) => name === builtin) : definers[0];
-  if (definer) return `./${definer.name}`;
-  if (definers.length === 0) return builtin && `wltk/protocols/${builtin}`;
+  if (definer || definers.length === 0) return definer;
   throw new WltkError("bad-xml", `${user}: interface ${interfaceName} is defined in both ${listFiles(definers)}`);
 }
 

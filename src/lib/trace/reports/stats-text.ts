@@ -1,3 +1,4 @@
+import { formatTable } from "../../base/table";
 import { escapeControls } from "../../base/text";
 import type { ConnectionStats, Durations, SurfaceStats, TraceStats } from "./stats";
 
@@ -52,11 +53,8 @@ function meanAndLongest({ count, total, longest }: Durations): string[] {
 /** A name and then figures, after an empty line. Nothing if there are no rows. */
 function table(header: string[], rows: string[][]): string[] {
   if (rows.length === 0) return [];
-  const widths = header.map((title, column) =>
-    rows.reduce((width, row) => Math.max(width, row[column]?.length ?? 0), title.length),
-  );
-  const pad = (cell: string, column: number): string => cell[column === 0 ? "padEnd" : "padStart"](widths[column] ?? 0);
-  return ["", ...[header, ...rows].map((row) => `  ${row.map(pad).join("  ")}`)];
+  const figures = [...header.keys()].slice(1);
+  return ["", ...formatTable([header, ...rows], figures).map((line) => `  ${line}`)];
 }
 
 function milliseconds(seconds: number): string {
