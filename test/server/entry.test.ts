@@ -10,7 +10,9 @@ function exportsOf(entry) {
     ...readFileSync(`${folder}/index.ts`, "utf8").matchAll(/^export (?:type )?\{([^}]*)\} from "(.*)";/gm),
   ].flatMap(([, names, path]) => {
     const exported = names.match(/(?<!as )\b[A-Za-z]\w*(?=\s*(?:,|$|as ))/g);
-    if (path === "../compositor/index") return exportsOf("compositor").filter(({ name }) => exported.includes(name));
+    const [, other] = /^\.\.\/(\w+)\/index$/.exec(path) ?? [];
+    if (["compositor", "backends"].includes(other))
+      return exportsOf(other).filter(({ name }) => exported.includes(name));
     const source = readFileSync(Bun.resolveSync(path, folder), "utf8");
     return exported.map((name) => ({ name, source }));
   });

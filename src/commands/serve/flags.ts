@@ -10,6 +10,12 @@ export const SERVE_FLAGS = {
   socket: { type: "string", valueHint: "NAME|PATH", description: "The public socket (default: a free name)" },
   restrict: { type: "boolean", description: "Let no client of the public socket capture, inject or control" },
   strict: { type: "boolean", description: "Disconnect a client that draws before its first configure" },
+  offer: {
+    type: "string",
+    multiple: true,
+    valueHint: "GLOBAL|all",
+    description: "Offer a global that is left out by default",
+  },
   size: {
     type: "string",
     multiple: true,
@@ -40,6 +46,7 @@ export function startOptions(flags: ServeFlags): StartOptions {
     layout,
     restrict,
     strict,
+    offer: flags.offer,
     xwayland: flags.xwayland,
     effects: effectOptions(flags),
     windowed: windowedOptions(flags),

@@ -32,6 +32,8 @@ export interface CompositorOptions {
   strict?: boolean;
   /** The interfaces of globals that no client is to see. */
   hide?: readonly string[];
+  /** The interfaces of globals that are left out by default, since they change how programs draw; or `all`. */
+  offer?: readonly string[];
 }
 
 /** A global for `compositor.offer`. */
@@ -54,7 +56,7 @@ export class Compositor extends server.Destroyable {
   readonly surfaces: server.SurfaceFactory;
   readonly #requested: readonly string[];
 
-  constructor(options: CompositorOptions & { offer?: readonly string[] } = {}) {
+  constructor(options: CompositorOptions = {}) {
     super();
     this.#requested = options.offer ?? [];
     const { display } = this;

@@ -1,4 +1,4 @@
-import { cc, dlopen, type FFIFunction, JSCallback, type Pointer } from "bun:ffi";
+import { dlopen, type FFIFunction, JSCallback, type Pointer } from "bun:ffi";
 import { messageOf, WltkError } from "../base/errors";
 
 export type { Pointer };
@@ -65,11 +65,11 @@ export function nativeModule<const Signatures extends Record<string, Signature>>
 ): Functions<Signatures> {
   let compiled: Record<string, unknown> | undefined;
   return bindLazily(signatures, (name) => {
-    compiled ??= cc({
-      source: `${import.meta.dir}/../../../native/${file}`,
-      flags: ["-nostdlib"],
-      symbols: Object.fromEntries(Object.entries(signatures).map(([key, signature]) => [key, definition(signature)])),
-    }).symbols;
+    const { compile }: typeof import("./compiler") = require("./compiler");
+    compiled ??= compile(
+      file,
+      Object.fromEntries(Object.entries(signatures).map(([key, value]) => [key, definition(value)])),
+    );
     return compiled[name];
   });
 }

@@ -1,7 +1,4 @@
-import type { Backend } from "../backends/backend";
-import { headlessBackend } from "../backends/headless";
-import { BackendLink } from "../backends/link";
-import type { WindowedOptions } from "../backends/windowed";
+import { type BackendLink, type BackendOptions, startBackend } from "../backends/index";
 import { Compositor, type CompositorOptions } from "../compositor/index";
 import type { EffectOptions, Effects } from "../effects/index";
 import type { Environment } from "../process/display-address";
@@ -17,15 +14,11 @@ export interface HostOptions extends CompositorOptions {
 }
 
 /** The optional parts that `Host.start` adds. Each is loaded only when asked for. */
-export interface StartOptions extends HostOptions {
+export interface StartOptions extends HostOptions, BackendOptions {
   /** Run an X server too, and give programs its DISPLAY. */
   xwayland?: boolean;
   /** Effects, which change how it paints. */
   effects?: EffectOptions;
-  /** Show each output in a window of the desktop that this process runs on, or of another. */
-  windowed?: boolean | WindowedOptions;
-  /** Where outputs are shown and input comes from, in place of `windowed`. Headless by default. */
-  backend?: Backend;
 }
 
 /** How to run a program in a host. */
@@ -108,10 +101,4 @@ export class Host implements AsyncDisposable {
       // It fails again, and is reported, if a program does ask.
     }
   }
-}
-
-async function startBackend({ backend, windowed, ...options }: StartOptions): Promise<BackendLink> {
-  if (backend || !windowed) return await new BackendLink(backend ?? headlessBackend, options).start();
-  const { startWindowed } = await import("../backends/windowed");
-  return await startWindowed(windowed === true ? {} : windowed, options);
 }

@@ -1,17 +1,7 @@
 // wltk/compositor: the compositor behind `wltk serve`. A host puts it together with its plug-ins and its programs.
 
-export type {
-  Backend,
-  BackendContext,
-  BackendKeyboard,
-  BackendOutput,
-  CursorImage,
-  Monitor,
-  OutputChange,
-  PointingEvent,
-} from "../backends/backend";
-export { headlessBackend } from "../backends/headless";
-export type { WindowedOptions } from "../backends/windowed";
+export type * from "../backends/backend";
+export { type BackendOptions, headlessBackend, type WindowedOptions } from "../backends/index";
 export type { Screen, ScreenSpec, Screens, Window, WindowManager, WindowStates } from "../compositor/index";
 export {
   Compositor,

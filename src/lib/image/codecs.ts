@@ -3,6 +3,7 @@ import type { Size } from "../base/geometry";
 import type { Image } from "./image";
 import { encodePng } from "./png";
 import { isOpaque, toRows } from "./samples";
+import { loadSharp } from "./sharp";
 
 export const IMAGE_TYPES = ["png", "jpeg", "webp", "avif", "ppm"] as const;
 
@@ -51,6 +52,8 @@ export interface Decoded extends Size {
 }
 
 export async function decode(file: Uint8Array): Promise<Decoded> {
+  const plain = (await import("./png-reader")).readPlainPng(file);
+  if (plain) return plain;
   const sharp = await loadSharp();
   try {
     const ppm = parsePpm(file);
@@ -79,15 +82,4 @@ function parsePpm(file: Uint8Array): { samples: Uint8Array; raw: Size & { channe
   const [header, width, height] = /^P6(?:\s|#.*\n)+(\d+)\s+(\d+)\s+255\s/.exec(startOf(file)) ?? [];
   if (!header) return null;
   return { samples: file.subarray(header.length), raw: { width: Number(width), height: Number(height), channels: 3 } };
-}
-
-async function loadSharp(): Promise<typeof import("sharp").default> {
-  try {
-    return (await import("sharp")).default;
-  } catch (cause) {
-    const reason = messageOf(cause).split("\n")[0];
-    throw new WltkError("missing-library", `the package sharp cannot be loaded (${reason}); run bun install`, {
-      cause,
-    });
-  }
 }

@@ -1,6 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { isAbsolute, join, resolve } from "node:path";
 import { UsageError } from "../../base/errors";
+import { packagePath } from "../../base/installation";
 import { EffectPlugin } from "../../ffi/effect-plugin";
 import { BinaryEffect } from "../binary-effect";
 import { BUILTIN_EFFECTS } from "../builtin/index";
@@ -8,7 +9,7 @@ import { failureOf } from "../documents";
 import type { EffectEntry, EffectStore } from "./entry";
 import { PackageStore } from "./package-store";
 
-const SHIPPED_PACKAGES = join(import.meta.dir, "../packages");
+const SHIPPED_PACKAGES = packagePath("src/lib/effects/packages");
 
 /** The three stores, in the order in which they have a right to a name. */
 export function openStores(ownFolders: readonly string[]): EffectStore[] {

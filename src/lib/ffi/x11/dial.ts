@@ -1,3 +1,4 @@
+import { packagePath } from "../../base/installation";
 import type { Fd } from "../fd";
 import { cString } from "../libc";
 import type { Pointer } from "../library";
@@ -27,7 +28,7 @@ export function dialAside(name: string, signal: AbortSignal): Promise<Dialled> {
   // A missing library fails here, with its own error.
   const disconnect = xcb.xcb_disconnect;
   // A project that has the DOM's types sees the DOM's Worker in place of Bun's.
-  const worker = new Worker(`${import.meta.dir}/dial-worker.ts`) as Worker & { unref(): void };
+  const worker = new Worker(packagePath("src/lib/ffi/x11/dial-worker.ts")) as Worker & { unref(): void };
   signal.addEventListener("abort", () => worker.unref());
   worker.postMessage(name);
   return new Promise<Dialled>((resolve, reject) => {

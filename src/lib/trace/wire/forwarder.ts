@@ -1,5 +1,6 @@
 // A process that carries connections on, untraced, after the tracer has ended. It ends with the last of them.
 
+import { helperCommand } from "../../base/installation";
 import { Fd } from "../../ffi/fd";
 import { Relay } from "./relay";
 
@@ -10,7 +11,7 @@ export function startForwarder(pairs: readonly [Fd, Fd][]): void {
   const sockets = pairs.flat();
   const stdio = ["ignore", "ignore", "ignore", ...sockets.map(({ number }) => number)];
   try {
-    Bun.spawn([process.execPath, "--no-env-file", "--config=/dev/null", import.meta.path, String(pairs.length)], {
+    Bun.spawn(helperCommand("forward", String(pairs.length)), {
       // Bun takes further descriptors than the three that its types know.
       stdio: stdio as [number, number, number],
       cwd: "/",
@@ -21,8 +22,8 @@ export function startForwarder(pairs: readonly [Fd, Fd][]): void {
   }
 }
 
-if (import.meta.main) {
-  for (let pair = 0; pair < Number(process.argv[2]); pair++) {
+export function runHelper([pairs]: string[]): void {
+  for (let pair = 0; pair < Number(pairs); pair++) {
     new Relay(new Fd(FIRST_FD + 2 * pair), new Fd(FIRST_FD + 2 * pair + 1));
   }
 }

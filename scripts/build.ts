@@ -1,0 +1,87 @@
+// Builds a release into dist/, or into $WLTK_DIST.
+// Usage: bun scripts/build.ts [package] [x64] [arm64]     With no name, all three.
+//        bun scripts/build.ts contents                    What `bun pm pack` adds to the sources.
+
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { $ } from "bun";
+import manifest from "../package.json";
+
+const ROOT = join(import.meta.dir, "..");
+const OUTPUT = resolve(process.env.WLTK_DIST ?? join(ROOT, "dist"));
+/** Inside the package. It is removed after packing, or the checkout's command would go on running it. */
+const CONTENTS = join(ROOT, "build");
+
+/** What the code opens with `packagePath`. */
+const ASSETS = ["native", "src/lib/effects/packages"];
+const WORKERS = ["src/lib/ffi/x11/dial-worker.ts"];
+const RUNTIMES = { x64: "@oven/bun-linux-x64", arm64: "@oven/bun-linux-aarch64" } as const;
+const BUNDLING = ["--bytecode", "--minify-whitespace", "--minify-syntax", "--external=sharp"];
+
+const bun = process.execPath;
+
+/** A Bun that the bytecode does not fit runs the bundle's text. */
+async function bundleCommand(): Promise<void> {
+  const flags = [...BUNDLING, "--target=bun", "--format=cjs", '--define=BUNDLE_TO_PACKAGE="/.."'];
+  await $`${bun} build src/cli.ts ${flags} --outdir=${CONTENTS}`.quiet();
+}
+
+async function declareTypes(): Promise<void> {
+  const folder = join(CONTENTS, "types");
+  await $`${bun} --bun node_modules/.bin/tsc -p tsconfig.types.json --outDir ${folder}`;
+  for (const path of new Bun.Glob("**/*.d.ts").scanSync({ cwd: folder, absolute: true })) {
+    // `nodenext` wants each import's extension, and a consumer need not have asked for the types of `using`.
+    const text = readFileSync(path, "utf8").replace(/(from |import |import\()"(\.[^"]*)"/g, '$1"$2.js"');
+    writeFileSync(path, `/// <reference lib="esnext.disposable" />\n${text}`);
+  }
+}
+
+async function buildContents(): Promise<void> {
+  await $`rm -rf ${CONTENTS}`;
+  await Promise.all([bundleCommand(), declareTypes()]);
+}
+
+async function buildPackage(): Promise<void> {
+  const file = join(OUTPUT, "wltk.tgz");
+  await $`${bun} pm pack --quiet --filename ${file}`.quiet();
+  console.log(file);
+}
+
+async function buildExecutable(arch: keyof typeof RUNTIMES): Promise<void> {
+  const file = join(OUTPUT, `wltk-linux-${arch}`);
+  const flags = [
+    ...BUNDLING,
+    ...["--compile", "--format=esm", "--splitting", "--root=.", '--define=BUNDLE_TO_PACKAGE=""'],
+    ...["--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig", "--compile-autoload-package-json"],
+    ...[`--target=bun-linux-${arch}`, `--compile-executable-path=${await runtimeFor(arch)}`],
+    ...ASSETS.map((folder) => `--asset=${folder}`),
+  ];
+  await $`${bun} build src/executable.ts ${WORKERS} ${flags} --outfile=${file}`.quiet();
+  console.log(file);
+}
+
+/** The Bun that the package comes with, for that processor. */
+async function runtimeFor(arch: keyof typeof RUNTIMES): Promise<string> {
+  const [name, version] = [RUNTIMES[arch], manifest.optionalDependencies[RUNTIMES[arch]]];
+  const folder = arch === process.arch ? ROOT : join(ROOT, `.cache/bun-${version}-${arch}`);
+  const path = join(folder, "node_modules", name, "bin/bun");
+  if (existsSync(path) || folder === ROOT) return path;
+  await Bun.write(join(folder, "package.json"), JSON.stringify({ dependencies: { [name]: version } }));
+  await $`${bun} install --cpu=${arch}`.cwd(folder).quiet();
+  return path;
+}
+
+const PARTS: Record<string, () => Promise<void>> = {
+  package: buildPackage,
+  x64: () => buildExecutable("x64"),
+  arm64: () => buildExecutable("arm64"),
+  contents: buildContents,
+};
+
+$.cwd(ROOT);
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : ["package", "x64", "arm64"]) {
+  const build = PARTS[name];
+  if (!build) throw new Error(`there is no part "${name}"; the parts are ${Object.keys(PARTS).join(", ")}`);
+  if (name !== "contents") mkdirSync(OUTPUT, { recursive: true });
+  await build();
+}
