@@ -7,6 +7,8 @@ import { cString, LIBC_PACKAGES } from "../lib/ffi/libc";
 import { sharedLibrary } from "../lib/ffi/library";
 
 const COPY = "WLTK_ENVIRON";
+/** This one is for whoever starts a program, who removes it. */
+const OPEN_FILES = "WLTK_OPEN_FILES";
 const NO_TIMER = "BUN_GC_TIMER_DISABLE";
 /** Linux takes no longer variable. */
 const LONGEST_COPY = 131_000;
@@ -24,7 +26,7 @@ export function restoreEnvironment(copy: string): void {
   original.delete(COPY);
   if (!copy) original.delete(NO_TIMER);
   for (const name of new Set([COPY, NO_TIMER, ...current.keys()])) {
-    if (original.has(name)) continue;
+    if (original.has(name) || name === OPEN_FILES) continue;
     libc.unsetenv(bytesOf(name));
     delete process.env[textOf(name)];
   }

@@ -42,6 +42,8 @@ export interface Syntax<F extends Flags = Flags> {
   /** Takes `-- PROGRAM ARG...`. Elsewhere `--` only ends the flags. */
   readonly runsProgram?: true;
   readonly flags: F;
+  /** Whether the operand after these is free text, and so may start with a dash unless it is one of the flags. */
+  expectsText?(operands: readonly string[]): boolean;
   /** What to say of an unknown flag that follows an operand, and so may have been meant as one. */
   readonly dashAdvice?: string;
 }

@@ -30,6 +30,8 @@ export function parseArguments(command: Syntax, argv: readonly string[]): Invoca
     if (word === "--") {
       if (command.runsProgram) program = rest.splice(0);
       else operands.push(...rest.splice(0));
+    } else if (command.expectsText?.(operands) && !isFlag(command, word)) {
+      operands.push(word);
     } else if (word.startsWith("--")) {
       const [, name = "", attached] = /^--([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
       const flag = Object.hasOwn(command.flags, name) ? command.flags[name] : undefined;
@@ -59,6 +61,10 @@ function longFlags(command: Syntax): string[] {
 /** A flag whose value was left out must not swallow the next one. `--flag=VALUE` can give any value. */
 function isValue(command: Syntax, word = "--"): boolean {
   return word !== "--" && !longFlags(command).includes(word.replace(/=.*/s, ""));
+}
+
+function isFlag(command: Syntax, word: string): boolean {
+  return !isValue(command, word) || Object.values(command.flags).some(({ alias }) => alias && word === `-${alias}`);
 }
 
 function checkValue({ options, valueHint, mayBeEmpty }: Flag, written: string, value: string | undefined): string {

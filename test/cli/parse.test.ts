@@ -61,3 +61,11 @@ test("a program without -- gets a hint", () => {
     expect(() => parse(line, { operands: undefined })).toThrow('a program goes after --, as in "-- foot"');
   }
 });
+
+test("where text is expected, only a flag of the command is no operand", () => {
+  const expectsText = (operands) => operands.at(-1) === "type";
+  expect(parse("type -rf type --foo type -cat type -c --size=1x1 x", { expectsText })).toMatchObject({
+    flags: { cursor: true, size: ["1x1"] },
+    operands: ["type", "-rf", "type", "--foo", "type", "-cat", "type", "x"],
+  });
+});

@@ -20,7 +20,7 @@ beforeAll(async () => {
   const { compilerOptions } = await Bun.file(`${ROOT}/tsconfig.json`).json();
   const paths = {};
   for (const [entry, target] of Object.entries(exports)) {
-    paths[`wltk${entry.slice(1)}`] = [`./wltk/${(target.bun ?? target).replace(/\.ts$/, ".d.ts")}`];
+    paths[`wltk${entry.slice(1)}`] = [`./wltk/${(target.default ?? target).replace(/\.ts$/, ".d.ts")}`];
   }
   const config = { compilerOptions: { ...compilerOptions, paths }, include: ["listing"] };
   writeFileSync(folder.file("tsconfig.json"), JSON.stringify(config));

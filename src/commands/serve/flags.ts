@@ -1,6 +1,7 @@
 import type { FlagValues } from "../../cli/command";
 import { EFFECT_FLAGS, effectOptions } from "../../cli/effect-flags";
 import { warn } from "../../cli/output";
+import { INITIAL_STATE_FLAGS, initialStateOf } from "../../cli/window-flags";
 import { UsageError } from "../../lib/base/errors";
 import { parseOutputSpec } from "../../lib/compositor/output-spec";
 import type { StartOptions } from "../../lib/host/host";
@@ -24,6 +25,7 @@ export const SERVE_FLAGS = {
   },
   refresh: { type: "string", valueHint: "HZ", description: "Frames a second; 0 for no waiting (default: 60)" },
   layout: { type: "string", valueHint: "XKB_LAYOUT", description: "The keyboard layout (default: us)" },
+  ...INITIAL_STATE_FLAGS,
   xwayland: { type: "boolean", description: "Run X11 programs too, through Xwayland" },
   shot: { type: "string", valueHint: "FILE", description: "At the end, save the last frame that showed a window" },
   timeout: { type: "string", valueHint: "DURATION", description: "End after this long, with status 124" },
@@ -46,6 +48,7 @@ export function startOptions(flags: ServeFlags): StartOptions {
     layout,
     restrict,
     strict,
+    initialState: initialStateOf(flags),
     offer: flags.offer,
     xwayland: flags.xwayland,
     effects: effectOptions(flags),

@@ -12,12 +12,12 @@ import { Scene } from "./scene/scene";
 import { Screens } from "./screens";
 import { seatPolicy } from "./seat-policy";
 import { Popups } from "./windows/popups";
-import { WindowManager } from "./windows/window-manager";
+import { WindowManager, type WindowManagerOptions } from "./windows/window-manager";
 import { XdgWindow } from "./windows/xdg-window";
-import { Workspace } from "./workspace";
+import { WorkArea } from "./windows/work-area";
 
 /** How to set up a compositor. */
-export interface CompositorOptions {
+export interface CompositorOptions extends WindowManagerOptions {
   /** One of 1920x1080 by default. With false there is none, and one must be added before the first client. */
   outputs?: readonly OutputSpec[] | false;
   /** Frames a second; 60 by default. With 0, a client is told to draw again as soon as it has drawn. */
@@ -46,7 +46,7 @@ export interface Offer extends server.GlobalOffer {
 export class Compositor extends server.Destroyable {
   readonly display = new server.Display().destroyWith(this);
   readonly screens: Screens;
-  readonly workspace: Workspace;
+  readonly workArea: WorkArea;
   readonly scene: Scene;
   readonly seat: server.Seat;
   readonly windows: WindowManager;
@@ -65,9 +65,9 @@ export class Compositor extends server.Destroyable {
       if (!(refresh >= 0 && refresh <= MAX_REFRESH))
         throw new UsageError(`a refresh rate is 0 to ${MAX_REFRESH} Hz, not ${refresh}`);
       this.screens = new Screens(display, refresh);
-      this.workspace = new Workspace(this.screens);
+      this.workArea = new WorkArea(this.screens);
       this.scene = new Scene(display, this.screens);
-      this.windows = new WindowManager(this.scene, this.workspace);
+      this.windows = new WindowManager(this.scene, this.workArea, options);
       this.surfaces = new server.SurfaceFactory(display);
       this.seat = new server.Seat(display, { scene: this.scene, layout });
       this.renderer = new Renderer({ ...this, pointer: this.seat.pointer });
@@ -83,6 +83,11 @@ export class Compositor extends server.Destroyable {
       this.destroy();
       throw error;
     }
+  }
+
+  /** @deprecated Use `workArea`. */
+  get workspace(): WorkArea {
+    return this.workArea;
   }
 
   /**
@@ -120,12 +125,12 @@ export class Compositor extends server.Destroyable {
   }
 
   #serveShells({ strict, restrict }: CompositorOptions): void {
-    const { display, scene, windows, workspace } = this;
+    const { display, scene, windows, workArea } = this;
     const popups = new Popups(scene, this.screens);
-    const layers = new Layers(scene, workspace, popups);
+    const layers = new Layers(scene, workArea, popups);
     new server.XdgShell(display, { strict }).on(
       "toplevel",
-      (toplevel) => new XdgWindow(toplevel, windows, workspace, popups),
+      (toplevel) => new XdgWindow(toplevel, windows, workArea, popups),
     );
     new server.LayerShell(display, { strict }).on("layerSurface", (layer) =>
       layers.manage(layer, layer.output ?? windows.activeOutput),

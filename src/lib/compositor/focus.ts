@@ -35,4 +35,8 @@ export function directFocus(seat: Seat, scene: Scene, windows: WindowManager, la
     if (window) windows.activate(window);
     else if (view) chooseLayer(view.root.surface);
   });
+  windows.list.followAll((handle) => {
+    const view = handle.info.kind === "layer" && windows.viewOf(handle);
+    if (view) handle.on("request", ({ type }) => type === "activate" && chooseLayer(view.surface));
+  });
 }

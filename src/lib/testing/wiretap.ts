@@ -55,6 +55,7 @@ export class Wiretap extends Destroyable<{ message: [message: TraceMessage] }> {
     const [tracerEnd, compositorEnd] = createSocketPair();
     this.#tracer.attach(socket, tracerEnd);
     const client = this.display.addClient(compositorEnd, {
+      pid: peerPid(lookout.number),
       isBehind: () => unreadByPeer(lookout.number) > 0,
     });
     this.clients.add(client);

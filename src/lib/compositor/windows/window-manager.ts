@@ -91,6 +91,11 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
     return this.all.find((window) => this.handleOf(window) === handle) ?? null;
   }
 
+  /** The window, popup or layer surface of the list that a surface is part of. */
+  handleShowing(surface: Surface | null): WindowHandle | null {
+    return this.#listing.handleOf(surface && this.#scene.viewOf(surface));
+  }
+
   handleOf(window: Window): WindowHandle | null {
     return this.#listing.handleOf(window.view);
   }

@@ -23,6 +23,8 @@ export interface Credentials {
 
 /** How a client came. */
 export interface ClientOptions {
+  /** For a go-between: the process of the program behind it. */
+  pid?: number;
   /** Whether it was handed its connection by this process, and did not come through a public socket. */
   trusted?: boolean;
   /** For a go-between, such as a proxy: whether it holds events that it has read and not yet passed on. */
@@ -80,7 +82,7 @@ export class Client extends Destroyable {
     this.#isBehind = options.isBehind;
     const [pid, uid, gid] = [new Int32Array(1), new Uint32Array(1), new Uint32Array(1)];
     wl.wl_client_get_credentials(pointer, pid, uid, gid);
-    this.credentials = { pid: pid[0] as number, uid: uid[0] as number, gid: gid[0] as number };
+    this.credentials = { pid: options.pid ?? (pid[0] as number), uid: uid[0] as number, gid: gid[0] as number };
 
     this.#listeners = allocate(2 * LISTENER_SIZE);
     const view = viewAt(this.#listeners, 2 * LISTENER_SIZE);

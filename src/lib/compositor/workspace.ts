@@ -1,1 +1,0 @@
-export { WorkArea as Workspace } from "./windows/work-area";
