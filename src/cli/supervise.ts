@@ -1,6 +1,9 @@
+// What commands do about signals: end at one, or pass it on to their program.
+
 import { watchForTyping } from "../lib/ffi/signal-origin";
 import { ignoresHangup, processStatus } from "../lib/process/procfs";
 import type { Program } from "../lib/process/program";
+import { signalNumber } from "../lib/process/signals";
 
 /** The exit status after a time-out, as with timeout(1). */
 export const TIMED_OUT = 124;
@@ -39,10 +42,20 @@ export async function supervise(program: Program, options: SuperviseOptions = {}
 
 /** For a command with no program. Resolves with the status to exit with: 0 after a signal, 124 after the time-out. */
 export async function untilSignal(options: Limits & { signals?: readonly NodeJS.Signals[] } = {}): Promise<number> {
-  const signalled = Promise.withResolvers<number>();
-  using signals = new DisposableStack();
-  for (const signal of options.signals ?? ENDING_SIGNALS) signals.defer(onSignal(signal, () => signalled.resolve(0)));
-  return await orCutShort(signalled.promise, options);
+  using listeners = new DisposableStack();
+  const signalled = firstSignal(options.signals ?? ENDING_SIGNALS, listeners).then(() => 0);
+  return await orCutShort(signalled, options);
+}
+
+/** Resolves with 128+N at a signal that would have ended the process, which it then no longer does. */
+export async function statusOnSignal(): Promise<number> {
+  return 128 + signalNumber(await firstSignal(ENDING_SIGNALS));
+}
+
+function firstSignal(signals: readonly NodeJS.Signals[], listeners = new DisposableStack()): Promise<NodeJS.Signals> {
+  return new Promise((resolve) => {
+    for (const signal of signals) listeners.defer(onSignal(signal, () => resolve(signal)));
+  });
 }
 
 async function orCutShort(status: Promise<number>, { timeout, until = status }: Limits): Promise<number> {
