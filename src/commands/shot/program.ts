@@ -1,5 +1,5 @@
 import { warn } from "../../cli/output";
-import { statusOnSignal } from "../../cli/signals";
+import { statusOnSignal } from "../../cli/supervise";
 import { TimeoutError, WltkError } from "../../lib/base/errors";
 import { connect } from "../../lib/client/connection";
 import { parseOutputSpec } from "../../lib/compositor/output-spec";
@@ -7,9 +7,10 @@ import { Desktop } from "../../lib/desktop/desktop";
 import { waitForIdle } from "../../lib/desktop/idle";
 import { Windows } from "../../lib/desktop/windows";
 import { Host } from "../../lib/host/host";
+import type { IsolationOptions } from "../../lib/host/isolation";
 import type { Image } from "../../lib/image/image";
 
-export interface ProgramShot {
+export interface ProgramShot extends IsolationOptions {
   /** As --size has it. */
   size: string | undefined;
   xwayland: boolean;
@@ -29,7 +30,8 @@ const STANDARD_ERROR = 2;
 export async function shootProgram(argv: readonly string[], shot: ProgramShot): Promise<Image | number> {
   const signalled = statusOnSignal();
   const outputs = shot.size === undefined ? [] : [parseOutputSpec(shot.size)];
-  await using host = await Host.start({ outputs, xwayland: shot.xwayland, onWarning: warn });
+  const { xwayland, dbus, tempHome } = shot;
+  await using host = await Host.start({ outputs, xwayland, dbus, tempHome, onWarning: warn });
   const { display } = host.compositor;
   // Xwayland, if it runs, and the connection below.
   const ownClients = display.clients.size + 1;

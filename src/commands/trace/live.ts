@@ -3,6 +3,7 @@ import { ClosedPipe, print, warn } from "../../cli/output";
 import { supervise, untilSignal } from "../../cli/supervise";
 import { messageOf, WltkError } from "../../lib/base/errors";
 import type { Fd } from "../../lib/ffi/fd";
+import { Isolation, type IsolationOptions } from "../../lib/host/isolation";
 import { Listener } from "../../lib/process/listener";
 import { startProgram } from "../../lib/process/program";
 import { Tracer, type TracerOptions } from "../../lib/trace/tracer";
@@ -14,7 +15,7 @@ import type { Presenter } from "./presenter";
 const LAST_WORDS_MILLISECONDS = 1000;
 const FIRST_SIGNAL_STATUS = 128;
 
-export interface LiveOptions extends TracerOptions {
+export interface LiveOptions extends TracerOptions, IsolationOptions {
   program: string[] | undefined;
   display: string | undefined;
   socket: string | undefined;
@@ -44,7 +45,7 @@ export async function traceLive(presenter: Presenter, options: LiveOptions): Pro
   });
   const session = { compositor, listener, tracer, presenter };
   const { program, timeout } = options;
-  const outcome = await (program ? runProgram(program, session, timeout) : listen(session, timeout));
+  const outcome = await (program ? runProgram(program, session, options) : listen(session, timeout));
   await tracer.drain();
   tracer.destroy();
   presenter.end(tracer.time);
@@ -73,10 +74,13 @@ async function findCompositor(display: string | undefined): Promise<Server> {
   return { connect: () => builtin.display.connect(), [Symbol.dispose]: () => builtin.destroy() };
 }
 
-async function runProgram(argv: string[], session: Session, timeout: number | undefined): Promise<number> {
+async function runProgram(argv: string[], session: Session, options: LiveOptions): Promise<number> {
   const { compositor, listener, tracer, presenter } = session;
   const onDesktop = compositor instanceof Upstream;
-  const program = startProgram(argv, { env: listener.env, keepDesktop: onDesktop });
+  const { timeout, tempHome, dbus = onDesktop ? "inherit" : undefined } = options;
+  await using isolation: Isolation = new Isolation({ dbus, tempHome }, { env: () => env, warn });
+  const env = isolation.envFor(listener);
+  const program = startProgram(argv, { env, keepDesktop: onDesktop });
   let hasConnected = false;
   listener.once("connection", () => (hasConnected = true));
   let endedByItself = false;
@@ -86,7 +90,7 @@ async function runProgram(argv: string[], session: Session, timeout: number | un
     if (error instanceof ClosedPipe) void program.stop();
     else if (!hasEnded) warn(`${messageOf(error)}; the program runs on`);
   });
-  return supervise(program, {
+  return await supervise(program, {
     timeout,
     async beforeStop() {
       listener.acceptWaiting();

@@ -53,6 +53,7 @@ export const Errno = {
   EINVAL: 22,
   EPIPE: 32,
   EPROTO: 71,
+  EADDRINUSE: 98,
   ECONNRESET: 104,
   ECONNREFUSED: 111,
 } as const;

@@ -4,9 +4,10 @@ import type { EffectOptions, Effects } from "../effects/index";
 import type { Environment } from "../process/display-address";
 import { type Program, type ProgramOptions, startProgram } from "../process/program";
 import type { Listener, ListenOptions } from "../server/index";
+import { Isolation, type IsolationOptions } from "./isolation";
 
 /** How to set up a host. */
-export interface HostOptions extends CompositorOptions {
+export interface HostOptions extends CompositorOptions, IsolationOptions {
   /** The public socket; false for none. By default it has a free name. */
   listen?: ListenOptions | false;
   /** Hears of trouble that the host carries on after. */
@@ -39,6 +40,8 @@ export class Host implements AsyncDisposable {
   effects: Effects | null = null;
   /** Resolves when the backend ends the session, as when a person closes the window; rejects when it fails. */
   readonly ended: Promise<void>;
+  /** @internal The programs' bus and folders. */
+  readonly isolation: Isolation;
   readonly #programs = new Set<Program>();
   readonly #parts = new AsyncDisposableStack();
 
@@ -65,11 +68,12 @@ export class Host implements AsyncDisposable {
     this.ended = link?.ended ?? new Promise(() => {});
     try {
       this.listener = options.listen === false ? null : this.compositor.display.listen(options.listen);
+      this.isolation = new Isolation(options, { env: () => this.env, warn: this.warn });
     } catch (error) {
       this.compositor.destroy();
       throw error;
     }
-    this.env = { ...this.listener?.env };
+    this.env = this.isolation.envFor(this.listener);
   }
 
   /** Takes a part, to dispose of it after the programs and before the compositor, last in, first out. */
@@ -89,6 +93,7 @@ export class Host implements AsyncDisposable {
   /** Ends the programs first, so that they do not complain of a lost compositor. */
   async [Symbol.asyncDispose](): Promise<void> {
     using _compositor = this.compositor;
+    await using _isolation = this.isolation;
     await using _parts = this.#parts;
     await Promise.all([...this.#programs].map((program) => program.stop()));
   }

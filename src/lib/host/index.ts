@@ -13,3 +13,4 @@ export {
 } from "../compositor/index";
 export type { EffectOptions, Effects } from "../effects/index";
 export { Host, type HostOptions, type RunOptions, type StartOptions } from "./host";
+export type { BusMode, IsolationOptions } from "./isolation";

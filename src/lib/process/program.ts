@@ -6,7 +6,7 @@ import { Destroyable } from "../base/lifetime";
 import type { Fd } from "../ffi/fd";
 import { Capture } from "./capture";
 import type { Environment } from "./display-address";
-import { withoutCompositor, withoutDesktop } from "./environment";
+import { withBareDisplay, withoutCompositor, withoutDesktop } from "./environment";
 import { createMark, findMarked, killMarkedCommand, withMark } from "./marks";
 import { ignoresHangup } from "./procfs";
 import { RuntimeFolder } from "./runtime-folder";
@@ -106,7 +106,7 @@ export class Program implements AsyncDisposable {
     try {
       // Bun takes further descriptors than the three that its types know.
       return withMark(this.#mark, () =>
-        Bun.spawn(command, { env, cwd, detached, stdio: stdio as [number, number, number] }),
+        Bun.spawn(command, { env: withBareDisplay(env), cwd, detached, stdio: stdio as [number, number, number] }),
       );
     } catch (cause) {
       throw explainFailure(cause, argv[0] as string, cwd, env.PATH);

@@ -24,6 +24,11 @@ export class RuntimeFolder extends Destroyable {
     this.path = given && !this.isPrivate ? given : this.#createPrivate(env, nameLength);
   }
 
+  /** A new folder, whatever XDG_RUNTIME_DIR says. */
+  static private(): RuntimeFolder {
+    return new RuntimeFolder({ ...process.env, XDG_RUNTIME_DIR: undefined });
+  }
+
   #createPrivate(env: Environment, nameLength: number): string {
     const room = PREFIX.length + RANDOM_LENGTH + 1 + nameLength;
     const parent = [env.TMPDIR, "/tmp", "/dev/shm", env.HOME].find((folder) => isUsable(folder, room));
@@ -34,8 +39,16 @@ export class RuntimeFolder extends Destroyable {
       );
     }
     const path = mkdtempSync(`${parent}/${PREFIX}`);
-    this.onDestroy(afterThisProcess(`rm -rf ${shellQuote(path)}`));
-    this.onDestroy(() => rmSync(path, { recursive: true, force: true }));
+    // A program may leave folders that are read-only, as Go's cache is.
+    const removal = `rm -rf ${shellQuote(path)} || { chmod -R u+rwx ${shellQuote(path)}; rm -rf ${shellQuote(path)}; }`;
+    this.onDestroy(afterThisProcess(removal));
+    this.onDestroy(() => {
+      try {
+        rmSync(path, { recursive: true, force: true });
+      } catch {
+        Bun.spawnSync(["/bin/sh", "-c", removal], { stderr: "ignore" });
+      }
+    });
     return path;
   }
 }
