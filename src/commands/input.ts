@@ -2,7 +2,7 @@ import { CONNECTION_FLAGS, defineCommand } from "../cli/command";
 import { openDesktop, WINDOW_HELP, windowFlag } from "../cli/desktop";
 import { inputName, readInput } from "../cli/input-file";
 import { warn } from "../cli/output";
-import { statusOnSignal } from "../cli/signals";
+import { statusOnSignal } from "../cli/supervise";
 import { UsageError } from "../lib/base/errors";
 import { parseDuration } from "../lib/base/time";
 import { ACTION_OPERANDS, type Action, parseActions } from "../lib/desktop/actions";

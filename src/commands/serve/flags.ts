@@ -1,5 +1,6 @@
 import type { FlagValues } from "../../cli/command";
 import { EFFECT_FLAGS, effectOptions } from "../../cli/effect-flags";
+import { ISOLATION_FLAGS, isolationOptions } from "../../cli/isolation-flags";
 import { warn } from "../../cli/output";
 import { INITIAL_STATE_FLAGS, initialStateOf } from "../../cli/window-flags";
 import { UsageError } from "../../lib/base/errors";
@@ -26,6 +27,7 @@ export const SERVE_FLAGS = {
   refresh: { type: "string", valueHint: "HZ", description: "Frames a second; 0 for no waiting (default: 60)" },
   layout: { type: "string", valueHint: "XKB_LAYOUT", description: "The keyboard layout (default: us)" },
   ...INITIAL_STATE_FLAGS,
+  ...ISOLATION_FLAGS,
   xwayland: { type: "boolean", description: "Run X11 programs too, through Xwayland" },
   shot: { type: "string", valueHint: "FILE", description: "At the end, save the last frame that showed a window" },
   timeout: { type: "string", valueHint: "DURATION", description: "End after this long, with status 124" },
@@ -37,7 +39,7 @@ export const SERVE_FLAGS = {
 
 type ServeFlags = FlagValues<typeof SERVE_FLAGS>;
 
-export function startOptions(flags: ServeFlags): StartOptions {
+export function startOptions(flags: ServeFlags, hasProgram: boolean): StartOptions {
   const { socket, socketpair, refresh, layout, restrict, strict } = flags;
   if (refresh !== undefined && !/^\d*\.?\d+$/.test(refresh))
     throw new UsageError(`--refresh is a number of hertz, not "${refresh}"`);
@@ -48,6 +50,9 @@ export function startOptions(flags: ServeFlags): StartOptions {
     layout,
     restrict,
     strict,
+    ...isolationOptions(flags),
+    // With no program there is nothing to isolate.
+    dbus: flags.dbus ?? (hasProgram ? undefined : "inherit"),
     initialState: initialStateOf(flags),
     offer: flags.offer,
     xwayland: flags.xwayland,

@@ -28,7 +28,7 @@ export default defineCommand({
     if (socketpair && !program) throw new UsageError("--socketpair needs a program after --");
     const timeout = flags.timeout === undefined ? undefined : parseDuration(flags.timeout);
     const shot = flags.shot === undefined ? null : new (await import("./last-shot")).LastShot(flags.shot);
-    await using host = await Host.start(startOptions(flags));
+    await using host = await Host.start(startOptions(flags, program !== undefined));
     debug(`programs get ${describeEnvironment(host.env)}`);
     reportTrouble(host.compositor.display);
     shot?.watch(host.compositor);

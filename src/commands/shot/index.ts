@@ -2,7 +2,9 @@ import { existsSync, statSync } from "node:fs";
 import { CONNECTION_FLAGS, defineCommand, type FlagValues } from "../../cli/command";
 import { openDesktop, timeoutOf, WINDOW_HELP, windowFlag } from "../../cli/desktop";
 import { readInput } from "../../cli/input-file";
+import { ISOLATION_FLAGS, isolationOptions } from "../../cli/isolation-flags";
 import { logError, print, warn, writeAll } from "../../cli/output";
+import { INITIAL_STATE_FLAGS, initialStateOf } from "../../cli/window-flags";
 import { messageOf, UsageError, WltkError } from "../../lib/base/errors";
 import { requireFolderOf } from "../../lib/base/files";
 import type { Rect } from "../../lib/base/geometry";
@@ -47,6 +49,8 @@ const FLAGS = {
   },
   size: { type: "string", valueHint: "WxH[@SCALE]", description: "With a program: its screen (default: 1920x1080)" },
   xwayland: { type: "boolean", description: "With a program: it may use X11" },
+  ...INITIAL_STATE_FLAGS,
+  ...ISOLATION_FLAGS,
   ...CONNECTION_FLAGS,
 } as const;
 
@@ -94,7 +98,10 @@ function checkCombination(flags: Flags, operands: string[], program: string[] | 
   const [dependent] = given("diff", "tolerance");
   if (dependent && flags.compare === undefined) throw new UsageError(`${dependent} goes with --compare`);
   if (flags.size !== undefined && !program) throw new UsageError("--size goes with -- PROGRAM; -s scales a picture");
-  if (flags.xwayland && !program) throw new UsageError("--xwayland goes with -- PROGRAM");
+  const forProgram = (["xwayland", "maximized", "fullscreen", "dbus", "temp-home"] as const).find(
+    (name) => flags[name],
+  );
+  if (forProgram && !program) throw new UsageError(`--${forProgram} goes with -- PROGRAM`);
   if (flags.display !== undefined && program)
     throw new UsageError("a program gets a compositor of its own; drop --display");
   if (flags.window !== undefined) compileSelector(flags.window);
@@ -154,6 +161,8 @@ async function captureProgram(argv: string[], flags: Flags, capture: ProgramShot
   return shootProgram(argv, {
     size: flags.size,
     xwayland: flags.xwayland,
+    initialState: initialStateOf(flags),
+    ...isolationOptions(flags),
     selector: flags.window,
     timeout: timeoutOf(flags),
     capture,

@@ -6,11 +6,11 @@ import { parseOutputSpec } from "../../lib/compositor/output-spec";
 import { Desktop } from "../../lib/desktop/desktop";
 import { waitForIdle } from "../../lib/desktop/idle";
 import { Windows } from "../../lib/desktop/windows";
-import { Host } from "../../lib/host/host";
+import { Host, type StartOptions } from "../../lib/host/host";
 import type { IsolationOptions } from "../../lib/host/isolation";
 import type { Image } from "../../lib/image/image";
 
-export interface ProgramShot extends IsolationOptions {
+export interface ProgramShot extends IsolationOptions, Pick<StartOptions, "initialState"> {
   /** As --size has it. */
   size: string | undefined;
   xwayland: boolean;
@@ -31,7 +31,14 @@ export async function shootProgram(argv: readonly string[], shot: ProgramShot): 
   const signalled = statusOnSignal();
   const outputs = shot.size === undefined ? [] : [parseOutputSpec(shot.size)];
   const { xwayland, dbus, tempHome } = shot;
-  await using host = await Host.start({ outputs, xwayland, dbus, tempHome, onWarning: warn });
+  await using host = await Host.start({
+    outputs,
+    xwayland,
+    dbus,
+    tempHome,
+    initialState: shot.initialState,
+    onWarning: warn,
+  });
   const { display } = host.compositor;
   // Xwayland, if it runs, and the connection below.
   const ownClients = display.clients.size + 1;

@@ -1,4 +1,5 @@
 import { defineCommand } from "../../cli/command";
+import { ISOLATION_FLAGS, isolationOptions } from "../../cli/isolation-flags";
 import { warn } from "../../cli/output";
 import { UsageError } from "../../lib/base/errors";
 import { parseDuration } from "../../lib/base/time";
@@ -34,6 +35,7 @@ export default defineCommand({
     load: { type: "string", valueHint: "LOG|-", description: "Read a WAYLAND_DEBUG log or a JSON trace" },
     socket: { type: "string", valueHint: "NAME|PATH", description: "Where to listen for clients" },
     display: { type: "string", valueHint: "NAME|PATH", description: "The compositor (default: WAYLAND_DISPLAY)" },
+    ...ISOLATION_FLAGS,
     timeout: { type: "string", valueHint: "DURATION", description: "End after this long, with status 124" },
   },
   details: [
@@ -57,6 +59,8 @@ export default defineCommand({
     if (load !== undefined && (program || limits.size > 0 || display !== undefined || socket !== undefined)) {
       throw new UsageError("--load reads a file, so it takes no program, --hide, --max-version, --socket or --display");
     }
+    if (!program && (flags.dbus || flags["temp-home"]))
+      throw new UsageError("--dbus and --temp-home go with -- PROGRAM");
 
     const catalog = new Catalog();
     for (const problem of flags.protocol.flatMap((path) => catalog.add(path))) warn(problem);
@@ -67,7 +71,15 @@ export default defineCommand({
     if (load === undefined) {
       const { traceLive } = await import("./live");
       using presenter = new Presenter({ ...shown, source: "live" });
-      return await traceLive(presenter, { program, display, socket, timeout, catalog, limits });
+      return await traceLive(presenter, {
+        program,
+        display,
+        socket,
+        timeout,
+        catalog,
+        limits,
+        ...isolationOptions(flags),
+      });
     }
     const { refuseToOverwriteInput, traceFile } = await import("./load");
     if (output !== undefined) refuseToOverwriteInput(load, output);

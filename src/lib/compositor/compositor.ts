@@ -13,8 +13,8 @@ import { Screens } from "./screens";
 import { seatPolicy } from "./seat-policy";
 import { Popups } from "./windows/popups";
 import { WindowManager, type WindowManagerOptions } from "./windows/window-manager";
-import { XdgWindow } from "./windows/xdg-window";
 import { WorkArea } from "./windows/work-area";
+import { XdgWindow } from "./windows/xdg-window";
 
 /** How to set up a compositor. */
 export interface CompositorOptions extends WindowManagerOptions {

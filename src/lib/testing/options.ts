@@ -66,6 +66,8 @@ const OPTION_NAMES = Object.keys({
   refresh: 0,
   layout: 0,
   strict: 0,
+  dbus: 0,
+  tempHome: 0,
   initialState: 0,
   offer: 0,
   xwayland: 0,

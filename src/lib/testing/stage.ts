@@ -70,7 +70,11 @@ export class Stage {
     const host = await Host.start({ ...hostOptionsOf(options), onWarning: (message) => warnings.push(message) });
     try {
       const { compositor } = host;
-      const wiretap = new Wiretap(compositor.display, options.hide ?? []).destroyWith(compositor);
+      const wiretap = new Wiretap(compositor.display, options.hide ?? [], host.isolation.runtimeFolder).destroyWith(
+        compositor,
+      );
+      // The services that the bus starts need the display too.
+      host.env = { ...host.env, ...wiretap.env };
       const connection = (await connect({ fd: compositor.display.connect().take() })).destroyWith(compositor);
       return new Stage(host, wiretap, new Desktop(connection, timeout), warnings, options);
     } catch (error) {
@@ -81,7 +85,7 @@ export class Stage {
 
   /** What leads a program to this session. */
   get env(): Record<string, string | undefined> {
-    return { ...this.host.env, ...this.wiretap.env };
+    return { ...this.host.env };
   }
 
   get isClosed(): boolean {

@@ -1,6 +1,7 @@
 import { UsageError } from "../base/errors";
 import { Destroyable } from "../base/lifetime";
 import { duplicate, type Fd } from "../ffi/fd";
+import { peerPid } from "../ffi/messages";
 import { createSocketPair, unreadByPeer } from "../ffi/socket";
 import type { Environment } from "../process/display-address";
 import { Listener } from "../process/listener";
@@ -31,11 +32,15 @@ export class Wiretap extends Destroyable<{ message: [message: TraceMessage] }> {
   constructor(
     readonly display: Display,
     hidden: readonly string[],
+    runtimeFolder: string,
   ) {
     super();
     const unknown = hidden.find((name) => !catalog.interface(name).spec);
     if (unknown !== undefined) throw new UsageError(`cannot hide a global: ${unknownInterface(unknown, catalog)}`);
-    this.#listener = new Listener({ env: { ...process.env, XDG_RUNTIME_DIR: undefined } }).destroyWith(this);
+    this.#listener = new Listener({
+      socket: `${runtimeFolder}/wltk-1`,
+      env: { XDG_RUNTIME_DIR: runtimeFolder },
+    }).destroyWith(this);
     this.#listener.on("connection", (socket) => this.#connect(socket));
     this.env = this.#listener.env;
     // The session's own connection needs its globals, whatever is hidden.
