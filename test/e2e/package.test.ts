@@ -2,10 +2,10 @@
 
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { cpSync, writeFileSync } from "node:fs";
-import sharp from "sharp";
 import manifest from "../../package.json";
+import { expectToShootFoot, succeed } from "../support/installed";
 import { typeCheck } from "../support/project";
-import { ROOT, run, tempFolder } from "../support/run";
+import { ROOT, tempFolder } from "../support/run";
 
 const ENTRIES = ["client", "server", "compositor", "testing", "protocol", "protocols/xdg-shell"];
 
@@ -25,30 +25,14 @@ console.log(String(image.pixel(0, 0)[3]), String(status));
 const source = tempFolder();
 afterAll(() => source[Symbol.dispose]());
 
-async function succeed(argv, options) {
-  const { status, stdout, stderr } = await run(argv, options);
-  if (status !== 0) throw new Error(`${argv.join(" ")} exited with ${status}: ${stdout}${stderr}`);
-  return stdout;
-}
-
 beforeAll(async () => {
   const cwd = source.file("repository");
-  for (const name of ["package.json", ...manifest.files])
+  for (const name of ["package.json", ...manifest.files.filter((name) => name !== "build")])
     cpSync(`${ROOT}/${name}`, `${cwd}/${name}`, { recursive: true });
   await succeed([process.execPath, "pm", "pack", "--filename", source.file("wltk.tgz")], { cwd: ROOT });
   const commit = "git init -q && git add . && git -c user.name=test -c user.email=test@localhost commit -qm package";
   await succeed(["sh", "-c", commit], { cwd, env: { GIT_CONFIG_GLOBAL: "/dev/null" } });
 }, 120_000);
-
-async function expectToShootFoot(wltk, folder) {
-  const foot = ["foot", "--config=/dev/null", "--override=colors.background=123456", "sleep", "600"];
-  await succeed([wltk, "shot", "out.png", "--size", "800x600", "--timeout", "60", "--", ...foot], { cwd: folder.path });
-  const middle = await sharp(folder.file("out.png"))
-    .extract({ left: 400, top: 300, width: 1, height: 1 })
-    .raw()
-    .toBuffer();
-  expect(middle.toHex()).toStartWith("123456");
-}
 
 test("nothing runs at installation", () => {
   expect(Object.keys(manifest.scripts).filter((name) => /install|prepare/.test(name))).toEqual([]);
@@ -65,14 +49,14 @@ describe.each([
     const env = { BUN_INSTALL_GLOBAL_DIR: folder.file("global"), BUN_INSTALL_BIN: folder.file("bin") };
     await succeed([...add, "--global"], { env, cwd: folder.path });
     expect(await succeed([folder.file("bin/wltk"), "--version"])).toBe(`wltk ${manifest.version}\n`);
-    await expectToShootFoot(folder.file("bin/wltk"), folder);
+    await expectToShootFoot([folder.file("bin/wltk")], folder);
   });
 
   test("as a dependency, the command works, and every entry loads and passes tsc --strict", async () => {
     using folder = tempFolder();
     writeFileSync(folder.file("package.json"), '{ "type": "module" }');
     await succeed(add, { cwd: folder.path });
-    await expectToShootFoot(folder.file("node_modules/.bin/wltk"), folder);
+    await expectToShootFoot([folder.file("node_modules/.bin/wltk")], folder);
 
     const imports = ENTRIES.map((entry) => `import "wltk/${entry}";`);
     writeFileSync(folder.file("entries.ts"), imports.join("\n"));

@@ -20,6 +20,8 @@ export const LIMITS = {
   shmPoolsInAll: 32_768,
   /** Address space, not memory: foot alone reserves 512 MiB for each buffer. */
   shmBytes: 64 * 2 ** 30,
+  /** Each holds a descriptor. */
+  dmabufPlanes: 512,
   /** Levels of subsurfaces, and of popups. */
   treeDepth: 64,
   subsurfacesPerParent: 1024,

@@ -1,0 +1,83 @@
+// The package, by every package manager, on a machine that has only Node or only Bun.
+
+import { describe, expect, test } from "bun:test";
+import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { expectToShootFoot, succeed } from "../../support/installed";
+import { ROOT, run, tempFolder } from "../../support/run";
+
+const TARBALL = `${process.env.WLTK_DIST}/wltk.tgz`;
+const PNPM = ["node", `${ROOT}/.cache/release-tools/node_modules/pnpm/bin/pnpm.cjs`];
+const IS_ROOT = process.getuid() === 0;
+const AS_NOBODY = ["setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"];
+const TOOLS = "sh readlink base64 dirname sed uname foot sleep setpriv dbus-daemon".split(" ");
+
+/** Each gives a command line, its variables, and where the command then is. */
+const WAYS = {
+  "npm, in a project": () => [["npm", "install", "--no-audit", TARBALL], {}, "node_modules/.bin"],
+  "npm, globally": (path) => [["npm", "install", "--no-audit", "--global", "--prefix", path, TARBALL], {}, "bin"],
+  "pnpm, in a project": (path) => [[...PNPM, "add", "--store-dir", `${path}/store`, TARBALL], {}, "node_modules/.bin"],
+  "pnpm, globally": (path) => [
+    [...PNPM, "add", "--global", "--store-dir", `${path}/store`, TARBALL],
+    { PNPM_HOME: `${path}/bin`, PATH: `${path}/bin:${process.env.PATH}` },
+    "bin",
+  ],
+  "bun, in a project": () => [[process.execPath, "add", TARBALL], {}, "node_modules/.bin"],
+  "bun, globally": (path) => [
+    [process.execPath, "add", "--global", TARBALL],
+    { BUN_INSTALL_GLOBAL_DIR: `${path}/global`, BUN_INSTALL_BIN: `${path}/bin` },
+    "bin",
+  ],
+};
+
+/** Installs into a new folder. Its `env` has a PATH with neither Bun nor Node, and an empty home folder. */
+async function install(way, ...flags) {
+  const folder = tempFolder();
+  chmodSync(folder.path, 0o777);
+  writeFileSync(folder.file("package.json"), '{ "type": "module" }');
+  const [argv, env, bin] = WAYS[way](folder.path);
+  await succeed([...argv, ...flags], { cwd: folder.path, env });
+  for (const name of ["path", "home"]) mkdirSync(folder.file(name));
+  for (const name of TOOLS) if (Bun.which(name)) symlinkSync(Bun.which(name), folder.file(`path/${name}`));
+  return { ...folder, wltk: folder.file(`${bin}/wltk`), env: { PATH: folder.file("path"), HOME: folder.file("home") } };
+}
+
+test.each(Object.keys(WAYS))(
+  "installed by %s, it takes a picture of foot, as this user and as another",
+  async (way) => {
+    using folder = await install(way);
+    await expectToShootFoot([folder.wltk], folder, folder.env);
+    if (!IS_ROOT) return;
+    rmSync(folder.file("out.png"));
+    await expectToShootFoot([...AS_NOBODY, folder.wltk], folder, folder.env);
+  },
+);
+
+describe("without the Bun that comes with it", () => {
+  test("it says so, and then runs on the one on PATH, whatever version made the bytecode", async () => {
+    using folder = await install("bun, in a project", "--omit=optional");
+    expect(existsSync(folder.file("node_modules/@oven"))).toBe(false);
+    expect(await run([folder.wltk, "--version"], { env: folder.env })).toMatchObject({
+      status: 125,
+      stderr: expect.stringContaining("Bun is missing"),
+    });
+    symlinkSync(process.execPath, folder.file("path/bun"));
+    // A new file, since the installed one is a link into Bun's cache.
+    const bytecode = folder.file("node_modules/wltk/build/cli.js.jsc");
+    const foreign = (await Bun.file(bytecode).bytes()).fill(1, 0, 16);
+    rmSync(bytecode);
+    writeFileSync(bytecode, foreign);
+    await expectToShootFoot([folder.wltk], folder, folder.env);
+  });
+});
+
+test("a first run writes nothing, and the current folder's files have no effect", async () => {
+  using folder = await install("bun, in a project");
+  writeFileSync(folder.file(".env"), "FROM_FILE=1\n");
+  writeFileSync(folder.file("bunfig.toml"), 'preload = ["./absent.ts"]\n');
+  mkdirSync(folder.file("tmp"));
+  const options = { cwd: folder.path, env: { ...folder.env, TMPDIR: folder.file("tmp") } };
+  expect(await succeed([folder.wltk, "serve", "--", "sh", "-c", 'sleep 0.3; echo "<$FROM_FILE>"'], options)).toBe(
+    "<>\n",
+  );
+  expect([...readdirSync(folder.file("home")), ...readdirSync(folder.file("tmp"))]).toEqual([]);
+});
