@@ -6,6 +6,9 @@ import { cleanEnv, tempFolder } from "../test/support/run";
 import { command, interleave } from "./measure";
 
 const ROUND_TRIPS = 30_000;
+const ROUNDS = 7;
+/** How many each setting is given, with the round that warms up. */
+export const ALL_ROUND_TRIPS = ROUND_TRIPS * (ROUNDS + 1);
 
 /** Where a client runs, and the command that it follows. */
 interface Setting {
@@ -18,7 +21,7 @@ export async function timeRoundTrips(...settings: Setting[]): Promise<number[]> 
   using folder = tempFolder();
   const client = [await buildClient("round-trips", folder.path), String(ROUND_TRIPS)];
   const works = settings.map(({ env, wrapper = [] }) => command([...wrapper, ...client], cleanEnv(env)));
-  return (await interleave(7, ...works)).map((milliseconds) => (milliseconds * 1000) / ROUND_TRIPS);
+  return (await interleave(ROUNDS, ...works)).map((milliseconds) => (milliseconds * 1000) / ROUND_TRIPS);
 }
 
 /** Builds one of the C clients of this folder, and returns its path. */

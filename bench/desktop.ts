@@ -2,10 +2,10 @@
 
 import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import sharp from "sharp";
-import { swayDesktop } from "../test/support/desktops";
+import { serveDesktop, swayDesktop } from "../test/support/desktops";
 import { cleanEnv, until, WLTK } from "../test/support/run";
-import { command, interleave } from "./measure";
-import { report } from "./table";
+import { command, interleave, interleaveWithCpu } from "./measure";
+import { report, reportWithCpu } from "./table";
 
 const ROUNDS = 15;
 
@@ -31,8 +31,8 @@ export async function benchShots(): Promise<void> {
   await sway.terminal("listing", "111111", "ls -l --color=always /usr/bin | head -300; sleep 1000");
   await sway.open(["gtk3-demo"], "gtk3-demo");
   for (const [mode, target] of [
-    ["1920x1080", 0.8],
-    ["3840x2160", 0.5],
+    ["1920x1080", 0.45],
+    ["3840x2160", 0.25],
   ] as const) {
     await sway.message(`output * mode ${mode}`);
     await compareShots(sway, `a ${mode} desktop`, target, 1.1);
@@ -56,12 +56,36 @@ export async function benchPhotograph(): Promise<void> {
   await compareShots(sway, "a 1920x1080 photograph", 0.8, 1.3);
 }
 
+/** The least that a Bun program can take: bundled as bytecode, it connects and makes one round trip. */
+async function bareClient(folder: string): Promise<string[]> {
+  await Bun.build({
+    entrypoints: [`${import.meta.dir}/bare-client.ts`],
+    outdir: folder,
+    target: "bun",
+    bytecode: true,
+  });
+  return [process.execPath, "--no-env-file", "--config=/dev/null", `${folder}/bare-client.js`];
+}
+
 export async function benchGlobals(): Promise<void> {
   await using sway = await swayDesktop();
-  const [env, empty] = [cleanEnv(sway.env), sway.file("empty.ts")];
-  writeFileSync(empty, "");
-  const times = await interleave(3 * ROUNDS, command([WLTK, "globals"], env), command(["bun", empty], env));
-  report("`globals`", "`bun` on an empty file", times, 3.5);
+  const works = [[WLTK, "globals"], await bareClient(sway.file("bare"))].map((argv) =>
+    command(argv, cleanEnv(sway.env)),
+  );
+  reportWithCpu("`globals`", "a bare Bun client", await interleaveWithCpu(3 * ROUNDS, ...works), 1.7);
+}
+
+export async function benchClick(): Promise<void> {
+  await using serve = await serveDesktop();
+  await serve.terminal("clicked");
+  const programs = [[WLTK, "input", "click", "960,540"], await bareClient(serve.file("bare"))];
+  const works = programs.map((argv) => command(argv, cleanEnv(serve.env)));
+  reportWithCpu(
+    "`input click` in a running `serve`",
+    "a bare Bun client",
+    await interleaveWithCpu(3 * ROUNDS, ...works),
+    2,
+  );
 }
 
 export async function benchTyping(): Promise<void> {
@@ -76,7 +100,7 @@ export async function benchTyping(): Promise<void> {
     await until(() => readFileSync(typed, "utf8") === text, "all of the text");
   };
   report(
-    "`input type`, 1,000 characters into foot",
+    "`input type`, 1,000 characters into foot (most of wtype's time is its own pauses)",
     "wtype",
     await interleave(3, ours, command(["wtype", text], env)),
     0.25,

@@ -9,26 +9,38 @@ export interface Cost {
 
 /** The median milliseconds of each piece of work. They take turns, so that a noisy machine slows all alike. */
 export async function interleave(rounds: number, ...works: Work[]): Promise<number[]> {
-  const times = works.map((): number[] => []);
+  return (await interleaveWithCpu(rounds, ...works)).wall;
+}
+
+/** The same, and beside it the CPU time of each `command` and of the children that it waited for. */
+export async function interleaveWithCpu(rounds: number, ...works: Work[]): Promise<{ wall: number[]; cpu: number[] }> {
+  const samples = works.map(() => ({ wall: [] as number[], cpu: [] as number[] }));
   for (let round = -1; round < rounds; round++) {
     for (const [index, work] of works.entries()) {
       const start = performance.now();
-      await work();
+      const cpu = await work();
       // The first round only warms the caches.
-      if (round >= 0) times[index]?.push(performance.now() - start);
+      if (round < 0) continue;
+      samples[index]?.wall.push(performance.now() - start);
+      samples[index]?.cpu.push(Number(cpu));
     }
   }
-  return times.map(median);
+  return { wall: samples.map(({ wall }) => median(wall)), cpu: samples.map(({ cpu }) => median(cpu)) };
 }
 
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] as number;
 }
 
-/** Runs a program as a user would, and fails if it does. */
-export function command(argv: string[], env: Record<string, string | undefined>): Work {
+/** Runs a program as a user would, and fails if it does. It resolves with the milliseconds of CPU time. */
+export function command(
+  argv: string[],
+  env: Record<string, string | undefined>,
+  stderr: "inherit" | "ignore" = "inherit",
+): Work {
   return async () => {
-    const status = await Bun.spawn(argv, { env, stdio: ["ignore", "ignore", "inherit"] }).exited;
-    if (status !== 0) throw new Error(`${argv[0]} exited with ${status}`);
+    const child = Bun.spawn(argv, { env, stdio: ["ignore", "ignore", stderr] });
+    if ((await child.exited) !== 0) throw new Error(`${argv[0]} exited with ${child.exitCode}`);
+    return Number(child.resourceUsage()?.cpuTime.total) / 1000;
   };
 }

@@ -1,7 +1,7 @@
 // Prints the tables of docs/performance.md. With names, only those parts: bun run bench shot trace
 
 import { cpus, release } from "node:os";
-import { benchGlobals, benchPhotograph, benchShots, benchTyping } from "./desktop";
+import { benchClick, benchGlobals, benchPhotograph, benchShots, benchTyping } from "./desktop";
 import { benchScale } from "./scale";
 import { benchCommits, benchIdle, benchRoundTrips, benchStartUp } from "./serve";
 import { printHeader } from "./table";
@@ -13,6 +13,7 @@ const COMPARISONS = {
   photograph: benchPhotograph,
   start: benchStartUp,
   globals: benchGlobals,
+  click: benchClick,
   typing: benchTyping,
   "round-trips": benchRoundTrips,
   commits: benchCommits,

@@ -15,7 +15,7 @@ export function report(
   work: string,
   peer: string,
   [ours = 0, theirs = 0]: number[],
-  target: number,
+  target: number | null,
   unit = "ms",
 ): void {
   const times = ours / theirs;
@@ -24,8 +24,19 @@ export function report(
     figure(ours, unit),
     `${peer}, ${figure(theirs, unit)}`,
     ratio(times),
-    goal(`${target}x`, times <= target),
+    target === null ? "" : goal(`${target}x`, times <= target),
   );
+}
+
+/** A row for the wall time, which has the target, and one for the CPU time. */
+export function reportWithCpu(
+  work: string,
+  peer: string,
+  times: { wall: number[]; cpu: number[] },
+  target: number,
+): void {
+  report(work, peer, times.wall, target);
+  report("its CPU time", peer, times.cpu, null);
 }
 
 export function figure(value: number, unit: string): string {

@@ -29,7 +29,12 @@ export async function benchTesting(): Promise<void> {
     () => theirs(folder.file("theirs.png")),
   );
   await assertAlternating(saved);
-  report("click, next frame and PNG through `wltk/testing`", "xdotool and import on Xvfb", times, 0.2);
+  report(
+    "click, next frame and PNG through `wltk/testing` (calls against process launches)",
+    "xdotool and import on Xvfb",
+    times,
+    0.2,
+  );
 }
 
 async function onWltk(programs: AsyncDisposableStack): Promise<Step> {

@@ -12,8 +12,8 @@ const OUTPUT = resolve(process.env.WLTK_DIST ?? join(ROOT, "dist"));
 /** Inside the package. It is removed after packing, or the checkout's command would go on running it. */
 const CONTENTS = join(ROOT, "build");
 
-/** What the code opens with `packagePath`. */
-const ASSETS = ["native", "src/lib/effects/packages"];
+/** The folders in which the code opens files with `packagePath`. */
+const ASSETS = ["native", "src"];
 const WORKERS = ["src/lib/ffi/x11/dial-worker.ts"];
 const RUNTIMES = { x64: "@oven/bun-linux-x64", arm64: "@oven/bun-linux-aarch64" } as const;
 const BUNDLING = ["--bytecode", "--minify-whitespace", "--minify-syntax", "--external=sharp"];
@@ -30,9 +30,9 @@ async function declareTypes(): Promise<void> {
   const folder = join(CONTENTS, "types");
   await $`${bun} --bun node_modules/.bin/tsc -p tsconfig.types.json --outDir ${folder}`;
   for (const path of new Bun.Glob("**/*.d.ts").scanSync({ cwd: folder, absolute: true })) {
-    // `nodenext` wants each import's extension, and a consumer need not have asked for the types of `using`.
+    // `nodenext` wants each import's extension, and a consumer need not have asked for the types that ours use.
     const text = readFileSync(path, "utf8").replace(/(from |import |import\()"(\.[^"]*)"/g, '$1"$2.js"');
-    writeFileSync(path, `/// <reference lib="esnext.disposable" />\n${text}`);
+    writeFileSync(path, `/// <reference lib="esnext.disposable" />\n/// <reference types="bun" />\n${text}`);
   }
 }
 

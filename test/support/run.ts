@@ -3,7 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 export const ROOT = join(import.meta.dir, "../..");
-export const WLTK = join(ROOT, "src/cli.ts");
+/** The benchmark sets the variable, to measure an installed package. */
+export const WLTK = process.env.WLTK_COMMAND ?? join(ROOT, "src/cli.ts");
 
 /** The environment of the tests without any way to the desktop that they run on. */
 export function cleanEnv(extra = {}) {

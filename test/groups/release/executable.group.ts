@@ -31,7 +31,7 @@ test("it runs scripted effects and X11 programs in a window of an X server", asy
   using folder = tempFolder();
   await using xvfb = await startXvfb();
   const shot = `"$0" wait window xterm --timeout 100 && "$0" shot ${folder.file("out.png")}`;
-  const flags = ["--x11-display", xvfb.name, "--effect", "fade", "--xwayland"];
+  const flags = ["--x11-display", xvfb.env.DISPLAY, "--effect", "fade", "--xwayland"];
   const result = await run([
     EXECUTABLE,
     "serve",
@@ -71,7 +71,7 @@ test("it says where to install sharp for JPEG, and finds it there", async () => 
 test("the arm64 one runs globals and shot", async () => {
   const emulator = process.arch === "arm64" ? [] : ["qemu-aarch64", "-L", `${ROOT}/.cache/arm64-root`];
   const arm = [...emulator, `${DIST}/wltk-linux-arm64`];
-  await using desktop = await serveDesktop({ flags: ["--size", "800x600"] });
+  await using desktop = await serveDesktop("--size", "800x600");
   await desktop.open(FOOT, "foot");
   await desktop.ok("wait", "idle");
   const options = { env: desktop.env };
