@@ -10,6 +10,7 @@ const COPY = "WLTK_ENVIRON";
 /** This one is for whoever starts a program, who removes it. */
 const OPEN_FILES = "WLTK_OPEN_FILES";
 const NO_TIMER = "BUN_GC_TIMER_DISABLE";
+const LAUNCHER_VARIABLES = [COPY, NO_TIMER, "MIMALLOC_ALLOW_THP", "MIMALLOC_PURGE_HOLES"];
 /** Linux takes no longer variable. */
 const LONGEST_COPY = 131_000;
 
@@ -23,9 +24,8 @@ const libc = sharedLibrary("libc.so.6", LIBC_PACKAGES, {
 export function restoreEnvironment(copy: string): void {
   const current = parse(readProc("environ"));
   const original = copy ? parse(Buffer.from(copy, "base64").toString("latin1")) : new Map(current);
-  original.delete(COPY);
-  if (!copy) original.delete(NO_TIMER);
-  for (const name of new Set([COPY, NO_TIMER, ...current.keys()])) {
+  for (const name of copy ? [COPY] : LAUNCHER_VARIABLES) original.delete(name);
+  for (const name of new Set([...LAUNCHER_VARIABLES, ...current.keys()])) {
     if (original.has(name) || name === OPEN_FILES) continue;
     libc.unsetenv(bytesOf(name));
     delete process.env[textOf(name)];
