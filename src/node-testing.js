@@ -7,6 +7,8 @@ if (!globalThis.Bun) {
   throw error;
 }
 
-export const { Image, TimeoutError, WltkError, compareImages, launch, startSession } = await import(
-  "./lib/testing/index.ts"
-);
+// Bun loads the rest by itself: vitest would rewrite the sources of a linked package, were they imported.
+const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);
+
+export const { Image, TimeoutError, WltkError, compareImages, launch, startSession } =
+  require("./lib/testing/index.ts");

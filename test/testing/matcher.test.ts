@@ -1,4 +1,4 @@
-import { afterAll, expect, test } from "bun:test";
+import { afterAll, expect, spyOn, test } from "bun:test";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { Image } from "wltk/testing";
 import { failureOf } from "../support/probe";
@@ -88,4 +88,23 @@ test("a baseline beside the test is written once, never in CI, and updated on re
   expect([(await bunTest({ KEY: "g", LIMIT: "50" })).status, await kept()]).toEqual([1, "255,0,0,255"]);
   expect([(await bunTest({ KEY: "g" }, "-u")).status, await kept()]).toEqual([0, "0,255,0,255"]);
   expect([(await bunTest({ KEY: "b", WLTK_UPDATE: "1" })).status, await kept()]).toEqual([0, "0,0,255,255"]);
+});
+
+test("maxDiffPixels lets so many pixels differ, but not the size, and an unknown option is named", async () => {
+  const black = await baseline("black", 0);
+  const image = await Image.load(`${black}.png`);
+  image.words.fill(-1, 0, 5);
+  await expect(image).toMatchScreenshot(black, { maxDiffPixels: 5 });
+  expect((await failureOf(() => expect(image).toMatchScreenshot(black, { maxDiffPixels: 4 }))).message).toContain(
+    "5 of",
+  );
+  const smaller = new Image({ width: 199, height: 100 });
+  const error = await failureOf(() => expect(smaller).toMatchScreenshot(black, { maxDiffPixels: Infinity }));
+  expect(error.message).toContain("the picture is 199x100");
+
+  using stderr = spyOn(process.stderr, "write").mockReturnValue(true);
+  await expect(image).toMatchScreenshot(black, { maxDiffPixels: 5, tolerence: 2 });
+  expect(stderr.mock.calls).toEqual([
+    ["wltk: warning: toMatchScreenshot has no option tolerence; did you mean tolerance?\n"],
+  ]);
 });

@@ -86,7 +86,10 @@ test("a session that passes writes a report only on request", async () => {
   const app = await launch(["sh", "-c", "echo last words"], { artifacts: folder.path, report: "always" });
   await app.exited;
   await app.close();
-  expect(files()).toEqual(["report-a-session-that-passes-writes-a-report-only-on-request-1/report.html"]);
+  expect(files().sort()).toEqual([
+    "index.html",
+    "report-a-session-that-passes-writes-a-report-only-on-request-1/report.html",
+  ]);
   expect(readFileSync(await app.report(folder.file("a/b.html")), "utf8")).toContain(`"stdout":"last words\\n"`);
 });
 
@@ -105,7 +108,7 @@ test("a test that fails by itself, or runs out of time, leaves a report and no p
   );
   const { stdout, stderr } = await run([process.execPath, "test"], { cwd: folder.path });
   expect(stderr).toContain(" 2 pass\n 2 fail");
-  expect(readdirSync(folder.file("test-results")).sort()).toEqual(["some-hangs-1", "some-is-wrong-1"]);
+  expect(readdirSync(folder.file("test-results")).sort()).toEqual(["index.html", "some-hangs-1", "some-is-wrong-1"]);
   expect(readFileSync(folder.file("test-results/some-is-wrong-1/report.html"), "utf8")).toContain("black");
   expect(stdout.match(/^\d+$/gm).filter(isAlive)).toEqual([]);
 });

@@ -27,6 +27,15 @@ export async function replaceFile(path: string, contents: Uint8Array | string): 
   }
 }
 
+/** As `replaceFile`, for a process that is about to exit, and a path that is no pipe or device. */
+export function replaceFileSync(path: string, contents: Uint8Array | string): void {
+  try {
+    writeAndRename(followLinks(path) ?? path, contents, statSync(path, { throwIfNoEntry: false })?.mode);
+  } catch (cause) {
+    throw new WltkError("write", `cannot write ${path}: ${causeOf(cause)}`, { cause });
+  }
+}
+
 /** Fails now for a file that has no folder to be in, rather than after the work that is to fill it. */
 export function requireFolderOf(path: string): void {
   if (!existsSync(`${folderOf(path)}.`))

@@ -1,6 +1,7 @@
-// wltk/testing: test a Wayland program from bun:test. This file is the whole public surface.
+// wltk/testing: test a Wayland program from bun test, vitest or a script. This file is the whole public surface.
 
 import "./matcher";
+import "./runner";
 
 export type { ErrorCode } from "../base/error-codes";
 export { TimeoutError, WltkError } from "../base/errors";

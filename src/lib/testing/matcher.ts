@@ -1,27 +1,28 @@
-/// <reference types="bun" />
-
-import { expect } from "bun:test";
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
-import { messageOf, TimeoutError, UsageError } from "../base/errors";
+import { TimeoutError, UsageError } from "../base/errors";
+import { sameSize } from "../base/geometry";
 import { DEFAULT_QUIET } from "../desktop/idle";
 import { type CompareOptions, compareImages, type Difference } from "../image/compare";
 import { Image } from "../image/image";
-import { readProc } from "../process/procfs";
 import type { WaitOptions } from "./options";
 import { Popup } from "./popup";
 import { Artifacts, writeCreatingFolder } from "./report/artifacts";
+import { evidence } from "./report/reporter";
+import { addMatchers, tell, testFile, UPDATE_COMMAND, updatesSnapshots, warnOfUnknownOptions } from "./runner";
 import { Session } from "./session";
 import { Window } from "./window";
 
 /** How to compare with a baseline. */
 export interface ScreenshotOptions extends CompareOptions, WaitOptions {
-  /** Rewrite a baseline that differs. By default, only under `bun test -u` or with WLTK_UPDATE=1. */
+  /** Rewrite a baseline that differs. By default, only if the runner was given `-u`, or with WLTK_UPDATE=1. */
   update?: boolean;
+  /** How many pixels may differ by more than the tolerance; 0 by default. The sizes must still be the same. */
+  maxDiffPixels?: number;
 }
 
-declare module "bun:test" {
-  interface Matchers<T> {
+declare module "./runner" {
+  interface OwnMatchers {
     /**
      * Compares a window, a popup, a session or an image with `__screenshots__/NAME.png` beside the test file, again
      * and again until they match or the time runs out. A missing baseline is written, except in CI. Await it.
@@ -30,7 +31,7 @@ declare module "bun:test" {
   }
 }
 
-type Subject = Window | Popup | Session | Image;
+type Pictured = Window | Popup | Session | Image;
 
 /** A failed comparison, with the pictures that show it. */
 interface Mismatch {
@@ -38,20 +39,16 @@ interface Mismatch {
   readonly pictures: Record<string, Image>;
 }
 
-expect.extend({
-  async toMatchScreenshot(subject: unknown, name: string, options: ScreenshotOptions = {}) {
-    try {
-      if (this.isNot) throw new UsageError("toMatchScreenshot cannot be negated; use compareImages");
-      await match(checkSubject(subject), baselinePath(name), options);
-      return { pass: true };
-    } catch (error) {
-      // Bun would replace the message of an error that is thrown from here.
-      return { pass: this.isNot, message: () => messageOf(error) };
-    }
+const OPTION_NAMES = ["tolerance", "mask", "maxDiffPixels", "timeout", "update"] satisfies (keyof ScreenshotOptions)[];
+
+addMatchers({
+  async toMatchScreenshot({ subject, negated }, name: string, options: ScreenshotOptions = {}) {
+    if (negated) throw new UsageError("toMatchScreenshot cannot be negated; use compareImages");
+    await match(checkSubject(subject), baselinePath(name), checkOptions(options));
   },
 });
 
-async function match(subject: Subject, path: string, options: ScreenshotOptions): Promise<void> {
+async function match(subject: Pictured, path: string, options: ScreenshotOptions): Promise<void> {
   const stage = subject instanceof Image ? null : subject.stage;
   const artifacts = stage?.reporter.artifacts ?? new Artifacts();
   const attempt = async (): Promise<void> => {
@@ -60,42 +57,42 @@ async function match(subject: Subject, path: string, options: ScreenshotOptions)
     const lines = [mismatch.message];
     for (const [kind, picture] of Object.entries(mismatch.pictures)) {
       stage?.timeline.attach(kind, picture);
-      const saved = artifacts.save(`${basename(path, ".png")}-${kind}.png`, picture);
-      lines.push(`${kind}: ${await saved.catch(messageOf)}`);
+      lines.push(evidence(kind, () => artifacts.save(`${basename(path, ".png")}-${kind}.png`, picture)));
     }
     throw new Error(lines.join("\n"));
   };
   await (stage?.act(`compare ${subject} with ${basename(path)}`, attempt, { reportsAnyError: true }) ?? attempt());
 }
 
-async function check(subject: Subject, path: string, options: ScreenshotOptions): Promise<Mismatch | null> {
-  const { tolerance = 0, update = isUpdateRequested() } = options;
-  if (!(tolerance >= 0 && tolerance <= 255)) throw new UsageError(`a tolerance is 0 to 255, not ${tolerance}`);
+async function check(subject: Pictured, path: string, options: ScreenshotOptions): Promise<Mismatch | null> {
+  const { update = isSet(process.env.WLTK_UPDATE) || updatesSnapshots() } = options;
   if (update || !existsSync(path)) {
     const actual = await steadyPicture(subject, options);
     if (!update && isSet(process.env.CI)) {
       return { message: `there is no baseline ${path}, and none is written in CI`, pictures: { actual } };
     }
     const old = await Image.load(path).catch(() => null);
-    if (!old || compareImages(actual, old, options)) await writeCreatingFolder(path, await actual.encode());
+    if (old && !compare(actual, old, options)) return null;
+    await writeCreatingFolder(path, await actual.encode());
+    tell(`${old ? "rewrote the" : "wrote a new"} baseline ${path}`);
     return null;
   }
   const expected = await Image.load(path);
   const { actual, difference } = await retry(subject, expected, options);
   if (!difference) return null;
-  const message = `the picture differs from ${path}: ${difference.summary}; if that is right, run bun test -u`;
+  const message = `the picture differs from ${path}: ${difference.summary}; if that is right, run ${UPDATE_COMMAND}`;
   return { message, pictures: { expected, actual, diff: difference.picture() } };
 }
 
 /** Compares until there is no difference or no time, and resolves with the last attempt. */
 async function retry(
-  subject: Subject,
+  subject: Pictured,
   expected: Image,
   options: ScreenshotOptions,
 ): Promise<{ actual: Image; difference: Difference | null }> {
-  if (subject instanceof Image) return { actual: subject, difference: compareImages(subject, expected, options) };
+  if (subject instanceof Image) return { actual: subject, difference: compare(subject, expected, options) };
   let actual = subject.picture();
-  let difference = compareImages(actual, expected, options);
+  let difference = compare(actual, expected, options);
   let hasChanged = false;
   const unsubscribe = subject.stage.compositor.scene.on("change", () => {
     hasChanged = true;
@@ -103,7 +100,7 @@ async function retry(
   const matches = (): boolean => {
     if (difference && hasChanged) {
       [hasChanged, actual] = [false, subject.picture()];
-      difference = compareImages(actual, expected, options);
+      difference = compare(actual, expected, options);
     }
     return !difference;
   };
@@ -118,33 +115,40 @@ async function retry(
 }
 
 /** A baseline must not catch a program half way. What is masked may keep moving. */
-async function steadyPicture(subject: Subject, options: ScreenshotOptions): Promise<Image> {
+async function steadyPicture(subject: Pictured, options: ScreenshotOptions): Promise<Image> {
   if (subject instanceof Image) return subject;
   let [last, since] = [subject.picture(), performance.now()];
   const isSteady = (): boolean => {
     const picture = subject.picture();
-    if (compareImages(picture, last, options)) [last, since] = [picture, performance.now()];
+    if (compare(picture, last, options)) [last, since] = [picture, performance.now()];
     return performance.now() - since >= DEFAULT_QUIET;
   };
   await subject.stage.waiter.until(isSteady, `${subject} to stop changing outside its masks`, options);
   return subject.picture();
 }
 
-function checkSubject(subject: unknown): Subject {
-  if ([Window, Popup, Session, Image].some((kind) => subject instanceof kind)) return subject as Subject;
+function compare(actual: Image, expected: Image, options: ScreenshotOptions): Difference | null {
+  const difference = compareImages(actual, expected, options);
+  const isAllowed = difference && sameSize(actual, expected) && difference.count <= (options.maxDiffPixels ?? 0);
+  return isAllowed ? null : difference;
+}
+
+function checkOptions(options: ScreenshotOptions): ScreenshotOptions {
+  warnOfUnknownOptions("toMatchScreenshot", options, OPTION_NAMES);
+  const { tolerance = 0, maxDiffPixels = 0 } = options;
+  if (!(tolerance >= 0 && tolerance <= 255)) throw new UsageError(`a tolerance is 0 to 255, not ${tolerance}`);
+  if (!(maxDiffPixels >= 0)) throw new UsageError(`maxDiffPixels is a number of pixels, not ${maxDiffPixels}`);
+  return options;
+}
+
+function checkSubject(subject: unknown): Pictured {
+  if ([Window, Popup, Session, Image].some((kind) => subject instanceof kind)) return subject as Pictured;
   throw new UsageError("toMatchScreenshot takes a window, a popup, a session or an image; is an await missing?");
 }
 
 function baselinePath(name: string): string {
   if (typeof name !== "string" || name === "") throw new UsageError("toMatchScreenshot needs the name of a baseline");
-  // Under bun test, the main module is the test file that is running.
-  return resolve(dirname(Bun.main), "__screenshots__", extname(name) === ".png" ? name : `${name}.png`);
-}
-
-/** Bun keeps the flags of `bun test` out of `process.argv`. */
-function isUpdateRequested(): boolean {
-  const flags = readProc(process.pid, "cmdline").split("\0");
-  return isSet(process.env.WLTK_UPDATE) || flags.includes("-u") || flags.includes("--update-snapshots");
+  return resolve(dirname(testFile()), "__screenshots__", extname(name) === ".png" ? name : `${name}.png`);
 }
 
 function isSet(variable: string | undefined): boolean {

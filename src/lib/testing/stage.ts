@@ -143,9 +143,9 @@ export class Stage {
   /** The programs go before the compositor, so that they do not complain of its loss. */
   async #close(): Promise<void> {
     await using _host = this.host;
-    this.timeline.finish();
+    await this.reporter.beforeClose();
     this.desktop.connection.destroy();
     await Promise.all(this.programs.map((program) => program.stop()));
-    await this.reporter.finish();
+    this.reporter.finish();
   }
 }

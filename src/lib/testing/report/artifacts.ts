@@ -1,11 +1,14 @@
 import { mkdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { causeOf, WltkError } from "../../base/errors";
-import { replaceFile } from "../../base/files";
-import type { Image } from "../../image/image";
-import { describeTest } from "./runner";
+import { replaceFile, replaceFileSync } from "../../base/files";
+import { Image } from "../../image/image";
+import { encodePng } from "../../image/png";
+import { describeTest } from "../runner";
+import { renderIndex } from "./index-page";
 
 const MAX_NAME_LENGTH = 60;
+const PNG_LEVEL = 6;
 
 /** One session's folder of reports and pictures. It is made with its first file, under a name that nobody else has. */
 export class Artifacts {
@@ -17,12 +20,17 @@ export class Artifacts {
     this.#root = resolve(root);
   }
 
-  /** Resolves with the file's path. */
-  async save(name: string, contents: Image | string): Promise<string> {
+  /** Returns the file's path. It does not wait, so that a script that is exiting can still save its report. */
+  save(name: string, contents: Image | Uint8Array | string): string {
     this.#folder ??= this.#claimFolder();
     const path = `${this.#folder}/${name}`;
-    await writeCreatingFolder(path, typeof contents === "string" ? contents : await contents.encode());
+    replaceFileSync(path, contents instanceof Image ? toPng(contents) : contents);
     return path;
+  }
+
+  /** Brings the list of all sessions' reports up to date. */
+  saveIndex(): void {
+    replaceFileSync(`${this.#root}/index.html`, renderIndex(this.#root));
   }
 
   #claimFolder(): string {
@@ -37,6 +45,10 @@ export class Artifacts {
 export async function writeCreatingFolder(path: string, contents: Uint8Array | string): Promise<void> {
   createFolder(dirname(path));
   await replaceFile(path, contents);
+}
+
+export function toPng(image: Image): Uint8Array {
+  return encodePng(image, PNG_LEVEL);
 }
 
 function toFileName(test: string): string {

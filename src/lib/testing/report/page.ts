@@ -1,45 +1,59 @@
+import { readFileSync } from "node:fs";
+import { relative } from "node:path";
 import type { Image } from "../../image/image";
 import { formatMessage } from "../../trace/formats/text";
+import type { SourceLine } from "../call-site";
 import type { Stage } from "../stage";
+import { toPng } from "./artifacts";
+import { summarize } from "./index-page";
+import page from "./page.html" with { type: "text" };
+import style from "./viewer.css" with { type: "text" };
+import script from "./viewer.js" with { type: "text" };
+
+const MAX_SOURCE_LENGTH = 300;
+
+/** A video beside the report. */
+export interface VideoLink {
+  readonly url: string;
+  /** When it begins, by `performance.now`. */
+  readonly start: number;
+}
 
 /**
  * The report, as one file. All that varies goes in as JSON, which the page's script shows as text only, so nothing
  * that a program says can become markup.
  */
-export async function renderPage(stage: Stage): Promise<string> {
-  const read = (name: string): Promise<string> => Bun.file(`${import.meta.dir}/${name}`).text();
-  const [data, page, style, script] = await Promise.all([
-    collect(stage),
-    read("page.html"),
-    read("viewer.css"),
-    read("viewer.js"),
-  ]);
+export function renderPage(stage: Stage, video: VideoLink | undefined): string {
   const parts: Record<string, string> = {
+    summary: embed("summary", summarize(stage.timeline)),
     style: `<style>${style}</style>`,
-    data: `<script id="data" type="application/json">${JSON.stringify(data).replaceAll("<", "\\u003c")}</script>`,
+    data: embed("data", collect(stage, video)),
     script: `<script type="module">${script}</script>`,
   };
   return page.replace(/<!-- (\w+) -->/g, (comment, name) => parts[name] ?? comment);
 }
 
+function embed(id: string, data: object): string {
+  return `<script id="${id}" type="application/json">${JSON.stringify(data).replaceAll("<", "\\u003c")}</script>`;
+}
+
 /** What viewer.js shows. Times are milliseconds from the session's start. */
-async function collect({ timeline, programs, wiretap }: Stage): Promise<object> {
+function collect({ timeline, programs, wiretap }: Stage, video: VideoLink | undefined): object {
   const now = performance.now();
-  const steps = timeline.steps.map(async ({ title, start, end = now, at, frame, error, pictures }) => ({
-    title,
-    start: start - timeline.start,
-    duration: end - start,
-    at,
-    frame,
-    error,
-    pictures: await Promise.all([...pictures].map(async ([name, image]) => ({ name, url: await dataUrl(image) }))),
-  }));
+  const quote = sourceQuoter();
   const frames: Record<number, string> = {};
-  for (const [number, image] of timeline.film.develop()) frames[number] = await dataUrl(image);
+  for (const [number, image] of timeline.film.develop()) frames[number] = dataUrl(image);
   return {
     title: timeline.test,
-    steps: await Promise.all(steps),
+    steps: timeline.steps.map(({ start, end = now, pictures, source, ...step }) => ({
+      ...step,
+      start: start - timeline.start,
+      duration: end - start,
+      source: source && quote(source),
+      pictures: [...pictures].map(([name, image]) => ({ name, url: dataUrl(image) })),
+    })),
     frames,
+    video: video && { url: video.url, start: video.start - timeline.start },
     programs: programs.map(({ argv, fate, stdout, stderr }) => ({
       command: argv.join(" "),
       fate,
@@ -53,6 +67,24 @@ async function collect({ timeline, programs, wiretap }: Stage): Promise<object> 
   };
 }
 
-async function dataUrl(image: Image): Promise<string> {
-  return `data:image/png;base64,${(await image.encode()).toBase64()}`;
+/** The result looks up the text of a line, and reads each file once. */
+function sourceQuoter(): (source: SourceLine) => { place: string; text: string } {
+  const files = new Map<string, string[]>();
+  return ({ file, line }) => {
+    const lines = files.getOrInsertComputed(file, linesOf);
+    const text = lines[line - 1]?.trim().slice(0, MAX_SOURCE_LENGTH) ?? "";
+    return { place: `${relative(process.cwd(), file)}:${line}`, text };
+  };
+}
+
+function linesOf(file: string): string[] {
+  try {
+    return readFileSync(file, "utf8").split(/\r\n?|\n/);
+  } catch {
+    return [];
+  }
+}
+
+function dataUrl(image: Image): string {
+  return `data:image/png;base64,${toPng(image).toBase64()}`;
 }

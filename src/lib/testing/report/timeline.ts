@@ -1,9 +1,9 @@
-import { messageOf } from "../../base/errors";
 import type { Point } from "../../base/geometry";
 import type { Compositor } from "../../compositor/compositor";
 import type { Image } from "../../image/image";
+import { type SourceLine, sourceOf } from "../call-site";
+import { describeTest } from "../runner";
 import { Film } from "./film";
-import { describeTest } from "./runner";
 
 /** One thing that a test did, or that happened to it. Times are by `performance.now`. */
 export interface Step {
@@ -13,11 +13,15 @@ export interface Step {
   readonly at: Point | undefined;
   /** Pictures other than its frame, by their names. */
   readonly pictures: Map<string, Image>;
+  /** The line of the test that it comes from. */
+  source: SourceLine | undefined;
   /** Absent while it is under way. */
   end?: number;
   /** The number of the film's frame at its end. */
   frame?: number;
   error?: string;
+  /** The widget tree at its failure, as text. */
+  widgets?: string | undefined;
 }
 
 /** At least this many of the latest steps are kept, and at most twice as many. */
@@ -50,18 +54,22 @@ export class Timeline {
       start: performance.now(),
       at: at && { x: (at.x - x) / width, y: (at.y - y) / height },
       pictures: new Map(),
+      source: sourceOf(new Error()),
     };
     if (this.steps.push(step) === 2 * KEPT_STEPS) this.steps.splice(0, KEPT_STEPS);
     return (error) => {
       step.end = performance.now();
-      if (error !== undefined) step.error = Bun.stripANSI(messageOf(error));
+      if (error !== undefined) step.error = Bun.stripANSI(describeFailure(error));
       step.frame = this.#lastFrame ?? this.film.expose();
     };
   }
 
-  /** Adds a step that takes no time. */
-  note(title: string, error?: unknown): void {
+  /** Adds a step that takes no time. Its line is that of its error, if it has one. */
+  note(title: string, error?: unknown): Step {
     this.begin(title)(error);
+    const step = this.steps.at(-1) as Step;
+    if (error !== undefined) step.source = sourceOf(error);
+    return step;
   }
 
   /** Adds a picture to the latest step that is under way. */
@@ -74,4 +82,9 @@ export class Timeline {
     this.note("end of the session");
     this.#lastFrame = this.film.expose();
   }
+}
+
+/** A runner may hand over a copy of an error, which is no `Error`. */
+export function describeFailure(error: unknown): string {
+  return String(Object(error).message ?? error);
 }

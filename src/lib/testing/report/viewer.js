@@ -4,8 +4,9 @@
 const MAX_ROWS = 3000;
 
 const byId = (id) => document.getElementById(id);
-const { title, steps, frames, programs, messages } = JSON.parse(byId("data").textContent);
+const { title, steps, frames, video, programs, messages } = JSON.parse(byId("data").textContent);
 let chosen = 0;
+let view = "pictures";
 
 function element(tag, properties, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
@@ -13,12 +14,12 @@ function element(tag, properties, ...children) {
   return node;
 }
 
-function stepButton({ title, start, duration, error }, index) {
+function stepButton({ title, start, duration, error, source }, index) {
   return element(
     "button",
     { className: error === undefined ? "" : "failed", onclick: () => choose(index) },
     element("small", {}, `${(start / 1000).toFixed(3)} s`),
-    element("span", {}, title),
+    element("div", {}, element("span", {}, title), element("small", {}, source?.place.split("/").at(-1) ?? "")),
     element("small", {}, duration < 1 ? "" : `${Math.round(duration)} ms`),
   );
 }
@@ -38,6 +39,25 @@ function programArticle({ command, fate, stdout, stderr }) {
   return element("article", {}, element("h2", {}, command), element("small", {}, fate), ...streams);
 }
 
+/** An animated picture cannot be wound to a step. */
+function createPlayer({ url }) {
+  if (/\.(gif|webp)$/.test(url)) return element("img", { src: url, alt: "the session's video" });
+  return element("video", { src: url, controls: true, muted: true });
+}
+
+/** Offers the views that the chosen step has, and shows the wanted one if that is among them. */
+function showView(wanted) {
+  view = wanted;
+  const labels = { pictures: "Picture", video: video && "Video", widgets: steps[chosen].widgets && "Widgets" };
+  const shown = labels[wanted] ? wanted : "pictures";
+  const tabs = Object.entries(labels).flatMap(([name, label]) => {
+    byId(name).hidden = name !== shown;
+    const tab = { role: "tab", ariaSelected: name === shown, onclick: () => showView(name) };
+    return label ? element("button", tab, label) : [];
+  });
+  byId("views").replaceChildren(...(tabs.length > 1 ? tabs : []));
+}
+
 function choose(index) {
   const step = steps[index];
   if (!step) return;
@@ -48,6 +68,11 @@ function choose(index) {
   byId("error").textContent = step.error ?? "";
   const frame = { name: "the desktop at the end of this step", url: frames[step.frame], at: step.at };
   byId("pictures").replaceChildren(...(step.pictures.length > 0 ? step.pictures : [frame]).map(figure));
+  const { source } = step;
+  byId("source").replaceChildren(...(source ? [element("small", {}, `${source.place}  `), source.text] : []));
+  byId("widgets").textContent = step.widgets ?? "";
+  if (player) player.currentTime = Math.max(0, step.start + step.duration - video.start) / 1000;
+  showView(view);
   showMessages();
 }
 
@@ -79,6 +104,7 @@ function showMessages() {
   byId("count").textContent = `${matches.length} of ${messages.length} messages${cut}`;
 }
 
+const player = video && byId("video").appendChild(createPlayer(video));
 const buttons = steps.map(stepButton);
 const failure = steps.findLastIndex(({ error }) => error !== undefined);
 document.title = `${title} - wltk report`;
