@@ -4,8 +4,9 @@
 
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { $ } from "bun";
+import { $, type BunPlugin } from "bun";
 import manifest from "../package.json";
+import { COMMANDS } from "../src/cli/commands";
 
 const ROOT = join(import.meta.dir, "..");
 const OUTPUT = resolve(process.env.WLTK_DIST ?? join(ROOT, "dist"));
@@ -16,14 +17,32 @@ const CONTENTS = join(ROOT, "build");
 const ASSETS = ["native", "src"];
 const WORKERS = ["src/lib/ffi/x11/dial-worker.ts"];
 const RUNTIMES = { x64: "@oven/bun-linux-x64", arm64: "@oven/bun-linux-aarch64" } as const;
-const BUNDLING = ["--bytecode", "--minify-whitespace", "--minify-syntax", "--external=sharp"];
 
 const bun = process.execPath;
 
 /** A Bun that the bytecode does not fit runs the bundle's text. */
-async function bundleCommand(): Promise<void> {
-  const flags = [...BUNDLING, "--target=bun", "--format=cjs", '--define=BUNDLE_TO_PACKAGE="/.."'];
-  await $`${bun} build src/cli.ts ${flags} --outdir=${CONTENTS}`.quiet();
+async function bundleCommand(name: string): Promise<void> {
+  const isOther = (path: string): boolean => name !== "completions" && !path.endsWith(`/${name}`);
+  const leaveOutOthers: BunPlugin = {
+    name: "leave out other commands",
+    setup: (build) =>
+      void build.onResolve({ filter: /^\.\.\/commands\/\w+$/ }, ({ path }) =>
+        isOther(path) ? { path, external: true } : undefined,
+      ),
+  };
+  await Bun.build({
+    entrypoints: [join(ROOT, "src/cli.ts")],
+    outdir: CONTENTS,
+    naming: `${name}.js`,
+    target: "bun",
+    format: "cjs",
+    bytecode: true,
+    minify: { whitespace: true, syntax: true },
+    define: { BUNDLE_TO_PACKAGE: '"/.."' },
+    // The rest are large, and loaded only on demand.
+    external: Object.keys(manifest.dependencies).filter((dependency) => !["citty", "consola"].includes(dependency)),
+    plugins: [leaveOutOthers],
+  });
 }
 
 async function declareTypes(): Promise<void> {
@@ -31,14 +50,14 @@ async function declareTypes(): Promise<void> {
   await $`${bun} --bun node_modules/.bin/tsc -p tsconfig.types.json --outDir ${folder}`;
   for (const path of new Bun.Glob("**/*.d.ts").scanSync({ cwd: folder, absolute: true })) {
     // `nodenext` wants each import's extension, and a consumer need not have asked for the types that ours use.
-    const text = readFileSync(path, "utf8").replace(/(from |import |import\()"(\.[^"]*)"/g, '$1"$2.js"');
+    const text = readFileSync(path, "utf8").replace(/(from |module |import |import\()"(\.[^"]*)"/g, '$1"$2.js"');
     writeFileSync(path, `/// <reference lib="esnext.disposable" />\n/// <reference types="bun" />\n${text}`);
   }
 }
 
 async function buildContents(): Promise<void> {
   await $`rm -rf ${CONTENTS}`;
-  await Promise.all([bundleCommand(), declareTypes()]);
+  await Promise.all([...Object.keys(COMMANDS).map(bundleCommand), declareTypes()]);
 }
 
 async function buildPackage(): Promise<void> {
@@ -50,7 +69,7 @@ async function buildPackage(): Promise<void> {
 async function buildExecutable(arch: keyof typeof RUNTIMES): Promise<void> {
   const file = join(OUTPUT, `wltk-linux-${arch}`);
   const flags = [
-    ...BUNDLING,
+    ...["--bytecode", "--minify-whitespace", "--minify-syntax", "--external=sharp"],
     ...["--compile", "--format=esm", "--splitting", "--root=.", '--define=BUNDLE_TO_PACKAGE=""'],
     ...["--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig", "--compile-autoload-package-json"],
     ...[`--target=bun-linux-${arch}`, `--compile-executable-path=${await runtimeFor(arch)}`],

@@ -20,7 +20,9 @@ test.each([`${ROOT}/bin/wltk`, WLTK])(
   async (command) => {
     const variables = await variablesUnder(command, OWN);
     expect(variables).toMatchObject(OWN);
-    expect(Object.keys(variables).filter((name) => /^(PWD|WLTK_(ENVIRON|OPEN)|BUN_GC)/.test(name))).toEqual([]);
+    expect(Object.keys(variables).filter((name) => /^(PWD|WLTK_(ENVIRON|OPEN)|BUN_GC|MIMALLOC)/.test(name))).toEqual(
+      [],
+    );
     expect(await variablesUnder(command, { BUN_GC_TIMER_DISABLE: "0" })).toMatchObject({ BUN_GC_TIMER_DISABLE: "0" });
   },
 );

@@ -62,7 +62,7 @@ describe("without the Bun that comes with it", () => {
     });
     symlinkSync(process.execPath, folder.file("path/bun"));
     // A new file, since the installed one is a link into Bun's cache.
-    const bytecode = folder.file("node_modules/wltk/build/cli.js.jsc");
+    const bytecode = folder.file("node_modules/wltk/build/shot.js.jsc");
     const foreign = (await Bun.file(bytecode).bytes()).fill(1, 0, 16);
     rmSync(bytecode);
     writeFileSync(bytecode, foreign);
