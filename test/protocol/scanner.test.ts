@@ -3,6 +3,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, truncateSync, writeFileS
 import { basename } from "node:path";
 import { readPointer, readString, viewAt } from "../../src/lib/ffi/libc";
 import { nativeInterface } from "../../src/lib/ffi/wayland-interface";
+import { checkArguments } from "../../src/lib/protocol/arguments";
 import { builtinInterface, builtinInterfaceNames } from "../../src/lib/protocol/builtin";
 import { MAX_XML_SIZE, parseProtocol, readProtocol } from "../../src/lib/protocol/parse";
 import { findXmlFiles, scanProtocols } from "../../src/lib/protocol/scan";
@@ -166,4 +167,21 @@ test("the modules of wltk's own protocols are up to date with their XML", () => 
   const options = { runtime: "../src/lib/protocol/index", builtins: ".", upstreamOf: () => "wltk" };
   for (const { name, text } of scanProtocols(findXmlFiles([`${ROOT}/protocols`]), options))
     expect(readFileSync(`${ROOT}/protocols/${name}.ts`, "utf8")).toBe(text);
+});
+
+test("messages that create several objects, or one of any interface, get a module and are decoded", async () => {
+  using folder = project();
+  const twins = ["first", "second"].map((name) => `<arg name="${name}" type="new_id" interface="twin"/>`).join("");
+  const any = '<request name="make"><arg name="id" type="new_id"/></request>';
+  writeFileSync(folder.file("twins.xml"), protocolWith(`<event name="born">${twins}</event>${any}`, "twin"));
+  expect(await wltk(["scan", "twins.xml"], { cwd: folder.path })).toMatchObject({ status: 0, stdout: "twins.ts\n" });
+  expect(await typeCheck(folder)).toBe("");
+
+  const stdin = "[1.000] twin#3.born(new id twin#4278190080, new id twin#4278190081)";
+  const { stdout } = await wltk(["trace", "--load", "-", "--protocol", folder.file("twins.xml")], { stdin });
+  expect(stdout).toContain("twin#3.born(first=new twin#4278190080, second=new twin#4278190081)");
+
+  const { Twin } = await import(folder.file("twins.ts"));
+  const send = () => checkArguments("twin#3", "born", Twin.events[0].args, [null], () => true);
+  expect(send).toThrow("twin#3.born creates several objects");
 });

@@ -71,6 +71,15 @@ describe("the same messages come from a log with", () => {
     "UTF-16": Buffer.from(`\ufeff${LOG}`, "utf16le"),
     "UTF-16BE and no BOM": Buffer.from(LOG, "utf16le").swap16(),
     "its ends cut off": `rface#3.commit()\n${LOG}[2669147.000]  -> xdg_toplevel#8.set_title("cu`,
+    "a mail's quoting": eachLine("> > $&"),
+    "HTML's entities": Bun.escapeHTML(LOG),
+    "a word processor's arrows and spaces": LOG.replace(/^[^"\n]*/gm, (start) =>
+      start.replace("->", "→").replaceAll(" ", "\u00a0"),
+    ),
+    "remarks after its lines": eachLine((line, at) => `${line} ${at % 2 ? "<--- here (I think)" : "// why?"}`),
+    "each line as inline code": eachLine("`$&`"),
+    "lines wrapped at a space": LOG.replace(/^([^"\n]*?(?:,|new id)) /gm, "$1\n"),
+    "lines wrapped in a word": LOG.replace("10.5000", "$&\n").replace("id wl_reg", "$&\n"),
     "the arrows of a compositor": LOG.replace(
       /^(\[.*?\]) ( -> )?/gm,
       (_, time, arrow) => `${time} ${arrow ? "" : " -> "}`,
@@ -80,6 +89,47 @@ describe("the same messages come from a log with", () => {
     expect(forms[name]).not.toBe(LOG);
     expect(recordsIn(forms[name])).toEqual(recordsIn(LOG));
   });
+});
+
+test.each([
+  ["nothing", ""],
+  ["a queue's name", "{Default Queue} "],
+  ["a logger's prefix", "Dec 21 05:50:19 host foot[1234]: "],
+  ["a diff's sign", "- "],
+  ["a placeholder", "[...] "],
+])("a log whose times were replaced by %s gives the same messages, and says so", (_, prefix) => {
+  const log = LOG.replace(/^\[.*?\] /gm, prefix);
+  expect(recordsIn(log)).toEqual(recordsIn(LOG).map((record) => ({ ...record, time: 0 })));
+  expect(feed({ message() {} }, log)).toMatchObject({ skipped: 0, firstUntimed: 1 });
+});
+
+test("neither a program's output among lines with times, nor a trace in the text format, is taken for a log", () => {
+  expect(recordsIn(`${LOG}about to call wl_surface#3.commit()\n`)).toEqual(recordsIn(LOG));
+  expect(recordsIn(written(textWriter, messagesIn(timed(WINDOW))))).toEqual([]);
+});
+
+test("curly quotes delimit a string", () => {
+  expect(recordsIn("[1.000]  -> xdg_toplevel#8.set_title(“a → b”)")[0].args).toEqual({ title: "a → b" });
+});
+
+test("an id that libwayland wrote as signed is the compositor's", () => {
+  const [discarded, named] = messagesIn(
+    timed(
+      "discarded [unknown]#-16777216.[event 0](0 fd, 12 byte)\nwl_data_device#5.selection(wl_data_offer#-16777215)",
+    ),
+  );
+  expect([discarded.discarded, discarded.type.direction, discarded.object.id]).toEqual([true, "event", 4278190080]);
+  expect(named.args[0].id).toBe(4278190081);
+});
+
+test.each([
+  'wl_display#1, 1, "invalid method 0 (since 1 < 3), object wl_touch#8"',
+  'wl_display@1, 1, "invalid arguments for wl_touch@8.release"',
+  'wl_display#1, 0, "invalid object 8"',
+  'nil, 0, "wl_touch#8 is no good"',
+])("the history of error(%s) is that of the object in its text", (error) => {
+  const log = timed(`-> wl_seat#4.get_touch(new id wl_touch#8)\n-> wl_touch#8.release()\nwl_display#1.error(${error})`);
+  expect(written(textWriter, messagesIn(log))).toMatch(/error on wl_touch#8, after:\n.*get_touch.*\n.*release\(\)\n$/);
 });
 
 test("where a file is cut into chunks makes no difference", () => {

@@ -62,10 +62,11 @@ function followReading(input: NodeJS.ReadableStream, path: string, name: string)
 }
 
 function* remarksOn(summary: LogSummary): Generator<string> {
-  const { skipped, firstSkipped, firstGarbled, interleaved } = summary;
+  const { skipped, firstSkipped, firstGarbled, firstUntimed, interleaved } = summary;
   const lines = skipped === 1 ? "1 line was" : `${skipped} lines were`;
   if (skipped > 0) yield `${lines} not understood (first: line ${firstSkipped})${lengthNote(summary)}`;
   if (firstGarbled) yield `line ${firstGarbled} has bytes that are not UTF-8, shown as \ufffd`;
+  if (firstUntimed) yield `messages have no time (first: line ${firstUntimed}), so durations and rates mean nothing`;
   if (interleaved) yield "connections are mixed, so some lines may be given to the wrong one; a live trace is exact";
 }
 

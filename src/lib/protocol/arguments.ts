@@ -23,10 +23,12 @@ export function checkArguments(
   values: readonly unknown[],
   isPeer: (value: unknown) => value is WireObject,
 ): number {
-  let size = 8;
+  let [size, created] = [8, 0];
   for (let index = 0; index < args.length; index++) {
     const argument = args[index] as Argument;
     const value = values[index];
+    if (argument.type === "new_id" && ++created > 1)
+      throw new WltkError("unsupported", `${sender}.${messageName} creates several objects, and so cannot be sent`);
     const expected = value === null && argument.nullable ? null : expectation(argument, value, isPeer);
     if (expected) {
       const got = typeof value === "string" ? JSON.stringify(value) : String(value);

@@ -35,7 +35,7 @@ export function generateModule(protocol: ProtocolSpec, context: ModuleContext): 
     "",
     `import * as wire from "${context.runtime}";`,
     ...importLines(protocol, context),
-    ...protocol.interfaces.flatMap((iface) => ["", ...shapeLines(iface, context.file), ...constantLines(iface)]),
+    ...protocol.interfaces.flatMap((iface) => ["", ...shapeLines(iface), ...constantLines(iface)]),
     "",
     `export const protocol: wire.ProtocolSpec = { name: "${protocol.name}", license: "${protocol.license}", interfaces: [${protocol.interfaces.map(({ name }) => pascalCase(name)).join(", ")}] };`,
     "",
@@ -61,15 +61,15 @@ function referencesOf({ requests, events }: InterfaceSpec): string[] {
   ];
 }
 
-function shapeLines(iface: InterfaceSpec, file: string): string[] {
+function shapeLines(iface: InterfaceSpec): string[] {
   const message = ({ name, args }: MessageSpec): string => {
-    const created = args.filter(({ type }) => type === "new_id");
-    // libwayland can return one object, and only the registry can be told which interface it has.
-    if (created.length > 1 || (created.some(isUntypedNewId) && iface.name !== "wl_registry")) {
-      const rule = "a message can have one new_id, and that needs an interface";
-      throw new WltkError("bad-xml", `${file}: ${iface.name}.${name}: ${rule}`);
-    }
-    return `${camelCase(name)}: [${args.map((argument) => `${label(argument)}: ${typeOf(argument)}`).join(", ")}];`;
+    const types = args.flatMap((argument) => {
+      // The registry has a `bind` of its own. Any other sender names the new object's interface and version.
+      const choice =
+        isUntypedNewId(argument) && iface.name !== "wl_registry" ? ["iface: wire.Interface", "version: number"] : [];
+      return [...choice, `${label(argument)}: ${typeOf(argument)}`];
+    });
+    return `${camelCase(name)}: [${types.join(", ")}];`;
   };
   const enums = iface.enums.map(({ name, entries }) => {
     const names = Object.keys(entries).map((entry) => `"${camelCase(entry)}"`);

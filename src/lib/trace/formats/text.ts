@@ -1,5 +1,13 @@
 import { escapeControls } from "../../base/text";
-import { named, TraceArray, type TraceConnection, type TraceMessage, TraceObject, type Value } from "../message";
+import {
+  DISPLAY_ID,
+  named,
+  TraceArray,
+  type TraceConnection,
+  type TraceMessage,
+  TraceObject,
+  type Value,
+} from "../message";
 import { type MessageType, type Parameter, perType } from "../types";
 import { RecentMessages } from "./recent";
 import type { TraceWriter, WriterOptions } from "./writer";
@@ -41,6 +49,17 @@ function isProtocolError({ name, interface: iface }: MessageType): boolean {
   return name === "error" && iface === "wl_display";
 }
 
+/** libwayland posts its own errors on the display, and has no object for one that the client has destroyed. */
+function objectAtFault({ connection, args: [posted, , text] }: TraceMessage): TraceObject | undefined {
+  const object = posted instanceof TraceObject ? posted : undefined;
+  if (object && object.id !== DISPLAY_ID) return object;
+  for (const [, name, id] of String(text).matchAll(/(?:(\w+)[@#]|\bobject \(?)(-?\d+)/g)) {
+    const mentioned = connection.object(Number(id) >>> 0);
+    if (mentioned && (name ?? mentioned.interface) === mentioned.interface) return mentioned;
+  }
+  return object;
+}
+
 /** Writes messages as text, with a line where a connection opens or closes, and the history of a protocol error. */
 export function textWriter({ write, matches, color }: WriterOptions): TraceWriter {
   const recent = new RecentMessages();
@@ -50,7 +69,7 @@ export function textWriter({ write, matches, color }: WriterOptions): TraceWrite
   const shown = new WeakSet<TraceConnection>();
   return {
     message(message) {
-      const { connection, time, args } = message;
+      const { connection, time } = message;
       const isError = isProtocolError(message.type);
       if (!isError) recent.add(message);
       if (!isError && !matches(message)) return;
@@ -59,9 +78,10 @@ export function textWriter({ write, matches, color }: WriterOptions): TraceWrite
         remark(connection, time, `${connection.peer.program}, pid ${connection.peer.pid}`);
       }
       write(`${formatMessage(message, color)}\n`);
-      if (!isError || !(args[0] instanceof TraceObject)) return;
-      const history = recent.about(args[0]);
-      remark(connection, time, `protocol error on ${args[0]}${history.length > 0 ? ", after:" : ""}`);
+      const culprit = isError && objectAtFault(message);
+      if (!culprit) return;
+      const history = recent.about(culprit);
+      remark(connection, time, `protocol error on ${culprit}${history.length > 0 ? ", after:" : ""}`);
       for (const earlier of history) write(`  | ${formatMessage(earlier, color)}\n`);
     },
     close(connection, time, by) {

@@ -54,6 +54,12 @@ export class DebugLog {
     return this.#processes.values().some(({ interleaved }) => interleaved);
   }
 
+  /** Whether a call has a sign of being from a log, and not from other output or from a line that was cut. */
+  recognizes(call: Call): boolean {
+    const { request, event } = this.#meanings.getOrInsertComputed(call, this.#lookUp);
+    return Boolean(request ?? event) || call.sent || call.discarded;
+  }
+
   /** Returns whether the line's arguments could be read. */
   add(line: LogLine, position: number): boolean {
     const reading = this.#read(line, position);
@@ -141,6 +147,7 @@ export class DebugLog {
   }
 
   #timeOf({ microseconds, period }: LogLine): number {
+    if (microseconds === null) return this.#elapsed / 1e6;
     let step = microseconds - (this.#clock ?? microseconds);
     if (step < -MAX_DISORDER_MICROSECONDS) step = (step % period) + period;
     else if (step > period - MAX_DISORDER_MICROSECONDS && step < period) step -= period;

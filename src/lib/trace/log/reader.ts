@@ -3,7 +3,8 @@ import type { TraceObserver } from "../message";
 import { DebugLog } from "./debug-log";
 import { JsonLog } from "./json-log";
 import { LineSplitter } from "./lines";
-import { parseLine } from "./syntax";
+import { rejoin, repairLine } from "./pasted";
+import { type LogLine, parseLine, parseUntimedLine } from "./syntax";
 
 /** The most that a message can take on the wire, and so about the most that its text can. */
 const MAX_MESSAGE_LENGTH = 2 ** 16;
@@ -22,6 +23,8 @@ export interface LogSummary {
   firstGarbled?: number;
   /** Connections took turns in a log, so that it had to be guessed which one a line belongs to. */
   interleaved?: true;
+  /** The line of the first message that has no time. */
+  firstUntimed?: number;
 }
 
 /** A message that has begun on an earlier line. */
@@ -40,6 +43,7 @@ export class LogReader {
   readonly #json: JsonLog;
   readonly #summary: LogSummary = { messages: 0, skipped: 0, tooLong: 0 };
   #position = 0;
+  #hasTimes = false;
   #unfinished: Unfinished | null = null;
 
   constructor(observer: TraceObserver, catalog: Catalog = new Catalog()) {
@@ -69,11 +73,11 @@ export class LogReader {
     const text = raw.includes("\x1b") ? Bun.stripANSI(raw) : raw;
     // A record's strings could hold what looks like a log, so JSON is tried first.
     if (this.#readJson(text, position)) return;
-    const line = text.length > MAX_MESSAGE_LENGTH ? null : parseLine(text);
+    const line = text.length > MAX_MESSAGE_LENGTH ? null : this.#parse(text);
     if (line) {
       this.#abandon();
-      if (this.#debug.add(line, position)) this.#count(text, position);
-      else if (line.rest.includes('"')) this.#unfinished = { position, text, lines: 1 };
+      if (this.#add(line, text, position) || this.#addText(repairLine(text), position)) return;
+      if (line.rest.includes('"') || !line.rest.includes(")")) this.#unfinished = { position, text, lines: 1 };
       else this.#skip(position, 1);
     } else if (text.trim() === "{" && !this.#unfinished) {
       this.#unfinished = { position, text, lines: 1, closing: text.replace("{", "}") };
@@ -82,6 +86,31 @@ export class LogReader {
     } else if (text.trim() !== "") {
       this.#skip(position, 1);
     }
+  }
+
+  #parse(text: string): LogLine | null {
+    const timed = parseLine(text);
+    if (timed || !/[@#]-?\d/.test(text)) return timed;
+    const repaired = repairLine(text);
+    const line = parseLine(repaired);
+    // Among lines with times, one without is the program's own output, or a part of a string.
+    if (line || this.#hasTimes) return line;
+    const untimed = parseUntimedLine(repaired);
+    return untimed && (this.#summary.firstUntimed || this.#debug.recognizes(untimed.call)) ? untimed : null;
+  }
+
+  /** Returns whether the line was a whole message. */
+  #add(line: LogLine, text: string, position: number): boolean {
+    if (line.microseconds !== null) this.#hasTimes = true;
+    if (!this.#debug.add(line, position)) return false;
+    if (line.microseconds === null) this.#summary.firstUntimed ??= position;
+    this.#count(text, position);
+    return true;
+  }
+
+  #addText(text: string, position: number): boolean {
+    const line = this.#parse(text);
+    return line !== null && this.#add(line, text, position);
   }
 
   #continue(unfinished: Unfinished, more: string): void {
@@ -93,10 +122,9 @@ export class LogReader {
       if (!this.#readJson(unfinished.text.replace(/^\s*\{\s*/, "{"), position)) this.#skip(position, unfinished.lines);
       return;
     }
-    const line = !closing && more.trimEnd().endsWith(")") && parseLine(unfinished.text);
-    if (line && this.#debug.add(line, position)) {
+    const mayEnd = !closing && more.trimEnd().endsWith(")");
+    if (mayEnd && rejoin(unfinished.text).some((text) => this.#addText(text, position))) {
       this.#unfinished = null;
-      this.#count(unfinished.text, position);
     } else if (unfinished.lines > MAX_MESSAGE_LINES || unfinished.text.length > MAX_MESSAGE_LENGTH) {
       this.#abandon();
     }

@@ -25,7 +25,8 @@ export interface Call {
 export interface LogLine {
   /** What a logger put before the message. */
   readonly prefix: string;
-  readonly microseconds: number;
+  /** Null if the line has no time. */
+  readonly microseconds: number | null;
   /** After how many microseconds its clock starts again from 0. */
   readonly period: number;
   readonly call: Call;
@@ -34,13 +35,17 @@ export interface LogLine {
 }
 
 const INTERFACE = String.raw`(?:\w+|\[\w+\]|<\w+>)`;
-/** wayland-rs adds the number of the client on a server. */
-const ID = String.raw`\d{1,10}(?:\[\d+\])?`;
+/** libwayland writes some ids as signed, and wayland-rs adds the number of the client on a server. */
+const ID = String.raw`-?\d{1,10}(?:\[\d+\])?`;
 const TIME = /\[ *(\d+:\d\d:)?(\d{1,16})[.,](\d{1,9})\]/g;
 const CALL = new RegExp(
   String.raw`^(?:\[rs\])? *(?:TID#\d+ +)?(?:\{[^}]*\} *)?(\[?discarded\]? *)?(?:(->) *|<- *)?` +
     String.raw`(${INTERFACE})[@#](${ID})\.(\w+|\[\w+ \d{1,5}\])(?:, )?\(`,
 );
+/** Where the call of a line with no time may begin: with a mark that only a log has, or else with its object. */
+const CALL_START = /(?<=^|[\s`])(?:TID#|\{|\[?discarded|->|<-|[\w[<]\S*[@#]-?\d)/g;
+/** The time and connection of wltk's own text format, whose arguments are not those of a log. */
+const TEXT_TRACE_MARGIN = /\d\.\d{6} \d+ (?:(?:->|<-) )?$/;
 const MAX_CALL_LENGTH = 500;
 const MAX_CACHED_CALLS = 10_000;
 const POWERS_OF_TEN = Array.from({ length: 10 }, (_, power) => 10 ** power);
@@ -86,6 +91,16 @@ export function parseLine(line: string): LogLine | null {
       call: known.call,
       rest: line.slice(TIME.lastIndex + known.length),
     };
+  }
+  return null;
+}
+
+/** For a line whose time was cut off, as people do before they compare or post logs. */
+export function parseUntimedLine(line: string): LogLine | null {
+  for (const { index } of line.slice(0, MAX_CALL_LENGTH).matchAll(CALL_START)) {
+    const [known, prefix] = [findCall(line, index), line.slice(0, index)];
+    if (!known || TEXT_TRACE_MARGIN.test(prefix)) continue;
+    return { prefix, microseconds: null, period: 0, call: known.call, rest: line.slice(index + known.length) };
   }
   return null;
 }
@@ -162,7 +177,7 @@ function parseReference(text: string): Reference | null {
 
 /** A name in brackets is what a library writes for an interface that it does not know. */
 function reference(name: string, id: number): Reference {
-  return { interface: name[0] === "[" || name[0] === "<" ? UNKNOWN_INTERFACE : name, id };
+  return { interface: name[0] === "[" || name[0] === "<" ? UNKNOWN_INTERFACE : name, id: id < 0 ? id >>> 0 : id };
 }
 
 const RUST_ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
