@@ -2,8 +2,10 @@
 
 import { writeSync } from "node:fs";
 import { WlShm } from "../../protocols/wayland";
-import { createMemoryFile, createSealedFile, readStart } from "../../src/lib/ffi/fd";
+import { createMemoryFile, createPipe, createSealedFile, readStart } from "../../src/lib/ffi/fd";
+import { listenSocket } from "../../src/lib/ffi/socket";
 import { Button } from "../../src/lib/server/index";
+import { tempFolder } from "../support/run";
 
 export const TEXT = "text/plain";
 export const KEYMAP = `xkb_keymap {
@@ -170,4 +172,14 @@ export function colorAt(client, x, y) {
   frame.take("ready");
   for (const object of [frame, buffer]) object.destroy();
   return new Uint32Array(readStart(file.number, width * height * 4).buffer)[y * width + x] & 0xffffff;
+}
+
+/** A security context, on a socket that has no name left, and whose sandbox has ended already. */
+export function newSandbox(client) {
+  using folder = tempFolder();
+  using socket = listenSocket(folder.file("sandbox"));
+  const [reading, writing] = createPipe();
+  using _ = reading;
+  writing.close();
+  return client.use("wp_security_context_manager_v1").createListener(socket, reading);
 }

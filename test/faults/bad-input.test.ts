@@ -193,6 +193,22 @@ const BROKEN_KEYMAPS = {
   "has a huge key code after a comment": withKeys("<B> = // ;\n 0xfffffffe;"),
   "maps to a huge level": withType("map[Shift] = 2000000000;"),
   "names a huge level": withType('level_name[2000 * 1000 * 1000] = "x";'),
+  "has a huge key code with a long name": withKeys(`<${"B".repeat(65)}> = 4294967290;`),
+  "includes a file from elsewhere": acts.KEYMAP.replace(
+    "xkb_types { }",
+    'xkb_types { include "../../../../../dev/zero" }',
+  ),
+  // No look at the text finds these two. Only x86 traps on the division.
+  ...(process.arch === "x64" && {
+    "overflows a division": acts.KEYMAP.replace(
+      "key <A> {",
+      "key <A> { symbols[(0 - 2147483647 - 1) / (0 - 1)] = [ a ],",
+    ),
+  }),
+  "takes minutes to compile": acts.KEYMAP.replace(
+    "xkb_types { }",
+    `xkb_types { ${'include "complete" '.repeat(200_000)} }`,
+  ),
   "has an endless sum": withKeys(`maximum = ${"1+".repeat(10 ** 6)}1;`),
 };
 

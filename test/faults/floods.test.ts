@@ -20,13 +20,14 @@ survives("a client that asks and never reads is disconnected", (client, arena) =
   client.verdict();
 });
 
-refuses("a client that neither reads nor asks, under a moving pointer", /unread events/, (client, arena) => {
+refuses("a client that neither reads nor asks, under a moving pointer", /unread events/, async (client, arena) => {
   repeat(100, () => client.use("wl_seat").getPointer());
   acts.openWindow(client);
   client.roundtrip();
   const mouse = acts.newMouse(arena.healthy);
   repeat(LIMITS.unreadBytes / 2000, (index) => acts.moveMouse(mouse, 0.1 + (index % 2) / 100, 0.1));
   arena.healthy.roundtrip();
+  await until(async () => (await arena.usage()).clients === 1);
 });
 
 refuses("a client that piles up unread keymaps", /unread descriptors/, async (client, arena) => {

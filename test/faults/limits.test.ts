@@ -148,6 +148,17 @@ limited(
   1,
 );
 
+limited("blocked commits", LIMITS.blockedCommits, (client) => {
+  const surface = acts.newSurface(client);
+  const timer = client.use("wp_commit_timing_manager_v1").getTimer(surface);
+  return () => {
+    timer.setTimestamp(1, 0, 0);
+    surface.commit();
+  };
+});
+
+limited("sandboxes in all", LIMITS.sandboxes, (client) => () => acts.newSandbox(client));
+
 limited(
   "MIME types",
   LIMITS.mimeTypes,
@@ -226,10 +237,10 @@ test("a log line of half a gigabyte is skipped, and the next is read", async () 
 
 test("the manual states every limit", async () => {
   const manual = await Bun.file(`${ROOT}/docs/limits.md`).text();
-  const { objectsOfKind, shmBytes, unreadBytes, ...counts } = LIMITS;
+  const { objectsOfKind, shmBytes, unreadBytes, heldBytes, ...counts } = LIMITS;
   const figures = [...Object.values(counts), ...Object.values(objectsOfKind), MAX_SIDE, MAX_OUTPUTS];
   for (const figure of figures) expect(manual).toContain(` ${figure.toLocaleString("en")} `);
   for (const kind of Object.keys(objectsOfKind)) expect(manual).toContain(kind);
   expect(manual).toContain(`${shmBytes / 2 ** 30} GiB`);
-  expect(manual).toContain(`${unreadBytes / 2 ** 20} MiB`);
+  for (const bytes of [unreadBytes, heldBytes]) expect(manual).toContain(`${bytes / 2 ** 20} MiB`);
 });

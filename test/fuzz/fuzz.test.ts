@@ -2,12 +2,16 @@ import { expect, test } from "bun:test";
 import { ROOT, run } from "../support/run";
 import { Fuzzer } from "./fuzzer";
 
-test("60,000 requests reach nearly all that is advertised, with no fault or leak", async () => {
+/** The requests that chance is allowed to miss. Each is sent by its protocol's own tests. */
+const MAY_GO_UNREACHED = [];
+
+test("60,000 requests reach all that is advertised, with no fault or leak", async () => {
   // In a process of its own, so that what other tests leave behind is not counted.
   const { stdout, status } = await run([process.execPath, `${ROOT}/test/fuzz/main.ts`, "--seed=1", "--requests=60000"]);
   expect(stdout).toContain(" 0 problems");
   expect(status).toBe(0);
-  expect((/^never accepted: (.*)/m.exec(stdout)?.[1].split(" ") ?? []).length).toBeLessThan(10);
+  const unreached = /^never accepted: (.*)/m.exec(stdout)?.[1].split(" ") ?? [];
+  expect(unreached.filter((request) => !MAY_GO_UNREACHED.includes(request))).toEqual([]);
 });
 
 test("a seed repeats its requests", async () => {

@@ -1,10 +1,13 @@
 import { messageOf } from "../../src/lib/base/errors";
 import { startEffects } from "../../src/lib/effects/index";
+import { createPipe } from "../../src/lib/ffi/fd";
+import { FdWatch } from "../../src/lib/ffi/watcher";
 import { Compositor, ManualClock } from "../../src/lib/host/index";
 import { builtinInterface } from "../../src/lib/protocol/builtin";
 import { measureUsage } from "../faults/usage";
 import { Disconnected } from "../faults/wire-client";
 import { Actor } from "./actor";
+import { Devices } from "./devices";
 import { MOVES } from "./moves";
 import { Random } from "./random";
 
@@ -29,7 +32,8 @@ export class Fuzzer {
   #random;
   #log;
   #clock = new ManualClock();
-  #compositor = new Compositor({ outputs: OUTPUTS, clock: this.#clock });
+  #compositor = new Compositor({ outputs: OUTPUTS, clock: this.#clock, offer: ["all"] });
+  #devices;
   #actors = [];
   #texts = ["text"];
   #sent = [];
@@ -38,6 +42,7 @@ export class Fuzzer {
   constructor(seed, log = null) {
     this.#random = new Random(seed);
     this.#log = log;
+    this.#devices = new Devices(this.#compositor.seat, this.#random);
     this.#compositor.display.on("fault", (error) => this.#noteFault(error));
     while (this.#actors.length < CLIENTS) this.#actors.push(this.#connect());
     const globals = [...this.#actors[0].globals.values()];
@@ -69,6 +74,7 @@ export class Fuzzer {
     this.#compositor.display.dispatch();
     // Animations hold on to closed windows until they end.
     for (let frame = 0; frame < 3; frame++) this.#clock.step(60_000);
+    await hangupsServed();
     const { display, windows } = this.#compositor;
     return { ...(await measureUsage()), clients: display.clients.size, windows: windows.all.length };
   }
@@ -88,8 +94,10 @@ export class Fuzzer {
     const actor = this.#actors[index];
     if (random.chance(0.05)) this.#clock.step(16);
     if (random.chance(0.005)) this.#plugScreen();
+    if (random.chance(0.05)) this.#devices.use();
     if (random.chance(0.1)) {
-      const name = random.pick(Object.keys(MOVES));
+      // A session that stayed locked would leave most of the compositor untried.
+      const name = this.#compositor.locked && random.chance(0.5) ? "unlock" : random.pick(Object.keys(MOVES));
       this.#attempt(actor, name, () => MOVES[name](actor, random));
     } else if (random.chance(0.05)) actor.bindAny();
     else this.#improvise(actor);
@@ -156,6 +164,16 @@ export class Fuzzer {
     this.faults.push({ request: this.requests, message: messageOf(error), stack: error?.stack });
     this.#log?.(`FAULT ${error?.stack}`);
   }
+}
+
+/** Until the event loop has served every hangup so far, such as a sandbox's: it takes them in the order of their coming. */
+async function hangupsServed() {
+  const [reading, writing] = createPipe();
+  using _ = reading;
+  writing.close();
+  const { promise, resolve } = Promise.withResolvers();
+  using _watch = new FdWatch(reading.number, resolve);
+  await promise;
 }
 
 /** The requests of an interface, and of all that can be made from it. */

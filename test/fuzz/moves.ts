@@ -3,6 +3,7 @@
 import { fstatSync, ftruncateSync } from "node:fs";
 import { PIXEL_FORMATS } from "../../src/lib/image/formats";
 import * as acts from "../faults/acts";
+import { someKeymap } from "./keymaps";
 
 /** Larger pictures take the same paths, only slowly. */
 const MAX_CAPTURED_PIXELS = 2 ** 22;
@@ -149,6 +150,60 @@ export const MOVES = {
     improviseSome(actor, random, keyboard, "keymap", "modifiers");
     keyboard.key(0, random.pick([30, 42]), random.between(0, 1));
   },
+  changeKeymap(actor, random) {
+    const keyboard = acts.newKeyboard(actor, someKeymap(random));
+    for (const key of [42, 30]) keyboard.key(0, key, 1);
+    keyboard.modifiers(random.between(0, 255), 0, 0, random.between(0, 5));
+  },
+  lock(actor, random) {
+    const [lock, surface] = [actor.use("ext_session_lock_manager_v1").lock(), acts.newSurface(actor)];
+    const role = lock.getLockSurface(surface, actor.use("wl_output"));
+    actor.roundtrip();
+    if (lock.last.finished) lock.destroy();
+    const [serial, width, height] = role.last.configure ?? [];
+    if (!(width * height <= MAX_CAPTURED_PIXELS)) return;
+    role.ackConfigure(serial);
+    acts.show(surface, acts.bufferIn(actor, actor.newFile(width * height * 4), width, height));
+    if (random.chance(0.2)) role.destroy();
+  },
+  unlock(actor) {
+    actor.use("ext_session_lock_manager_v1").lock();
+    actor.roundtrip();
+    for (const lock of actor.live("ext_session_lock_v1")) lock[lock.last.locked ? "unlockAndDestroy" : "destroy"]();
+  },
+  sandbox(actor, random) {
+    const context = acts.newSandbox(actor);
+    improviseSome(actor, random, context);
+    if (random.chance(0.5)) context.destroy();
+  },
+  useTablet(actor, random) {
+    oneOrNew(actor, "zwp_tablet_seat_v2", () => actor.use("zwp_tablet_manager_v2").getTabletSeat(actor.use("wl_seat")));
+    acts.openWindow(actor, someBuffer(actor, random));
+    actor.roundtrip();
+    for (const object of actor
+      .live()
+      .filter(({ iface }) => /^zwp_tablet_(tool|pad|v2)/.test(iface.name))
+      .slice(-7)) {
+      improviseSome(actor, random, object, "setFeedback");
+      if (random.chance(0.1)) object.destroy();
+    }
+  },
+  watchGestures(actor, random) {
+    const request = random.pick(["getSwipeGesture", "getPinchGesture", "getHoldGesture"]);
+    const gesture = actor.use("zwp_pointer_gestures_v1")[request](pointerOf(actor));
+    if (random.chance(0.3)) gesture.destroy();
+  },
+  queueFrames: withOne("wl_surface", (surface, actor, random) => {
+    const fifo = actor.use("wp_fifo_manager_v1").getFifo(surface);
+    const timer = actor.use("wp_commit_timing_manager_v1").getTimer(surface);
+    for (let count = random.between(1, 4); count > 0; count--) {
+      improviseSome(actor, random, fifo);
+      if (random.chance(0.3)) timer.setTimestamp(0, random.between(0, 100), 0);
+      acts.show(surface, random.chance(0.9) ? someBuffer(actor, random) : null);
+    }
+    fifo.destroy();
+    timer.destroy();
+  }),
   moveOrResize(actor, random) {
     const [{ toplevel }, seat] = [pressOnWindow(actor, random), actor.use("wl_seat")];
     if (random.chance(0.5)) toplevel.move(seat, actor.pressSerial);

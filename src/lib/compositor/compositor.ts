@@ -1,6 +1,7 @@
 import { UsageError } from "../base/errors";
 import * as server from "../server/index";
 import { type FrameClock, RefreshClock } from "./clock";
+import { type Extensions, offerExtensions } from "./extensions";
 import { directFocus } from "./focus";
 import { FrameCallbacks } from "./frame-callbacks";
 import { Layers } from "./layers";
@@ -54,6 +55,8 @@ export class Compositor extends server.Destroyable {
   readonly clock: FrameClock;
   /** Announces every new surface. */
   readonly surfaces: server.SurfaceFactory;
+  /** The parts that are loaded at first use. */
+  readonly extensions: Extensions;
   readonly #requested: readonly string[];
 
   constructor(options: CompositorOptions = {}) {
@@ -74,7 +77,8 @@ export class Compositor extends server.Destroyable {
       this.clock = (options.clock ?? new RefreshClock(display, () => this.screens.refresh)).destroyWith(this);
       this.#serveSurfaces();
       this.#serveShells(options);
-      this.#serveInput();
+      const textInputs = this.#serveInput();
+      this.extensions = offerExtensions(this, { textInputs, inhibit: new server.IdleInhibit(display) });
       this.#serveTools(options);
       if (outputs) for (const output of outputs.length > 0 ? outputs : [DEFAULT_OUTPUT]) this.screens.add(output);
       // Compiling the keymap waits for a client, but a layout that does not exist should fail now.
@@ -88,6 +92,11 @@ export class Compositor extends server.Destroyable {
   /** @deprecated Use `workArea`. */
   get workspace(): WorkArea {
     return this.workArea;
+  }
+
+  /** Whether the session is locked, so that nothing of the desktop may be shown or get input. */
+  get locked(): boolean {
+    return this.scene.locked;
   }
 
   /**
@@ -110,7 +119,6 @@ export class Compositor extends server.Destroyable {
       server.SinglePixelBuffers,
       server.Viewporter,
       server.FractionalScale,
-      server.IdleInhibit,
       server.XdgOutputs,
     ]) {
       new Extension(display);
@@ -147,7 +155,7 @@ export class Compositor extends server.Destroyable {
     this.seat.policy = seatPolicy(this.seat, layers, { needsInput: Boolean(strict || restrict) });
   }
 
-  #serveInput(): void {
+  #serveInput(): server.TextInputs {
     const { seat, scene, screens } = this;
     for (const Extension of [
       server.DataDevices,
@@ -162,6 +170,7 @@ export class Compositor extends server.Destroyable {
     seat.on("drag", (drag) => showDragIcon(drag, scene));
     scene.on("change", (_, onlyPixels) => onlyPixels || seat.sceneChanged());
     followCursor(seat.pointer, scene, screens);
+    return textInputs;
   }
 
   /** What lets one client watch or control the others, and who may see it. */

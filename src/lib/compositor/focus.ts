@@ -4,7 +4,7 @@ import type { Scene } from "./scene/scene";
 import type { WindowManager } from "./windows/window-manager";
 
 /**
- * Decides who has the keyboard. In order: an open menu, an overlay that insists, and whichever window or bar last
+ * Decides who has the keyboard. In order: the lock screen, an open menu, an overlay that insists, and whichever window or bar last
  * appeared or was clicked.
  */
 export function directFocus(seat: Seat, scene: Scene, windows: WindowManager, layers: Layers): void {
@@ -12,6 +12,7 @@ export function directFocus(seat: Seat, scene: Scene, windows: WindowManager, la
   let owner: Surface | null = null;
 
   const update = (): void => {
+    if (scene.locked) return;
     if (chosenLayer && !layers.takesKeyboard(chosenLayer)) chosenLayer = null;
     const previous = owner;
     owner = layers.exclusiveSurface ?? chosenLayer ?? windows.active?.shell.surface ?? null;
@@ -24,6 +25,7 @@ export function directFocus(seat: Seat, scene: Scene, windows: WindowManager, la
   };
 
   seat.popupGrab.on("change", update);
+  scene.on("lock", update);
   layers.on("change", update);
   layers.on("offerFocus", chooseLayer);
   windows.on("activate", (window) => {
@@ -31,6 +33,7 @@ export function directFocus(seat: Seat, scene: Scene, windows: WindowManager, la
     update();
   });
   seat.on("press", ({ surface }) => {
+    if (scene.locked) return;
     const [window, view] = [windows.owning(surface), surface && scene.viewOf(surface)];
     if (window) windows.activate(window);
     else if (view) chooseLayer(view.root.surface);

@@ -12,7 +12,7 @@ const options = sharedLibrary("libc.so.6", LIBC_PACKAGES, {
 const AF_UNIX = 1;
 const SOCK_STREAM = 1;
 const SIOCOUTQ = 0x5411;
-const [SOL_SOCKET, SO_SNDBUF] = [1, 7];
+const [SOL_SOCKET, SO_SNDBUF, SO_ACCEPTCONN, SO_DOMAIN] = [1, 7, 30, 39];
 
 /** How many connections may wait to be accepted. */
 export const BACKLOG = 1024;
@@ -57,6 +57,14 @@ export function listenSocket(path: string): Fd {
   chmodSync(path, 0o600);
   check(libc.listen(socket.number, BACKLOG), `listen at ${path}`);
   return new Fd(socket.take());
+}
+
+/** Whether a descriptor is a Unix socket that listens. */
+export function isListening(fd: number): boolean {
+  const value = new Int32Array(1);
+  const has = (option: number, wanted: number): boolean =>
+    options.getsockopt(fd, SOL_SOCKET, option, value, Uint32Array.of(value.byteLength)) === 0 && value[0] === wanted;
+  return has(SO_DOMAIN, AF_UNIX) && has(SO_ACCEPTCONN, 1);
 }
 
 /** The next waiting connection, as a socket that does not block, or null if there is none. */

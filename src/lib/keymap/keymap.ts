@@ -56,7 +56,7 @@ export class Keymap extends Destroyable {
   static fromFile(fd: number, size: number): Keymap {
     if (size > MAX_KEYMAP_SIZE) throw new WltkError("keymap", `a keymap of ${size} bytes is over the limit of 4 MiB`);
     const text = readStart(fd, size);
-    const hazard = hazardIn(new TextDecoder().decode(text));
+    const hazard = hazardIn(text, freshContext());
     if (hazard) throw new WltkError("keymap", `the keymap is refused: ${hazard}`);
     return Keymap.fromText(text);
   }

@@ -15,7 +15,7 @@ export type { Listener, ListenOptions } from "../process/listener";
 export type { CaptureTarget, CopyOptions, CursorFeed, Feed, FeedProvider, PendingCopy } from "./capture/feed";
 export { ImageCopyCapture } from "./capture/image-copy-capture";
 export { Screencopy } from "./capture/screencopy";
-export type { Client, ClientOptions, Credentials } from "./core/client";
+export type { Client, ClientOptions, Credentials, Sandbox } from "./core/client";
 export { Display, type GlobalFilter } from "./core/display";
 export { Global, type GlobalOffer, type GlobalOptions, offerGlobal } from "./core/global";
 export { LIMITS } from "./core/limits";
@@ -38,7 +38,7 @@ export {
 } from "./output/output";
 export { OutputManagement } from "./output/output-management";
 export { XdgOutputs } from "./output/xdg-output";
-export type { Cursor, PointerImage } from "./seat/cursor";
+export type { Cursor, CursorShape, PointerImage } from "./seat/cursor";
 export type { Gesture } from "./seat/gesture-events";
 export {
   Button,

@@ -1,3 +1,4 @@
 // wltk/server: the compositor's side of the wire. It validates each request and reports it, and decides nothing.
 
 export * from "./index";
+export * from "./optional";

@@ -12,6 +12,8 @@ interface SceneEvents {
    * pixels. With `onlyPixels`, nothing has moved, come or gone either.
    */
   change: [views: readonly View[], onlyPixels: boolean];
+  /** The session was locked or unlocked. */
+  lock: [locked: boolean];
 }
 
 /** Everything that is shown, in order. Drawing and hit-testing both walk it. */
@@ -24,15 +26,24 @@ export class Scene extends Emitter<SceneEvents> implements InputScene {
   readonly #views = new Map<Surface, View>();
   readonly #changed = new Set<View>();
   #onlyPixels = true;
+  #locked = false;
 
   constructor(display: Display, screens: Screens) {
     super();
     this.#display = display;
     this.#screens = screens;
-    screens.on("change", () => {
-      for (const view of this.#views.values()) this.#changed.add(view);
-      this.invalidate();
-    });
+    screens.on("change", () => this.#invalidateAll());
+  }
+
+  /** While it is locked, only the `lock` layer is shown and takes input. */
+  get locked(): boolean {
+    return this.#locked;
+  }
+
+  set locked(locked: boolean) {
+    this.#locked = locked;
+    this.#invalidateAll();
+    this.emit("lock", locked);
   }
 
   /** Shows a surface and its subsurfaces, at the top of a layer or hanging from another view, until it is destroyed. */
@@ -66,6 +77,7 @@ export class Scene extends Emitter<SceneEvents> implements InputScene {
 
   /** The views that are not hidden, from back to front. */
   visibleViews(): View[] {
+    if (this.#locked) return [...(this.#layers.get("lock") ?? [])];
     const views: View[] = [];
     // The menus of a wallpaper or a low bar must not open behind the windows.
     const lifted: View[] = [];
@@ -82,7 +94,7 @@ export class Scene extends Emitter<SceneEvents> implements InputScene {
 
   surfaceAt(position: Point): Surface | null {
     for (const view of this.visibleViews().reverse()) {
-      if (this.#layers.get("drag")?.has(view)) continue;
+      if (!view.takesInput || this.#layers.get("drag")?.has(view)) continue;
       const surface = view.surface.tree.surfaceAt(subtractPoints(position, view.origin));
       if (surface || (view.backdrop && contains(view.backdrop, position))) return surface;
     }
@@ -91,7 +103,7 @@ export class Scene extends Emitter<SceneEvents> implements InputScene {
 
   originOf(surface: Surface): Point | null {
     const [view, offset] = [this.viewOf(surface), surface.tree.offsetInRoot];
-    return view && offset && !view.hidden ? addPoints(view.origin, offset) : null;
+    return view && offset && this.#shows(view) ? addPoints(view.origin, offset) : null;
   }
 
   confine(position: Point): Point {
@@ -108,6 +120,15 @@ export class Scene extends Emitter<SceneEvents> implements InputScene {
     if (view) this.#changed.add(view);
     this.#onlyPixels = false;
     this.#display.defer(this.#announce);
+  }
+
+  #shows(view: View): boolean {
+    return this.#locked ? this.#layers.get("lock")?.has(view) === true : !view.hidden;
+  }
+
+  #invalidateAll(): void {
+    for (const view of this.#views.values()) this.#changed.add(view);
+    this.invalidate();
   }
 
   readonly #announce = (): void => {

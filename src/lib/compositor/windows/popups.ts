@@ -42,6 +42,7 @@ export class Popups {
     view.onDestroy(() => this.#shown.delete(popup));
     view.onDestroy(popup.once("unmap", () => view.destroy()));
     view.onDestroy(popup.surface.on("treeChange", follow));
+    view.onDestroy(popup.on("move", follow));
     view.onDestroy(parent.on("move", react));
     view.onDestroy(this.#screens.on("change", react));
     follow();

@@ -1,4 +1,4 @@
-import { WlDisplay } from "../../../../protocols/wayland";
+import { WlCallback, WlDisplay } from "../../../../protocols/wayland";
 import { messageOf } from "../../base/errors";
 import { Destroyable } from "../../base/lifetime";
 import { type Fd, pollReadable } from "../../ffi/fd";
@@ -8,10 +8,11 @@ import { unreadByPeer } from "../../ffi/socket";
 import { nativeInterface } from "../../ffi/wayland-interface";
 import { wl } from "../../ffi/wayland-server";
 import { MAX_MESSAGE_SIZE } from "../../protocol/arguments";
-import { Backlog } from "./backlog";
+import { Backlog, type HeldEvent } from "./backlog";
 import type { Display } from "./display";
 import { LIMITS } from "./limits";
-import type { Resource } from "./resource";
+import { takeOverSync } from "./ordered-sync";
+import { Resource } from "./resource";
 import { Violation } from "./violation";
 
 /** Who made a client's socket. For a socket pair that is this process, not the program that was handed one end. */
@@ -19,6 +20,13 @@ export interface Credentials {
   readonly pid: number;
   readonly uid: number;
   readonly gid: number;
+}
+
+/** What a sandbox such as Flatpak says of the programs in it. */
+export interface Sandbox {
+  readonly engine?: string;
+  readonly appId?: string;
+  readonly instanceId?: string;
 }
 
 /** How a client came. */
@@ -29,10 +37,15 @@ export interface ClientOptions {
   trusted?: boolean;
   /** For a go-between, such as a proxy: whether it holds events that it has read and not yet passed on. */
   isBehind?: () => boolean;
+  /** For a go-between, such as Xwayland: whether programs behind it have yet to read keys that it passed on. */
+  holdsKeys?: () => boolean;
+  /** The sandbox that it connected from. */
+  sandbox?: Sandbox;
 }
 
 // struct wl_listener { struct wl_list link; void (*notify)(struct wl_listener *, void *); }
 const [LISTENER_SIZE, NOTIFY_OFFSET] = [24, 16];
+const DELETE_ID_SIZE = 12;
 
 /** By their `wl_client*`, and by the addresses of their two listeners. */
 const clients = new Map<Pointer, Client>();
@@ -48,12 +61,19 @@ const dispatcher = callback([["ptr", "ptr", "u32", "ptr", "ptr"], "i32"], (owner
 });
 const onNativeDestroy = callback([["ptr", "ptr"], "void"], (listener, _) => clientAt(listener)?.nativeDestroyed());
 const onResourceCreated = callback([["ptr", "ptr"], "void"], (listener, made) => clientAt(listener)?.count(made));
+const onSync = callback([["ptr", "ptr", "u32"], "void"], (pointer, _, id) => {
+  const client = clientAt(pointer);
+  client?.guard(() => new Resource(client, WlCallback, 1, id).send("done", 0));
+});
 
 /** One connection. Destroying it disconnects it, and destroys its resources from the newest to the oldest. */
 export class Client extends Destroyable {
   readonly credentials: Credentials;
   readonly trusted: boolean;
+  /** The sandbox that it connected from, if any. */
+  readonly sandbox: Sandbox | null;
   readonly #socket: number;
+  readonly #holdsKeys: (() => boolean) | undefined;
   readonly #isBehind: (() => boolean) | undefined;
   readonly #resources = new Map<Pointer, Resource>();
   /** How many of its resources are of each interface that has a limit of its own. */
@@ -74,12 +94,14 @@ export class Client extends Destroyable {
     options: ClientOptions,
   ) {
     super();
-    this.#backlog = new Backlog(socket.number);
+    this.#backlog = new Backlog(socket.number, () => wl.wl_client_flush(this.#pointer));
     const pointer = created(wl.wl_client_create(display.pointer, socket.number), "a client");
     this.#pointer = pointer;
     this.#socket = socket.take();
     this.trusted = options.trusted ?? false;
+    this.sandbox = options.sandbox ?? null;
     this.#isBehind = options.isBehind;
+    this.#holdsKeys = options.holdsKeys;
     const [pid, uid, gid] = [new Int32Array(1), new Uint32Array(1), new Uint32Array(1)];
     wl.wl_client_get_credentials(pointer, pid, uid, gid);
     this.credentials = { pid: options.pid ?? (pid[0] as number), uid: uid[0] as number, gid: gid[0] as number };
@@ -92,7 +114,9 @@ export class Client extends Destroyable {
     wl.wl_client_add_resource_created_listener(pointer, offsetPointer(this.#listeners, LISTENER_SIZE));
     for (const key of this.#keys()) clients.set(key, this);
 
+    this.#backlog.on("overflow", (what, limit) => this.overLimit(what, limit).post());
     this.onDestroy(() => {
+      this.#backlog.destroy();
       for (const resource of [...this.#resources.values()].reverse()) this.guard(() => resource.destroy());
       display.outsideDispatch(() => this.#pointer && wl.wl_client_destroy(this.#pointer));
     });
@@ -107,7 +131,12 @@ export class Client extends Destroyable {
   get hasUnreadEvents(): boolean {
     if (this.destroyed) return false;
     wl.wl_client_flush(this.#pointer);
-    return unreadByPeer(this.#socket) > 0 || (this.#isBehind?.() ?? false);
+    return this.#backlog.isHolding || unreadByPeer(this.#socket) > 0 || (this.#isBehind?.() ?? false);
+  }
+
+  /** Whether a key that was sent may still be looked up in the keymap, which therefore must not change yet. */
+  get hasUnreadKeys(): boolean {
+    return !this.destroyed && (this.hasUnreadEvents || (this.#holdsKeys?.() ?? false));
   }
 
   /** The resource that the client knows by this number. */
@@ -182,19 +211,21 @@ export class Client extends Destroyable {
   removeResource(resource: Resource, pointer: Pointer): void {
     if (this.destroyed) return;
     this.#countKind(resource, -1);
-    this.#resources.delete(pointer);
-    wl.wl_resource_destroy(pointer);
-    this.display.flushSoon();
+    // Events that are held may still name it.
+    if (this.#backlog.isHolding)
+      this.#backlog.hold({ bytes: DELETE_ID_SIZE, fds: [], send: () => this.#free(pointer) });
+    else this.#free(pointer);
   }
 
-  /** @internal Returns whether an event can be sent. A client that has stopped reading is disconnected instead. */
-  makeRoom(bytes: number, carriesFd: boolean): boolean {
-    if (this.#failed) return false;
-    if (this.#backlog.add(bytes, carriesFd)) return true;
-    wl.wl_client_flush(this.#pointer);
-    const excess = this.#backlog.catchUp();
-    if (excess) this.overLimit(excess.what, excess.limit).post();
-    return !excess;
+  /** @internal Counts an event, and returns whether it can be sent now. If not, `hold` it. */
+  admit(bytes: number, carriesFd: boolean): boolean {
+    return this.#backlog.admit(bytes, carriesFd);
+  }
+
+  /** @internal Sends an event once the client has read enough. One that has stopped reading is disconnected. */
+  hold(event: HeldEvent): void {
+    if (!this.#backlog.isHolding) takeOverSync(wl.wl_client_get_object(this.#pointer, 1) as Pointer, onSync());
+    this.#backlog.hold(event);
   }
 
   /** @internal Counts the resources that libwayland makes by itself. */
@@ -213,6 +244,12 @@ export class Client extends Destroyable {
     this.#resources.clear();
     // libwayland unlinks the second listener only after this one has returned.
     queueMicrotask(() => libc.free(this.#listeners));
+  }
+
+  #free(pointer: Pointer): void {
+    this.#resources.delete(pointer);
+    wl.wl_resource_destroy(pointer);
+    this.display.flushSoon();
   }
 
   #countKind({ interface: { name } }: Resource, change: 1 | -1): void {

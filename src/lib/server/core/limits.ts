@@ -28,6 +28,8 @@ export const LIMITS = {
   /** Of one surface, which wait for their time or their turn. */
   blockedCommits: 1024,
   regionRects: 4096,
+  /** Sockets of sandboxes, which outlive the clients that open them. Of all clients together. */
+  sandboxes: 256,
   mimeTypes: 1024,
   /** Of a text that is passed on to another client, so that it fits a message there. Longer titles are cut. */
   textBytes: 4000,
@@ -36,7 +38,9 @@ export const LIMITS = {
   /** Of the kernel's memory, which grants no more than twice `net.core.wmem_max`. */
   unreadBytes: 4 * 2 ** 20,
   unreadFds: 512,
-  /** How long the server waits for a client at either of those two limits to read. */
+  /** Of events that wait in our own memory, for a client at either of those two limits. */
+  heldBytes: 128 * 2 ** 20,
+  /** How long such a client may go without reading. */
   catchUpMilliseconds: 1000,
 } as const;
 

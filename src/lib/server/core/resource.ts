@@ -1,7 +1,7 @@
 import { read } from "bun:ffi";
 import { WltkError } from "../../base/errors";
 import { Destroyable } from "../../base/lifetime";
-import type { Fd } from "../../ffi/fd";
+import { duplicate, type Fd } from "../../ffi/fd";
 import { readPointer } from "../../ffi/libc";
 import type { Pointer } from "../../ffi/library";
 import { closeFds, readArguments, writeArguments } from "../../ffi/wayland-arguments";
@@ -129,13 +129,30 @@ export class Resource<S extends Shape = Shape> extends Destroyable {
     if (child) args.splice(message.creates, 0, child);
     const isPeer = (value: unknown): value is Resource => value instanceof Resource && value.client === this.client;
     const size = checkArguments(this, message.name, message.args, args, isPeer);
-    if (this.client.makeRoom(size, message.carriesFd)) {
-      const slots = writeArguments(message.args, args, (resource: Resource) => resource.#pointer);
-      wl.wl_resource_post_event_array(this.#pointer, message.opcode, slots);
-      this.client.display.flushSoon();
+    if (!this.client.failed) {
+      if (this.client.admit(size, message.carriesFd)) this.#post(message, args);
+      else this.#hold(message, args, size);
     }
     if (message.destructor) this.destroy();
     return child;
+  }
+
+  #post(message: Message, args: unknown[]): void {
+    const slots = writeArguments(message.args, args, (resource: Resource) => resource.#pointer);
+    wl.wl_resource_post_event_array(this.#pointer, message.opcode, slots);
+    this.client.display.flushSoon();
+  }
+
+  /** Descriptors and arrays are on loan for the length of `send`, so an event that waits needs its own. */
+  #hold(message: Message, args: unknown[], bytes: number): void {
+    const fds: Fd[] = [];
+    const copies = args.map((value, index) => {
+      if (message.args[index]?.type !== "fd") return value instanceof Uint8Array ? Uint8Array.from(value) : value;
+      const fd = duplicate(value as number);
+      fds.push(fd);
+      return fd.number;
+    });
+    this.client.hold({ bytes, fds, send: () => this.#post(message, copies) });
   }
 
   #createChild(argument: Argument, id: number): Resource {

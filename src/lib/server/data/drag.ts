@@ -51,6 +51,11 @@ export class Drag extends Destroyable<{ move: [position: Point] }> {
     return this.#position;
   }
 
+  /** What is dragged; null for a drag within one client. */
+  get source(): DeviceSource | null {
+    return this.#options.source;
+  }
+
   /** The surface that it is over. */
   get target(): Surface | null {
     return this.#target.value;

@@ -29,3 +29,46 @@ export class PointerImage extends Destroyable {
 
 /** What the pointer should look like: a client's image, nothing, or whatever the compositor likes. */
 export type Cursor = PointerImage | "hidden" | "default";
+
+/** The shapes that a client can ask for, in the order of wp_cursor_shape_device_v1. All but two are those of CSS. */
+export const CURSOR_SHAPES = [
+  "default",
+  "context-menu",
+  "help",
+  "pointer",
+  "progress",
+  "wait",
+  "cell",
+  "crosshair",
+  "text",
+  "vertical-text",
+  "alias",
+  "copy",
+  "move",
+  "no-drop",
+  "not-allowed",
+  "grab",
+  "grabbing",
+  "e-resize",
+  "n-resize",
+  "ne-resize",
+  "nw-resize",
+  "s-resize",
+  "se-resize",
+  "sw-resize",
+  "w-resize",
+  "ew-resize",
+  "ns-resize",
+  "nesw-resize",
+  "nwse-resize",
+  "col-resize",
+  "row-resize",
+  "all-scroll",
+  "zoom-in",
+  "zoom-out",
+  "dnd-ask",
+  "all-resize",
+] as const;
+
+/** A cursor's look by its name, such as `text` or `pointer`. */
+export type CursorShape = (typeof CURSOR_SHAPES)[number];

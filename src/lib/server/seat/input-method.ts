@@ -136,6 +136,10 @@ class KeyboardGrab extends ResourceObject<ZwpInputMethodKeyboardGrabV2> {
 
   #take(event: InputEvent): boolean {
     if ((event.type !== "key" && event.type !== "modifiers") || event.device.client === this.client) return false;
+    if (this.#seat.locked) {
+      if (event.type === "key") this.#held.delete(event.key);
+      return false;
+    }
     this.#follow(event.device);
     if (event.type === "modifiers") {
       this.#sendModifiers(event.modifiers);

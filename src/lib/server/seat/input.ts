@@ -27,12 +27,15 @@ export interface InputEventMap {
   key: { device: KeyboardDevice; key: number; pressed: boolean };
   modifiers: { device: KeyboardDevice; modifiers: Modifiers };
   motion: { position: Point };
-  relativeMotion: { delta: Point };
+  /** `unaccelerated` is how far the device itself moved, if that differs. */
+  relativeMotion: { delta: Point; unaccelerated?: Point };
   button: { button: number; pressed: boolean };
   scroll: Omit<Scroll, "type">;
   touchDown: { id: number; position: Point };
   touchMotion: { id: number; position: Point };
   touchUp: { id: number };
+  /** Every finger is withdrawn, and what they began should be undone. */
+  touchCancel: Record<never, never>;
 }
 
 /** What a seat takes from any source. `time` is in milliseconds on the seat's clock; without it, the event is of now. */
@@ -60,13 +63,13 @@ export interface Grab {
   release(): void;
 }
 
-/** A button or a finger that is still down. */
+/** A button, a finger or a pen that is still down. */
 export interface Press {
   /** The surface that it went down on. */
   readonly surface: Surface | null;
   /** Where it is now. */
   readonly position: Point;
-  /** The button's evdev code; null for a finger. */
+  /** The button's evdev code; null for a finger or a pen. */
   readonly button: number | null;
   /** Sends the rest of it to `grab`, until it is released or the returned function is called. */
   grab(grab: Grab): () => void;

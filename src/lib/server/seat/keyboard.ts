@@ -24,6 +24,8 @@ interface KeyboardEvents {
   focus: [surface: Surface | null];
   /** The same, once its client has been told. */
   focused: [surface: Surface | null];
+  /** The modifiers have changed. */
+  modifiers: [modifiers: Modifiers];
 }
 
 /** A seat's keyboard: the one behind every wl_keyboard, whichever device the keys come from. */
@@ -54,6 +56,11 @@ export class Keyboard extends SharedObject<WlKeyboard, KeyboardEvents> {
   /** The device that sent the last event, or else the seat's own. */
   get activeDevice(): KeyboardDevice {
     return this.#lastDevice.value ?? this.device;
+  }
+
+  /** What clients were last told. */
+  get modifiers(): Modifiers {
+    return this.#modifiers;
   }
 
   get repeat(): RepeatInfo {
@@ -93,6 +100,7 @@ export class Keyboard extends SharedObject<WlKeyboard, KeyboardEvents> {
     for (const resource of this.resourcesOf(this.#client)) {
       if (this.#sendKeymap(resource, device.keymap) || changed) this.#sendModifiers(resource);
     }
+    if (changed) this.emit("modifiers", modifiers);
   }
 
   protected override bind(resource: Resource<WlKeyboard>): void {

@@ -6,14 +6,14 @@ import { SharedObject } from "../core/objects";
 import type { EventArgs, Resource } from "../core/resource";
 import { wireTime } from "../core/time";
 import { Surface } from "../surface/surface";
-import { type Cursor, PointerImage } from "./cursor";
+import { type Cursor, type CursorShape, PointerImage } from "./cursor";
 import type { Grab, Press, Scroll } from "./input";
 import { ScrollSender } from "./scroll";
 import type { Seat } from "./seat";
 
 interface PointerEvents {
   /** The device moved by `delta`, however far the pointer could follow. A move on to another surface counts as none. */
-  motion: [delta: Point];
+  motion: [delta: Point, unaccelerated: Point];
   /** The pointer is in a new place. */
   move: [position: Point];
   /** Focus has entered `surface`. */
@@ -40,7 +40,10 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
   #position: Point | null = null;
   #local = ORIGIN;
   #cursor: Cursor = "default";
+  #shape: CursorShape | null = null;
   #grab: Grab | null = null;
+  /** While a pen has the cursor, the pointer hovers over nothing. */
+  #lent = false;
   /** While a button is down, focus stays where it was pressed. */
   #sticky = false;
 
@@ -62,6 +65,11 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
     return this.#cursor;
   }
 
+  /** The look that a client has asked for by name. `cursor` is then `default`. */
+  get cursorShape(): CursorShape | null {
+    return this.#shape;
+  }
+
   /** The button that went down first, if any is still down and not grabbed. */
   get heldPress(): Press | null {
     const [button] = this.#held.keys();
@@ -74,20 +82,40 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
     this.endFrame();
   }
 
+  /** @internal Has the cursor follow a pen, until the pointer is used again. Not while a button is down. */
+  lend(position: Point): void {
+    if (this.#held.size === 0) this.#place(position, true);
+  }
+
+  /** @internal Whether the cursor follows a pen. */
+  get isLent(): boolean {
+    return this.#lent;
+  }
+
   /** @internal */
-  moveTo(position: Point): void {
+  setCursor(cursor: Cursor, shape: CursorShape | null = null): void {
+    const previous = this.#cursor;
+    if (cursor === previous && shape === this.#shape) return;
+    [this.#cursor, this.#shape] = [cursor, shape];
+    if (previous instanceof PointerImage) previous.destroy();
+    if (cursor instanceof PointerImage) cursor.onDestroy(() => this.#cursor === cursor && this.setCursor("hidden"));
+    this.emit("cursor", cursor);
+  }
+
+  /** @internal */
+  moveTo(position: Point, unaccelerated?: Point): void {
     const [start, focus] = [this.#position ?? position, this.focus];
     this.#place(this.constraint?.(position) ?? position);
     // Xwayland would add the way to a surface to the place where the pointer entered it, and click elsewhere.
     const delta = this.focus === focus ? subtractPoints(position, start) : ORIGIN;
     if (!samePoint(delta, ORIGIN) && this.focus) this.#unframed.add(this.focus.client);
-    this.emit("motion", delta);
+    this.emit("motion", delta, unaccelerated ?? delta);
   }
 
   /** @internal */
-  moveBy(delta: Point): void {
+  moveBy(delta: Point, unaccelerated?: Point): void {
     this.#position ??= ORIGIN;
-    this.moveTo(addPoints(this.#position, delta));
+    this.moveTo(addPoints(this.#position, delta), unaccelerated);
   }
 
   /** @internal */
@@ -136,7 +164,7 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
     const position = this.#position;
     if (!position) return;
     const stays = this.#sticky || this.constraint;
-    const surface = this.#grab ? null : stays ? this.focus : this.#seat.targetAt(position);
+    const surface = this.#grab || this.#lent ? null : stays ? this.focus : this.#seat.targetAt(position);
     const origin = surface && this.#seat.scene.originOf(surface);
     const previous = this.#local;
     this.#local = subtractPoints(position, origin ?? ORIGIN);
@@ -163,7 +191,7 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
         if (surface && !surface.canTakeRole("cursor")) throw resource.error("role", `${surface} has another role`);
         surface?.takeRole("cursor");
         if (resource.client === this.focus?.client)
-          this.#setCursor(surface ? new PointerImage(surface, { x, y }) : "hidden");
+          this.setCursor(surface ? new PointerImage(surface, { x, y }) : "hidden");
       },
     });
     if (resource.client !== this.focus?.client) return;
@@ -171,7 +199,8 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
     resource.send("frame");
   }
 
-  #place(wanted: Point): void {
+  #place(wanted: Point, lent = false): void {
+    this.#lent = lent;
     const [previous, position] = [this.#position, this.#seat.scene.confine(wanted)];
     this.#position = position;
     if (!previous || !samePoint(previous, position)) {
@@ -210,17 +239,8 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
   #focusChanged(): void {
     const image = this.#cursor;
     // A client's cursor lasts across its own surfaces, so that it does not flicker until the client sets the next.
-    if (!(image instanceof PointerImage && image.surface.client === this.focus?.client)) this.#setCursor("default");
+    if (!(image instanceof PointerImage && image.surface.client === this.focus?.client)) this.setCursor("default");
     this.emit("focus", this.focus);
-  }
-
-  #setCursor(cursor: Cursor): void {
-    const previous = this.#cursor;
-    if (cursor === previous) return;
-    this.#cursor = cursor;
-    if (previous instanceof PointerImage) previous.destroy();
-    if (cursor instanceof PointerImage) cursor.onDestroy(() => this.#cursor === cursor && this.#setCursor("hidden"));
-    this.emit("cursor", cursor);
   }
 
   #sendButton(serial: number, button: number, state: number): void {

@@ -15,10 +15,18 @@ export class RelativePointers extends Global<ZwpRelativePointerManagerV1> {
   constructor(seat: Seat) {
     super(displayOf(seat, new.target), ZwpRelativePointerManagerV1, { version: 1 });
     this.onDestroy(
-      seat.pointer.on("motion", ({ x, y }) => {
+      seat.pointer.on("motion", ({ x, y }, unaccelerated) => {
         if (x === 0 && y === 0) return;
         const microseconds = splitWords(Math.floor(seat.eventTime * 1000));
-        this.#pointers.sendTo(seat.pointer.focus?.client, "relativeMotion", ...microseconds, x, y, x, y);
+        this.#pointers.sendTo(
+          seat.pointer.focus?.client,
+          "relativeMotion",
+          ...microseconds,
+          x,
+          y,
+          unaccelerated.x,
+          unaccelerated.y,
+        );
       }),
     );
   }

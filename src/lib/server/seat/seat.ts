@@ -38,6 +38,8 @@ interface SeatEvents {
   activity: [];
   /** The events of one call of `input` have all been delivered. */
   frame: [];
+  /** `sceneChanged` was called. */
+  sceneChange: [];
   /** A device was plugged in with `addDevice`. */
   device: [device: Destroyable];
 }
@@ -60,6 +62,12 @@ export class Seat extends Global<WlSeat, SeatEvents> {
   readonly popupGrab: PopupGrab;
   /** Decides on menus and clipboards. By default every request is granted. */
   policy: SeatPolicy = {};
+  /** Set this while the session is locked. Keys then bypass input methods and shortcuts. */
+  locked = false;
+  /** @internal The surfaces that get even the keys of shortcuts, while they have the keyboard. */
+  readonly shortcutInhibitors = new Set<Surface>();
+  /** @internal The devices that can hold a press. */
+  readonly pressSources = new Set<{ findPress(serial: number): Press | null }>();
   readonly #drag = new Slot<Drag>();
   readonly #devices = new Set<Destroyable>();
   readonly #handlers = new Map<string, Set<(event: never) => void>>();
@@ -77,6 +85,7 @@ export class Seat extends Global<WlSeat, SeatEvents> {
     this.pointer = new Pointer(this).destroyWith(this);
     this.touch = new Touch(this).destroyWith(this);
     this.popupGrab = new PopupGrab(this);
+    this.pressSources.add(this.pointer).add(this.touch);
     this.#serveBasicDevices();
   }
 
@@ -137,16 +146,25 @@ export class Seat extends Global<WlSeat, SeatEvents> {
     };
   }
 
+  /** Adds a filter for the compositor's shortcuts. It rests while the seat is locked or the focused surface inhibits them. */
+  addShortcutFilter(filter: InputFilter): Unsubscribe {
+    return this.addFilter((event) => {
+      const { focus } = this.keyboard;
+      return !this.locked && !(focus && this.shortcutInhibitors.has(focus)) && filter(event);
+    });
+  }
+
   /** Call this when surfaces have moved, come or gone: pointer and fingers then follow what is under them. */
   sceneChanged(): void {
     this.pointer.refocus();
     this.touch.refresh();
+    this.emit("sceneChange");
     this.input();
   }
 
   /** The button or finger that a client was told of with this serial, if it is still down and not grabbed. */
   findPress(client: Client, serial: number): Press | null {
-    const press = this.pointer.findPress(serial) ?? this.touch.findPress(serial);
+    const press = [...this.pressSources].map((source) => source.findPress(serial)).find(Boolean);
     return press?.surface?.client === client ? press : null;
   }
 
@@ -205,12 +223,13 @@ export class Seat extends Global<WlSeat, SeatEvents> {
     this.onInput("key", ({ device, key, pressed }) => keyboard.key(device, key, pressed));
     this.onInput("modifiers", ({ device, modifiers }) => keyboard.follow(device, modifiers));
     this.onInput("motion", ({ position }) => pointer.moveTo(position));
-    this.onInput("relativeMotion", ({ delta }) => pointer.moveBy(delta));
+    this.onInput("relativeMotion", ({ delta, unaccelerated }) => pointer.moveBy(delta, unaccelerated));
     this.onInput("button", ({ button, pressed }) => (pressed ? pointer.press(button) : pointer.release(button)));
     this.onInput("scroll", (scroll) => pointer.scroll(scroll));
     this.onInput("touchDown", ({ id, position }) => touch.down(id, position));
     this.onInput("touchMotion", ({ id, position }) => touch.move(id, position));
     this.onInput("touchUp", ({ id }) => touch.up(id));
+    this.onInput("touchCancel", () => touch.cancelAll());
   }
 }
 

@@ -1,6 +1,6 @@
 import { ZwpTextInputManagerV3, type ZwpTextInputV3 } from "../../../../protocols/text-input-unstable-v3";
 import type { Rect } from "../../base/geometry";
-import { Slot } from "../../base/lifetime";
+import { type Destroyable, Slot } from "../../base/lifetime";
 import { Global } from "../core/global";
 import { checkText } from "../core/limits";
 import { ResourceObject } from "../core/objects";
@@ -17,6 +17,8 @@ export interface TextField {
   readonly purpose: number;
   /** In the coordinates of the focused surface. */
   readonly cursorRect?: Rect;
+  /** The language that it prefers, such as `de-CH`. Only text-input v2 says. */
+  readonly language?: string;
 }
 
 /** One change to the field that is being edited. */
@@ -26,7 +28,15 @@ export interface TextEdit {
   readonly delete?: { readonly before: number; readonly after: number };
 }
 
-const BLANK_FIELD: TextField = { cause: 0, hint: 0, purpose: 0 };
+export const BLANK_FIELD: TextField = { cause: 0, hint: 0, purpose: 0 };
+
+/** A client's text input, in any version of the protocol. `commit` says that editing begins, ends, or goes on. */
+export interface AnyTextInput extends Destroyable<{ commit: [enable: boolean | undefined] }> {
+  readonly field: TextField;
+  /** The keyboard has gone to this surface, which may be another client's. */
+  follow(focus: Surface | null): void;
+  edit(edit: TextEdit): void;
+}
 
 interface TextInputEvents {
   /** Editing began, in a new field. */
@@ -37,8 +47,8 @@ interface TextInputEvents {
 
 /** zwp_text_input_manager_v3: the text fields of clients. At most one is edited at a time, in the focused surface. */
 export class TextInputs extends Global<ZwpTextInputManagerV3, TextInputEvents> {
-  readonly #inputs = new Set<TextInput>();
-  readonly #enabled = new Slot<TextInput>(() => this.emit("disable"));
+  readonly #inputs = new Set<AnyTextInput>();
+  readonly #enabled = new Slot<AnyTextInput>(() => this.emit("disable"));
 
   constructor(readonly seat: Seat) {
     super(displayOf(seat, new.target), ZwpTextInputManagerV3, { version: 1 });
@@ -60,19 +70,19 @@ export class TextInputs extends Global<ZwpTextInputManagerV3, TextInputEvents> {
     this.#enabled.value?.edit(edit);
   }
 
-  protected override bind(resource: Resource<ZwpTextInputManagerV3>): void {
-    resource.handle({
-      getTextInput: (inputResource) => {
-        const input = new TextInput(inputResource);
-        this.#inputs.add(input);
-        input.onDestroy(() => this.#inputs.delete(input));
-        input.on("commit", (enable) => this.#commit(input, enable));
-        input.follow(this.seat.keyboard.focus);
-      },
-    });
+  /** @internal */
+  adopt(input: AnyTextInput): void {
+    this.#inputs.add(input);
+    input.onDestroy(() => this.#inputs.delete(input));
+    input.on("commit", (enable) => this.#commit(input, enable));
+    input.follow(this.seat.keyboard.focus);
   }
 
-  #commit(input: TextInput, enable: boolean | undefined): void {
+  protected override bind(resource: Resource<ZwpTextInputManagerV3>): void {
+    resource.handle({ getTextInput: (input) => this.adopt(new TextInput(input)) });
+  }
+
+  #commit(input: AnyTextInput, enable: boolean | undefined): void {
     const current = this.#enabled.value;
     if (current && current !== input) return;
     if (enable) {

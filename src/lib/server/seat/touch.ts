@@ -91,6 +91,13 @@ export class Touch extends SharedObject<WlTouch> {
     finger.grab?.release();
   }
 
+  /** @internal */
+  cancelAll(): void {
+    const fingers = [...this.#fingers.values()];
+    for (const { surface } of fingers) if (surface.value) this.#cancel(surface.value.client);
+    for (const { id } of fingers) this.up(id);
+  }
+
   /** @internal Reports each finger anew whose surface has moved under it. */
   refresh(): void {
     for (const finger of this.#fingers.values()) this.#follow(finger);

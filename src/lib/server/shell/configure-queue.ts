@@ -1,3 +1,4 @@
+import { Emitter } from "../../base/emitter";
 import { LIMITS } from "../core/limits";
 import type { BufferedState } from "../surface/buffered-state";
 import type { Surface } from "../surface/surface";
@@ -8,7 +9,7 @@ interface Configure<T> {
 }
 
 /** Follows what a compositor asks of a surface: sent with a serial, acknowledged, and in effect with the next commit. */
-export class ConfigureQueue<T> {
+export class ConfigureQueue<T> extends Emitter<{ acknowledge: [] }> {
   readonly #surface: Surface;
   readonly #acknowledged: BufferedState<Configure<T> | null>;
   #waiting: Configure<T>[] = [];
@@ -17,6 +18,7 @@ export class ConfigureQueue<T> {
   #forgottenUpTo = 0;
 
   constructor(surface: Surface) {
+    super();
     this.#surface = surface;
     this.#acknowledged = surface.addState<Configure<T> | null>(null);
   }
@@ -29,6 +31,11 @@ export class ConfigureQueue<T> {
   /** What the client has acknowledged and committed. */
   get current(): T | null {
     return this.#acknowledged.current?.state ?? null;
+  }
+
+  /** What the client has acknowledged last, committed or not. */
+  get acknowledged(): T | null {
+    return this.#acknowledged.latest?.state ?? null;
   }
 
   get hasAcknowledged(): boolean {
@@ -48,6 +55,7 @@ export class ConfigureQueue<T> {
     const index = this.#waiting.findIndex((configure) => configure.serial === serial);
     if (index < 0) return serial > 0 && serial <= this.#forgottenUpTo;
     this.#acknowledged.set(this.#waiting.splice(0, index + 1)[index] ?? null);
+    this.emit("acknowledge");
     return true;
   }
 

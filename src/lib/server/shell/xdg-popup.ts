@@ -14,6 +14,8 @@ type Parent = Pick<ShellSurface, "adopt">;
 interface PopupEvents extends ShellSurfaceEvents {
   /** It has new rules. */
   reposition: [];
+  /** It has acknowledged a configure, which may have changed its `placement`. */
+  move: [];
 }
 
 /** An xdg_popup: a menu or a tooltip. Answer `initialCommit` and `reposition` with `place`. */
@@ -32,6 +34,7 @@ export class Popup extends ShellSurface<XdgPopup, Rect, PopupEvents> {
     this.#base = base;
     this.#rules = rules;
     this.onDestroy(this.surface.on("precommit", () => this.#checkParent()));
+    this.configures.on("acknowledge", () => this.emit("move"));
     this.on("map", () => this.#grabbed?.popupGrab.changed());
     this.handle({
       grab: (seat, serial) => this.#grab(seat.owner(Seat), serial),
@@ -57,9 +60,9 @@ export class Popup extends ShellSurface<XdgPopup, Rect, PopupEvents> {
     return this.#base.geometry;
   }
 
-  /** Where its geometry is, relative to its parent's: the place that its current content was drawn for. */
+  /** Where its geometry is, relative to its parent's: the last place that it has acknowledged. */
   get placement(): Rect {
-    return this.configures.current ?? this.configures.sent ?? EMPTY_RECT;
+    return this.configures.acknowledged ?? this.configures.sent ?? EMPTY_RECT;
   }
 
   /** Places it by its rules within `bounds`, which are relative to its parent's geometry, and tells it if that is news. */

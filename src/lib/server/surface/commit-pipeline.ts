@@ -34,11 +34,16 @@ export class CommitPipeline {
 
   /** Whether the cached commit cannot take effect yet. */
   get mustWait(): boolean {
-    return this.#queue.length > 0 || this.#cachedBlockers.some(isHolding);
+    return this.hasQueue || this.#cachedBlockers.some(isHolding);
   }
 
-  get queueLength(): number {
-    return this.#queue.length;
+  get hasQueue(): boolean {
+    return this.#queue.length > 0;
+  }
+
+  /** How many commits are held up, in the queue or merged into the cached one. */
+  get blockedCount(): number {
+    return this.#queue.length + this.#cachedBlockers.length;
   }
 
   /** The oldest transaction that it is part of. */

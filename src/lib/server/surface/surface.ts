@@ -201,7 +201,7 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
 
   /** Whether a blocker holds up one of its commits. */
   get hasBlockedCommits(): boolean {
-    return this.#pipeline.queueLength > 0;
+    return this.#pipeline.hasQueue;
   }
 
   /** @internal */
@@ -270,6 +270,8 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
   }
 
   #commit(): void {
+    if (this.#pipeline.blockedCount >= LIMITS.blockedCommits)
+      throw this.client.overLimit("blocked commits", LIMITS.blockedCommits);
     this.#checkScale();
     this.emit("precommit");
     if (this.#attached !== undefined) {
@@ -301,8 +303,6 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
 
   #enqueue(surfaces: Surface[]): void {
     const pipelines = surfaces.map((surface) => surface.#pipeline);
-    if (pipelines.some(({ queueLength }) => queueLength >= LIMITS.blockedCommits))
-      throw this.client.overLimit("blocked commits", LIMITS.blockedCommits);
     const survivors = (): Surface[] => surfaces.filter((surface) => surface.hasBlockedCommits);
     new Transaction(pipelines, () => this.client.guard(() => Surface.#applyAll(survivors(), "applyQueued")));
   }

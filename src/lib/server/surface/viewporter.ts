@@ -5,11 +5,12 @@ import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
 import { NO_VIEWPORT, type Viewport } from "./buffer-mapping";
 import type { BufferedState } from "./buffered-state";
+import { OnePerSurface } from "./one-per-surface";
 import { Surface } from "./surface";
 
 /** wp_viewporter: cropping and scaling. The result is `surface.viewport`, `size` and `bufferCrop`. */
 export class Viewporter extends Global<WpViewporter> {
-  readonly #taken = new WeakSet<Surface>();
+  readonly #viewports = new OnePerSurface();
   /** A state outlives its wp_viewport, whose end takes effect only with a commit. */
   readonly #states = new WeakMap<Surface, BufferedState<Viewport>>();
 
@@ -21,12 +22,11 @@ export class Viewporter extends Global<WpViewporter> {
     resource.handle({
       getViewport: (viewport, surfaceResource) => {
         const surface = Surface.from(surfaceResource);
-        if (this.#taken.has(surface)) throw resource.error("viewportExists", `${surface} already has a viewport`);
-        this.#taken.add(surface);
+        this.#viewports.claim(surface, viewport, (message) => resource.error("viewportExists", message));
         const state = this.#states.get(surface) ?? surface.addState(NO_VIEWPORT);
         this.#states.set(surface, state);
         surface.followViewport(state);
-        new SurfaceViewport(viewport, surface, state).onDestroy(() => this.#taken.delete(surface));
+        new SurfaceViewport(viewport, surface, state);
       },
     });
   }

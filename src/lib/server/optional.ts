@@ -1,0 +1,20 @@
+// The protocols that a compositor can do without until a client asks for them. `wltk/server` exports them all. Our own
+// compositor loads each file by itself, when its global is first bound.
+
+export { GtkPrimarySelectionDevices } from "./data/gtk-primary-selection";
+export { CursorShapes } from "./seat/cursor-shape";
+export { FakeInput, type FakeInputRequest } from "./seat/fake-input";
+export { IdleNotifier } from "./seat/idle-notify";
+export type { IdleWatch } from "./seat/idle-watch";
+export { KdeIdle } from "./seat/kde-idle";
+export { KeyStates } from "./seat/keystate";
+export { PointerGestures } from "./seat/pointer-gestures";
+export { type ShortcutInhibitor, ShortcutInhibitors } from "./seat/shortcuts-inhibit";
+export { TextInputsV2 } from "./seat/text-input-v2";
+export { SecurityContexts } from "./session/security-context";
+export { type LockSurface, type SessionLock, SessionLocks } from "./session/session-lock";
+export { CommitTimers, type TimedCommit } from "./surface/commit-timing";
+export { type ContentType, ContentTypes } from "./surface/content-type";
+export { Fifos } from "./surface/fifo";
+export type { PadFeedback } from "./tablet/pad";
+export { Tablets } from "./tablet/tablets";
