@@ -107,13 +107,24 @@ export class Fuzzer {
   #improvise(actor) {
     const random = this.#random;
     const interfaces = [...new Set(actor.live().map(({ iface }) => iface))];
-    const [{ name }, message] = random.pick(interfaces.flatMap((iface) => iface.requests.map((one) => [iface, one])));
+    const all = interfaces.flatMap((iface) => iface.requests.map((one) => [iface, one]));
+    const promising = random.chance(0.2) ? all.filter(([iface, one]) => this.#leadsToUnreached(iface, one)) : [];
+    const [{ name }, message] = random.pick(promising.length > 0 ? promising : all);
     const target = random.pickRecent(actor.live(name));
     if (message.since > target.version || (message.destructor && random.chance(0.7))) return;
     // Most of what a request sets does nothing before a commit.
     const surface = random.chance(0.2) && random.pickRecent(actor.live("wl_surface"));
     this.#attempt(actor, `${name}.${message.name}`, () => actor.improvise(target, message));
     if (surface?.alive && !actor.ended) surface.commit();
+  }
+
+  /** Whether a request is unreached, or makes an object that has such a request. */
+  #leadsToUnreached(iface, { name, args, creates }) {
+    const made = creates < 0 ? null : iface.resolve(args[creates]);
+    return (
+      this.unreached.has(`${iface.name}.${name}`) ||
+      made?.requests.some((one) => this.unreached.has(`${made.name}.${one.name}`))
+    );
   }
 
   /** What has often cost a connection is tried less often, so that clients live to reach deep states. */

@@ -100,7 +100,7 @@ function arrangeOutputs(actor, random) {
         "setScale",
       );
   }
-  configuration.apply();
+  configuration[random.chance(0.8) ? "apply" : "test"]();
   manager.stop();
 }
 
@@ -139,7 +139,8 @@ export const MOVES = {
     const seat = actor.use("wl_seat");
     seat.getKeyboard();
     acts.newDataDevice(actor);
-    actor.use("zwp_primary_selection_device_manager_v1").getDevice(seat);
+    for (const name of ["zwp_primary_selection_device_manager_v1", "gtk_primary_selection_device_manager"])
+      actor.use(name).getDevice(seat);
     for (const name of ["wl_output", "ext_foreign_toplevel_list_v1", "zwlr_foreign_toplevel_manager_v1"])
       actor.use(name);
   },
@@ -185,6 +186,7 @@ export const MOVES = {
       .filter(({ iface }) => /^zwp_tablet_(tool|pad|v2)/.test(iface.name))
       .slice(-7)) {
       improviseSome(actor, random, object, "setFeedback");
+      if (random.chance(0.5)) object.setCursor?.(0, acts.newSurface(actor), 1, 1);
       if (random.chance(0.1)) object.destroy();
     }
   },
@@ -222,8 +224,10 @@ export const MOVES = {
     improviseSome(actor, random, offer, "receive", "finish", "destroy");
   },
   copy: (actor) => acts.newDataDevice(actor).setSelection(acts.newDataSource(actor), 0),
-  select(actor) {
-    const manager = actor.use("zwp_primary_selection_device_manager_v1");
+  select(actor, random) {
+    const manager = actor.use(
+      random.pick(["zwp_primary_selection_device_manager_v1", "gtk_primary_selection_device_manager"]),
+    );
     manager.getDevice(actor.use("wl_seat")).setSelection(manager.createSource(), 0);
   },
   controlClipboard(actor, random) {

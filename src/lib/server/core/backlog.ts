@@ -11,6 +11,8 @@ const RESERVE = 32 * 1024;
 const HELD_OVERHEAD = 128;
 /** The kernel gives no sign when a peer has read a little, so while events are held, we look. */
 const POLL_MILLISECONDS = 2;
+/** A client is not blamed for more of the time between two polls: this process, and one in it, may have stood still. */
+const LONGEST_POLL_MILLISECONDS = 50;
 
 /** An event that waits for room in its client's socket. */
 export interface HeldEvent {
@@ -41,8 +43,8 @@ export class Backlog extends Destroyable<BacklogEvents> {
   #held: HeldEvent[] = [];
   #heldBytes = 0;
   #heldFds = 0;
-  /** Counted in polls, so that a client is not blamed for time in which this process stood still. */
   #stalledFor = 0;
+  #lastPoll = 0;
   #poll: Timer | undefined;
 
   /** @param flush Writes what libwayland has buffered to the socket. */
@@ -111,7 +113,9 @@ export class Backlog extends Destroyable<BacklogEvents> {
     }
     if (sent > 0) this.#held = this.#held.slice(sent);
     this.#flush();
-    this.#stalledFor = sent > 0 || this.#unread < unreadBefore ? 0 : this.#stalledFor + POLL_MILLISECONDS;
+    const waited = Math.min(performance.now() - this.#lastPoll, LONGEST_POLL_MILLISECONDS);
+    this.#lastPoll = performance.now();
+    this.#stalledFor = sent > 0 || this.#unread < unreadBefore ? 0 : this.#stalledFor + waited;
     if (!this.isHolding) {
       clearInterval(this.#poll);
       this.#poll = undefined;
