@@ -10,12 +10,11 @@ import { COMMANDS } from "../src/cli/commands";
 
 const ROOT = join(import.meta.dir, "..");
 const OUTPUT = resolve(process.env.WLTK_DIST ?? join(ROOT, "dist"));
-/** Inside the package. It is removed after packing, or the checkout's command would go on running it. */
+/** Inside the package. It is removed after packing. */
 const CONTENTS = join(ROOT, "build");
 
 /** The folders in which the code opens files with `packagePath`. */
 const ASSETS = ["native", "src"];
-const WORKERS = ["src/lib/ffi/x11/dial-worker.ts"];
 const RUNTIMES = { x64: "@oven/bun-linux-x64", arm64: "@oven/bun-linux-aarch64" } as const;
 
 const bun = process.execPath;
@@ -75,7 +74,7 @@ async function buildExecutable(arch: keyof typeof RUNTIMES): Promise<void> {
     ...[`--target=bun-linux-${arch}`, `--compile-executable-path=${await runtimeFor(arch)}`],
     ...ASSETS.map((folder) => `--asset=${folder}`),
   ];
-  await $`${bun} build src/executable.ts ${WORKERS} ${flags} --outfile=${file}`.quiet();
+  await $`${bun} build src/executable.ts ${flags} --outfile=${file}`.quiet();
   console.log(file);
 }
 

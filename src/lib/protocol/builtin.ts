@@ -1,4 +1,4 @@
-import { MODULE_OF_INTERFACE } from "../../../protocols/index";
+import { LOADERS, MODULE_OF_INTERFACE } from "../../../protocols/index";
 import type { InterfaceSpec, ProtocolSpec } from "./model";
 
 /** The names of all the interfaces in `protocols/`. */
@@ -15,6 +15,6 @@ export function builtinModuleOf(interfaceName: string): string | undefined {
 export function builtinInterface(name: string): InterfaceSpec | undefined {
   const module = builtinModuleOf(name);
   if (!module) return undefined;
-  const { protocol }: { protocol: ProtocolSpec } = require(`../../../protocols/${module}.ts`);
+  const { protocol } = (LOADERS[module] as () => { protocol: ProtocolSpec })();
   return protocol.interfaces.find((iface) => iface.name === name);
 }
