@@ -153,7 +153,9 @@ test("a built-in protocol is added from its one XML file, and the others stay as
   for (const name of ["first_name", "second_name"]) {
     writeFileSync(folder.file("mine.xml"), protocolWith(use, name));
     expect((await generate("--from", "mine 1.0", "mine.xml")).stdout).toBe("protocols/mine.ts\nprotocols/index.ts\n");
-    expect(index().replace(`  ${name}: "mine",\n`, "")).toBe(before);
+    expect(index().replace(`  ${name}: "mine",\n`, "").replace(`  "mine": () => require("./mine"),\n`, "")).toBe(
+      before,
+    );
   }
   const { SecondName } = await import(folder.file("protocols/mine.ts"));
   expect(SecondName.resolve(SecondName.requests[0].args[0]).name).toBe("wl_surface");

@@ -136,7 +136,8 @@ export class Client extends Destroyable {
 
   /** Whether a key that was sent may still be looked up in the keymap, which therefore must not change yet. */
   get hasUnreadKeys(): boolean {
-    return !this.destroyed && (this.hasUnreadEvents || (this.#holdsKeys?.() ?? false));
+    // A Wayland program gets keys and keymaps in order.
+    return !this.destroyed && this.#holdsKeys !== undefined && (this.hasUnreadEvents || this.#holdsKeys());
   }
 
   /** The resource that the client knows by this number. */
