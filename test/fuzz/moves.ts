@@ -251,6 +251,14 @@ export const MOVES = {
     input.enable();
     input.commit();
   },
+  editTextV2(actor, random) {
+    const input = actor.use("zwp_text_input_manager_v2").getTextInput(actor.use("wl_seat"));
+    actor.use("zwp_input_method_v1");
+    input.enable(acts.openWindow(actor).surface);
+    actor.roundtrip();
+    const context = actor.live("zwp_input_method_context_v1").at(-1);
+    if (context) improviseSome(actor, random, context);
+  },
   beInputMethod(actor, random) {
     const [method, surface] = [
       actor.use("zwp_input_method_manager_v2").getInputMethod(actor.use("wl_seat")),

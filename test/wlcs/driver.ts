@@ -8,17 +8,20 @@ import { FdWatch } from "../../src/lib/ffi/watcher";
 import { Compositor } from "../../src/lib/host/index";
 import { Surface } from "../../src/lib/server/index";
 
+/** The globals that the suite tests and that are offered only on request. */
+const OPTIONS = { offer: ["zwp_text_input_manager_v2", "zwp_input_method_v1"] };
+
 let compositor: Compositor | undefined;
 const clients = new Map();
 
 const hooks = {
   async globals() {
-    using sample = new Compositor();
+    using sample = new Compositor(OPTIONS);
     using connection = await connect({ fd: sample.display.connect().take() });
     return connection.registry.globals.map((global) => `${global.interface} ${global.version}`).join(" ");
   },
   start() {
-    compositor = new Compositor();
+    compositor = new Compositor(OPTIONS);
     compositor.display.on("fault", (error) => {
       console.error(error);
       process.exit(1);

@@ -60,6 +60,13 @@ function offerInput(compositor: Compositor, textInputs: TextInputs): void {
     const { TextInputsV2 }: typeof import("../server/seat/text-input-v2") = require("../server/seat/text-input-v2");
     new TextInputsV2(textInputs);
   });
+  // An input method that speaks both versions, such as Fcitx, might edit each field twice.
+  compositor.offer({ name: "zwp_input_method_v1", version: 1, privileged: true, onRequest: true }, () => {
+    const {
+      InputMethodsV1,
+    }: typeof import("../server/seat/input-method-v1") = require("../server/seat/input-method-v1");
+    new InputMethodsV1(textInputs);
+  });
   compositor.offer({ name: "org_kde_kwin_keystate", version: 5, privileged: true }, () => {
     const { KeyStates }: typeof import("../server/seat/keystate") = require("../server/seat/keystate");
     new KeyStates(seat);

@@ -6,6 +6,7 @@ export { CursorShapes } from "./seat/cursor-shape";
 export { FakeInput, type FakeInputRequest } from "./seat/fake-input";
 export { IdleNotifier } from "./seat/idle-notify";
 export type { IdleWatch } from "./seat/idle-watch";
+export { InputMethodsV1 } from "./seat/input-method-v1";
 export { KdeIdle } from "./seat/kde-idle";
 export { KeyStates } from "./seat/keystate";
 export { PointerGestures } from "./seat/pointer-gestures";

@@ -1,23 +1,17 @@
 import {
-  type ZwpInputMethodKeyboardGrabV2,
   ZwpInputMethodManagerV2,
   type ZwpInputMethodV2,
   type ZwpInputPopupSurfaceV2,
 } from "../../../../protocols/input-method-unstable-v2";
 import type { Rect } from "../../base/geometry";
 import { Slot } from "../../base/lifetime";
-import type { Keymap } from "../../keymap/keymap";
-import type { Modifiers } from "../../keymap/state";
 import { checkArgument } from "../core/check";
 import { Global } from "../core/global";
 import { checkText } from "../core/limits";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
-import { wireTime } from "../core/time";
 import { Surface } from "../surface/surface";
-import type { InputEvent } from "./input";
-import { type KeyboardDevice, lendKeymap, trackKey } from "./keyboard-device";
-import type { Seat } from "./seat";
+import { KeyboardGrab } from "./keyboard-grab";
 import { type TextEdit, type TextField, TextInputs } from "./text-input";
 
 const POPUP_ROLE = "input_popup";
@@ -117,48 +111,5 @@ export class InputPopup extends ResourceObject<ZwpInputPopupSurfaceV2> {
   /** Tells it where the text cursor is, relative to its own surface. */
   setCursorRect({ x, y, width, height }: Rect): void {
     this.send("textInputRectangle", x | 0, y | 0, width, height);
-  }
-}
-
-/** Sends the keys to the input method, all but those that it passes on through a virtual keyboard of its own. */
-class KeyboardGrab extends ResourceObject<ZwpInputMethodKeyboardGrabV2> {
-  readonly #seat: Seat;
-  readonly #held = new Set<number>();
-  #keymap: Keymap | undefined;
-
-  constructor(resource: Resource<ZwpInputMethodKeyboardGrabV2>, seat: Seat) {
-    super(resource);
-    this.#seat = seat;
-    this.#follow(seat.keyboard.activeDevice);
-    this.send("repeatInfo", seat.keyboard.repeat.rate, seat.keyboard.repeat.delay);
-    this.onDestroy(seat.addFilter((event) => this.#take(event)));
-  }
-
-  #take(event: InputEvent): boolean {
-    if ((event.type !== "key" && event.type !== "modifiers") || event.device.client === this.client) return false;
-    if (this.#seat.locked) {
-      if (event.type === "key") this.#held.delete(event.key);
-      return false;
-    }
-    this.#follow(event.device);
-    if (event.type === "modifiers") {
-      this.#sendModifiers(event.modifiers);
-      return true;
-    }
-    // A key that went down before the grab comes up where it went down.
-    if (!trackKey(this.#held, event.key, event.pressed)) return event.pressed;
-    this.send("key", this.#seat.display.nextSerial(), wireTime(this.#seat.eventTime), event.key, Number(event.pressed));
-    return true;
-  }
-
-  #follow({ keymap, state }: KeyboardDevice): void {
-    if (keymap === this.#keymap) return;
-    this.#keymap = keymap;
-    lendKeymap(keymap, (...args) => this.send("keymap", ...args));
-    this.#sendModifiers(state.modifiers);
-  }
-
-  #sendModifiers({ depressed, latched, locked, group }: Modifiers): void {
-    this.send("modifiers", this.#seat.display.nextSerial(), depressed, latched, locked, group);
   }
 }

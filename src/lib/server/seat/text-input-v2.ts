@@ -36,7 +36,7 @@ export class TextInputsV2 extends Global<ZwpTextInputManagerV2, TextInputsV2Even
   }
 }
 
-class TextInputV2 extends ResourceObject<ZwpTextInputV2, { commit: [enable: boolean | undefined] }> {
+export class TextInputV2 extends ResourceObject<ZwpTextInputV2, { commit: [enable: boolean | undefined] }> {
   field = BLANK_FIELD;
   readonly #focus = new Slot<Surface>();
   /** Unlike in version 3, a surface stays enabled while the keyboard is elsewhere. */
@@ -56,7 +56,7 @@ class TextInputV2 extends ResourceObject<ZwpTextInputV2, { commit: [enable: bool
       setContentType: (hint, purpose) =>
         this.#set({ hint, purpose: purpose > ZwpTextInputV2.ContentPurpose.password ? (purpose + 1) >>> 0 : purpose }),
       setCursorRectangle: (x, y, width, height) => this.#set({ cursorRect: { x, y, width, height } }),
-      setPreferredLanguage: (language) => this.#set({ language }),
+      setPreferredLanguage: (language) => this.#set({ language: checkText(this.client, language) }),
       updateState: (_serial, reason) => {
         const { inputMethod, other } = ZwpTextInputV3.ChangeCause;
         this.field = { ...this.#pending, cause: reason === ZwpTextInputV2.UpdateState.reset ? other : inputMethod };

@@ -65,6 +65,11 @@ export class TextInputs extends Global<ZwpTextInputManagerV3, TextInputEvents> {
     return this.#enabled.value?.field ?? null;
   }
 
+  /** @internal */
+  get editing(): AnyTextInput | null {
+    return this.#enabled.value;
+  }
+
   /** Changes the field that is being edited, if there is one. */
   edit(edit: TextEdit): void {
     this.#enabled.value?.edit(edit);
