@@ -3,8 +3,8 @@ import { monotonicTime } from "../../src/lib/ffi/libc";
 import { record } from "../support/actor";
 import { until } from "../support/run";
 import { staged } from "../support/stage";
-import { stepped } from "./manual";
 import { refusedWith } from "./refusal";
+import { stepped } from "./stepped";
 
 const setTime = (timer, milliseconds) =>
   timer.setTimestamp(0, Math.floor(milliseconds / 1000), Math.floor((milliseconds % 1000) * 1e6));

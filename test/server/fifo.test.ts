@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
-import { stepped } from "./manual";
 import { refusedWith } from "./refusal";
+import { stepped } from "./stepped";
 
 test(
   "queued commits are shown for one frame each, in order",

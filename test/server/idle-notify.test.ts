@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { record } from "../support/actor";
 import { until } from "../support/run";
 import { staged } from "../support/stage";
-import { stepped } from "./manual";
+import { stepped } from "./stepped";
 
 test(
   "the user is idle after the timeout, which each input starts anew",

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { record } from "../support/actor";
-import { stepped } from "./manual";
+import { stepped } from "./stepped";
 
 test(
   "simulated activity restarts one timeout, and real input all",
