@@ -131,3 +131,18 @@ test(
     expect([Math.floor(stage.seat.pointer.position.x), log.take()]).toEqual([199, ["preferredBufferScale 2"]]);
   }),
 );
+
+test.each([
+  [{ width: 1920, height: 1080 }, "508 286"],
+  [{ width: 1920, height: 1080, scale: 2 }, "254 143"],
+  [{ width: 1920, height: 1080, physicalSize: { width: 300, height: 170 } }, "300 170"],
+])("the output %j measures %s millimetres", (spec, size) =>
+  staged(
+    async (_, c) => {
+      const log = record(c.wl_output);
+      await c.sync();
+      expect(log.take(/geometry/)[0]).toStartWith(`geometry 0 0 ${size} `);
+    },
+    { outputs: [spec] },
+  )(),
+);

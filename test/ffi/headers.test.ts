@@ -9,7 +9,8 @@ const HEADERS = `dlfcn.h errno.h fcntl.h poll.h sched.h signal.h stddef.h stdio.
   sys/epoll.h sys/eventfd.h sys/file.h sys/ioctl.h sys/mman.h sys/resource.h sys/socket.h sys/un.h sys/wait.h
   linux/mman.h linux/sockios.h wayland-client-core.h wayland-server-core.h pixman-1/pixman.h
   xkbcommon/xkbcommon.h xkbcommon/xkbcommon-compose.h xkbcommon/xkbcommon-x11.h
-  xcb/xcb.h xcb/xcbext.h xcb/present.h xcb/render.h xcb/shm.h xcb/xkb.h`.split(/\s+/);
+  xcb/xcb.h xcb/xcbext.h xcb/present.h xcb/render.h xcb/shm.h xcb/xkb.h
+  xf86drm.h xf86drmMode.h libinput.h libseat.h libudev.h linux/fb.h linux/dma-buf.h dbus/dbus.h`.split(/\s+/);
 const SIZES = { i8: 1, u8: 1, bool: 1, i16: 2, u16: 2, i32: 4, u32: 4, i64_fast: 8, f64: 8, ptr: 8 };
 
 /** For each struct: its size, and the offsets of the fields that are used. */
@@ -30,6 +31,20 @@ const LAYOUTS = {
   "struct sockaddr_un": [110, { sun_path: 2 }],
   "struct sigaction": [152, { sa_mask: 8, sa_flags: 136 }],
   siginfo_t: [128, { si_code: 8, si_addr: 16 }],
+  drmModeRes: [80, { count_crtcs: 16, crtcs: 24, count_connectors: 32, connectors: 40 }],
+  drmModeConnector: [
+    88,
+    { connector_type: 8, connector_type_id: 12, connection: 16, mmWidth: 20, count_modes: 32, modes: 40 },
+  ],
+  drmModeModeInfo: [68, { hdisplay: 4, htotal: 10, vdisplay: 14, vtotal: 20, flags: 28, type: 32 }],
+  drmModeCrtc: [100, { buffer_id: 4, x: 8, y: 12, mode: 28 }],
+  drmModePlane: [56, { formats: 8, possible_crtcs: 44 }],
+  drmModeObjectProperties: [24, { props: 8, prop_values: 16 }],
+  drmModePropertyBlobRes: [16, { length: 4, data: 8 }],
+  "struct drm_mode_create_dumb": [32, { width: 4, bpp: 8, handle: 16, pitch: 20 }],
+  "struct drm_event_vblank": [32, { user_data: 8, tv_sec: 16, tv_usec: 20, sequence: 24 }],
+  "struct fb_var_screeninfo": [160, { xoffset: 16, bits_per_pixel: 24, red: 32, green: 44, blue: 56, activate: 84 }],
+  "struct fb_fix_screeninfo": [80, { smem_start: 16, visual: 36, line_length: 48 }],
   "struct epoll_event": ["(X86 ? 12 : 16)", { data: "(X86 ? 4 : 8)" }],
 };
 
@@ -46,8 +61,9 @@ async function compile(conditions) {
     ...conditions.map(([condition, label = condition]) => `_Static_assert(${condition}, "${label}");`),
   ];
   await Bun.write(folder.file("check.c"), lines.join("\n"));
+  const includes = (await run(["pkg-config", "--cflags", "libdrm", "dbus-1"])).stdout.trim().split(" ");
   const flags = ["-D_GNU_SOURCE", "-idirafter", "/usr/include/pixman-1", "-fsyntax-only", "-aux-info", "prototypes"];
-  const { stderr } = await run([process.env.CC ?? "gcc", ...flags, "check.c"], { cwd: folder.path });
+  const { stderr } = await run([process.env.CC ?? "gcc", ...flags, ...includes, "check.c"], { cwd: folder.path });
   expect(stderr.match(/error: .*/g) ?? []).toEqual([]);
   return readFileSync(folder.file("prototypes"), "utf8");
 }
@@ -98,7 +114,7 @@ test("constants that bear the system's names have its values", () => {
     names.split(", ").map((name, index) => [name, values.split(", ")[index]]),
   );
   const system =
-    /^(E[A-Z]+$|(AF|CLOCK|EPOLL|F|FD|MADV|MREMAP|MSG|O|RLIMIT|SA|SCM|SHUT|SI|SO|SOCK|SOL)_|POLL(IN|OUT)|SIOC|SIG(BUS|INT|QUIT)|MAP_(SHARED|NORESERVE))/;
+    /^(E[A-Z]+$|(AF|CLOCK|DMA_BUF|EPOLL|F|FD|MADV|MREMAP|MSG|O|RLIMIT|SA|SCM|SHUT|SI|SO|SOCK|SOL)_|POLL(IN|OUT)|FBIO|FB_(BLANK|ACTIVATE|VISUAL)|SIOC|SIG(BUS|INT|QUIT)|MAP_(SHARED|NORESERVE))/;
   const constants = [...singles, ...lists].filter(([name]) => system.test(name));
   expect(constants.length).toBeGreaterThan(40);
   return compile(constants.map(([name, value]) => [`${name} == ${Number(value)}`]));

@@ -3,7 +3,16 @@
 import type { Unsubscribe } from "../base/emitter";
 import type { Point, Rect, Size } from "../base/geometry";
 import type { ScreenSpec } from "../compositor/index";
-import type { InputEvent, Keymap, Modifiers, OutputState, Pixels, Region, RepeatInfo } from "../server/index";
+import type {
+  Destroyable,
+  InputEvent,
+  Keymap,
+  Modifiers,
+  OutputState,
+  Pixels,
+  Region,
+  RepeatInfo,
+} from "../server/index";
 
 /** Where outputs are shown and input comes from. */
 export interface Backend {
@@ -15,18 +24,30 @@ export interface Backend {
 export interface BackendContext {
   /** The outputs that the user asked for, if any. */
   readonly wanted: readonly ScreenSpec[];
+  /** Those that are plugged in, oldest first. */
+  readonly outputs: readonly BackendOutput[];
+  /** The rectangle around all outputs, in their logical space. */
+  readonly bounds: Rect;
   /** Without a monitor, an output is drawn only for those who capture it. */
   addOutput(spec: ScreenSpec, monitor?: Monitor): BackendOutput;
   addKeyboard(): BackendKeyboard;
+  /** Plugs in a `Tablet`, a `TabletTool` or a `TabletPad`, until it is destroyed. */
+  addDevice<Device extends Destroyable>(device: Device): Device;
   /** Takes events that happened together. */
   input(...events: PointingEvent[]): void;
+  /** Releases keys, buttons and fingers, and then takes no input and sends no pictures. Programs run on. */
+  pause(): void;
+  /** Ends a pause. Every monitor gets a whole picture, whether or not it has finished with its last. */
+  resume(): void;
+  /** Tells the user of trouble that the backend carries on after. */
+  warn(message: string): void;
   /** Ends the session: cleanly, or with the error that it cannot go on after. */
   end(error?: unknown): void;
   /** Runs `hook` when the backend has to let go of its devices, also after a failed start. Last in, first out. */
   onDestroy(hook: () => void): Unsubscribe;
 }
 
-/** What a pointer or a finger does. `BackendOutput.locate` gives the positions. */
+/** What a pointer, a finger or a pen does. `BackendOutput.locate` gives the positions. */
 export type PointingEvent = Exclude<InputEvent, { type: "key" | "modifiers" }>;
 
 /** What shows an output. Pixels are lent for the length of a call, and an exception ends the session. */
@@ -38,6 +59,25 @@ export interface Monitor {
   present(pixels: Pixels, damage: Region): void;
   /** Shows a new cursor. A monitor without this gets the cursor drawn into its pictures. */
   showCursor?(cursor: CursorImage): void;
+  /** In place of `showCursor`, for a monitor that has to be told where the cursor is. */
+  readonly cursorPlane?: CursorPlane;
+  /** Puts it to sleep, or wakes it for the whole picture that follows. Without this, it gets a black picture. */
+  setPower?(on: boolean): void;
+}
+
+/** Shows the cursor over a monitor's picture. A cursor that it cannot show is drawn into the picture. */
+export interface CursorPlane {
+  /** Of the largest cursor. */
+  readonly size: Size;
+  show(cursor: CursorImage): void;
+  /** Puts the hotspot on a pixel of the picture. With null, the cursor is hidden. */
+  move(position: Point | null): void;
+}
+
+/** A page flip at a monitor's vertical blank. */
+export interface Flip {
+  /** By the hardware's clock, in milliseconds on CLOCK_MONOTONIC. */
+  readonly time: number;
 }
 
 /** A cursor, as sharp as the output. A hidden one is transparent. */
@@ -52,9 +92,10 @@ export type OutputChange = Size & Pick<ScreenSpec, "scale" | "refresh">;
 
 /** An output that a backend has added. */
 export interface BackendOutput {
+  readonly name: string;
   readonly state: OutputState;
   /** Says that the last picture is on show, and the monitor ready for another. This paces the clients too. */
-  frameDone(): void;
+  frameDone(flip?: Flip): void;
   /** Changes it as far as the limits allow. A picture follows, even one without damage. */
   resize(change: OutputChange): void;
   /** Asks for a picture with this damage, or all damage, when the monitor has lost the last. */
@@ -67,7 +108,12 @@ export interface BackendOutput {
 
 /** A source of keys, which are evdev codes. It has the compositor's layout, and works its modifiers out itself. */
 export interface BackendKeyboard {
-  key(code: number, pressed: boolean): void;
+  /** `time` is in milliseconds on CLOCK_MONOTONIC; now by default. */
+  key(code: number, pressed: boolean, time?: number): void;
+  /** What a key would mean if it were pressed now; 0 for nothing. */
+  keysym(code: number): number;
+  /** What its lights should show. */
+  readonly locks: { readonly caps: boolean; readonly num: boolean };
   /** Takes the keymap of another desktop, whose modifiers then count too. A layout that the user chose beats both. */
   setKeymap(keymap: Keymap): void;
   setModifiers(modifiers: Modifiers): void;

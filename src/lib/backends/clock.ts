@@ -1,4 +1,8 @@
 import { FrameClock } from "../compositor/index";
+import type { Flip } from "./backend";
+
+/** `WpPresentationFeedback.Kind`: vsync, hw_clock and hw_completion. */
+const FLIP_FLAGS = 0b111;
 
 /** A monitor that takes longer over a picture is taken to be hidden, and is not waited for. */
 const FRAME_TIMEOUT_MILLISECONDS = 100;
@@ -28,8 +32,9 @@ export class MonitorClock extends FrameClock {
   }
 
   /** A monitor has shown its picture, or never will. */
-  frameDone(monitor: object): void {
-    if (this.#busy.delete(monitor) && this.#timer && !this.destroyed) this.#tick();
+  frameDone(monitor: object, flip?: Flip): void {
+    const drawnAt = this.#busy.get(monitor);
+    if (this.#busy.delete(monitor) && this.#timer && !this.destroyed) this.#tick(drawnAt, flip);
   }
 
   get #interval(): number {
@@ -45,9 +50,12 @@ export class MonitorClock extends FrameClock {
     this.#timer = setTimeout(tickUnlessBusy, Math.max(0, Math.ceil(time - this.now())));
   }
 
-  #tick(): void {
+  #tick(drawnAt?: number, flip?: Flip): void {
+    const [time, interval] = [Math.max(this.#time, flip?.time ?? this.now()), this.#interval];
     clearTimeout(this.#timer);
-    [this.#timer, this.#time] = [undefined, this.now()];
-    this.emit("frame", { time: this.#time, interval: this.#interval, sequence: ++this.#sequence });
+    // The count is of the monitor's refreshes, those that showed nothing new included.
+    this.#sequence += flip ? Math.max(1, Math.round((time - this.#time) / interval)) : 1;
+    [this.#timer, this.#time] = [undefined, time];
+    this.emit("frame", { time, interval, sequence: this.#sequence, drawnAt, flags: flip ? FLIP_FLAGS : 0 });
   }
 }

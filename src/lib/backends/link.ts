@@ -1,5 +1,5 @@
 import { WltkError } from "../base/errors";
-import { type Point, samePoint } from "../base/geometry";
+import { type Point, type Rect, samePoint } from "../base/geometry";
 import type { Screen, ScreenSpec } from "../compositor/index";
 import { Compositor, type CompositorOptions, DEFAULT_REFRESH } from "../compositor/index";
 import { Button, Destroyable, type Press } from "../server/index";
@@ -9,24 +9,33 @@ import { headlessBackend } from "./headless";
 import { LinkedKeyboard } from "./keyboard";
 import { LinkedOutput } from "./output";
 
+/** What a link needs to know, beyond how to set up its compositor. */
+export interface LinkOptions extends CompositorOptions {
+  onWarning?: (message: string) => void;
+}
+
 /** A new compositor, joined to a backend. Destroying the link stops the backend and leaves the compositor running. */
-export class BackendLink extends Destroyable implements BackendContext {
+export class BackendLink extends Destroyable<{ resume: [] }> implements BackendContext {
   readonly compositor: Compositor;
   readonly wanted: readonly ScreenSpec[];
   /** Absent where there is no monitor to follow, or the user has chosen a pace. */
   readonly clock: MonitorClock | undefined;
   /** Whether the pointer was last moved by something other than the backend. */
   pointerMovedByOthers = false;
+  outputs: readonly BackendOutput[] = [];
+  paused = false;
   readonly #backend: Backend;
-  readonly #options: CompositorOptions;
+  readonly #options: LinkOptions;
   readonly #ended = Promise.withResolvers<void>();
   readonly #keyboards = new Set<LinkedKeyboard>();
+  readonly #buttons = new Set<number>();
+  readonly #fingers = new Set<number>();
   /** An unplugged screen that stays because it was the last. */
   #placeholder: Screen | undefined;
   #delivering = false;
   #lastPosition: Point | undefined;
 
-  constructor(backend: Backend, options: CompositorOptions) {
+  constructor(backend: Backend, options: LinkOptions) {
     super();
     this.#backend = backend;
     this.#options = options;
@@ -48,6 +57,10 @@ export class BackendLink extends Destroyable implements BackendContext {
     return this.#ended.promise;
   }
 
+  get bounds(): Rect {
+    return this.compositor.screens.bounds;
+  }
+
   /** Starts the backend. If that fails, the compositor is destroyed. */
   async start(): Promise<this> {
     try {
@@ -66,25 +79,55 @@ export class BackendLink extends Destroyable implements BackendContext {
     const position = spec.position ?? placeholder?.state.position;
     const screen = this.compositor.screens.add({ ...spec, position, refresh: this.refreshFor(spec) });
     this.#placeholder = undefined;
-    if (placeholder) this.removeScreen(placeholder);
-    return new LinkedOutput(this, screen, monitor);
+    if (placeholder) this.#removeScreen(placeholder);
+    const output = new LinkedOutput(this, screen, monitor);
+    this.outputs = [...this.outputs, output];
+    return output;
   }
 
   addKeyboard(): BackendKeyboard {
     const keyboard = new LinkedKeyboard(this.compositor.seat, this.#options.layout);
     this.#keyboards.add(keyboard);
+    keyboard.setPaused(this.paused);
     keyboard.onDestroy(() => this.#keyboards.delete(keyboard));
     return keyboard.destroyWith(this);
   }
 
+  addDevice<Device extends Destroyable>(device: Device): Device {
+    return this.compositor.seat.addDevice(device.destroyWith(this));
+  }
+
   input(...events: PointingEvent[]): void {
-    if (this.destroyed) return;
+    if (this.destroyed || this.paused) return;
+    for (const event of events) {
+      if (event.type === "button") this.#buttons[event.pressed ? "add" : "delete"](event.button);
+      else if (event.type === "touchDown") this.#fingers.add(event.id);
+      else if (event.type === "touchUp") this.#fingers.delete(event.id);
+    }
     this.#delivering = true;
     try {
       this.compositor.seat.input(...events);
     } finally {
       this.#delivering = false;
     }
+  }
+
+  pause(): void {
+    this.input(
+      ...[...this.#buttons].map((button) => ({ type: "button", button, pressed: false }) as const),
+      ...[...this.#fingers].map((id) => ({ type: "touchUp", id }) as const),
+    );
+    this.#setPaused(true);
+  }
+
+  resume(): void {
+    if (!this.paused) return;
+    this.#setPaused(false);
+    this.emit("resume");
+  }
+
+  warn(message: string): void {
+    this.#options.onWarning?.(message);
   }
 
   end(error?: unknown): void {
@@ -99,10 +142,25 @@ export class BackendLink extends Destroyable implements BackendContext {
     return this.#options.refresh ?? refresh;
   }
 
+  removeOutput(output: BackendOutput, screen: Screen): void {
+    this.outputs = this.outputs.filter((other) => other !== output);
+    this.#removeScreen(screen);
+  }
+
+  #setPaused(paused: boolean): void {
+    this.paused = paused;
+    for (const keyboard of this.#keyboards) keyboard.setPaused(paused);
+  }
+
   /** Takes a screen away, as soon as there is another. */
-  removeScreen(screen: Screen): void {
+  #removeScreen(screen: Screen): void {
     const { screens } = this.compositor;
     if (this.destroyed) return;
+    // With the others turned off, there would be no way to turn one on again.
+    const spare = screens.heads().find((other) => other !== screen);
+    if (spare && screens.outputs.every((output) => output === screen.output)) {
+      screens.apply(new Map([[spare, spare.state]]));
+    }
     if (screens.test(new Map([[screen, null]]))) screens.remove(screen);
     else this.#placeholder = screen;
   }

@@ -4,7 +4,7 @@ import { MAX_REFRESH, MAX_SCALE, MIN_SCALE } from "../compositor/index";
 import { MAX_SIDE } from "../image/pixels";
 import { transformSize } from "../image/transform";
 import { logicalArea, type OutputState, Region } from "../server/index";
-import type { BackendOutput, Monitor, OutputChange } from "./backend";
+import type { BackendOutput, Flip, Monitor, OutputChange } from "./backend";
 import type { BackendLink } from "./link";
 import { Presenter } from "./presenter";
 
@@ -21,12 +21,16 @@ export class LinkedOutput implements BackendOutput {
     this.#presenter = monitor && new Presenter(link, screen, monitor).destroyWith(link);
   }
 
+  get name(): string {
+    return this.#screen.identity.name;
+  }
+
   get state(): OutputState {
     return this.#screen.state;
   }
 
-  frameDone(): void {
-    this.#presenter?.frameDone();
+  frameDone(flip?: Flip): void {
+    this.#presenter?.frameDone(flip);
   }
 
   resize(change: OutputChange): void {
@@ -56,7 +60,7 @@ export class LinkedOutput implements BackendOutput {
     if (this.#removed) return;
     this.#removed = true;
     this.#presenter?.destroy();
-    this.#link.removeScreen(this.#screen);
+    this.#link.removeOutput(this, this.#screen);
   }
 }
 

@@ -1,20 +1,24 @@
 import { WlShm } from "../../../protocols/wayland";
-import { ORIGIN, type Point, rectAt, samePoint } from "../base/geometry";
-import type { Screen } from "../compositor/index";
-import { MAX_DAMAGE_RECTS } from "../compositor/index";
+import { ORIGIN, rectAt } from "../base/geometry";
+import { MAX_DAMAGE_RECTS, type Picture, type Screen } from "../compositor/index";
 import { transformSize } from "../image/transform";
-import { type CursorFeed, createPixels, Destroyable, type Feed, Region } from "../server/index";
-import type { Monitor } from "./backend";
+import { createPixels, Destroyable, type Feed, type Output, Region } from "../server/index";
+import type { Flip, Monitor } from "./backend";
+import { CursorPresenter } from "./cursor";
 import type { BackendLink } from "./link";
+import { Tint } from "./tint";
 
 /** Sends a screen's pictures to its monitor: only when they differ, and one at a time. */
 export class Presenter extends Destroyable {
   readonly #link: BackendLink;
   readonly #screen: Screen;
   readonly #monitor: Monitor;
+  readonly #cursor: CursorPresenter;
+  #output: Output | null = null;
+  #state: Screen["state"];
   #picture: { feed: Feed; withCursor: boolean } | undefined;
-  #cursor: CursorFeed | undefined;
-  #hotspot: Point = ORIGIN;
+  #tint: Tint | null = null;
+  #isOn = true;
   #busy = false;
   /** Damage that is due besides the feed's. Unless it is null, a picture is due even if there is none. */
   #extraDamage: Region | null = Region.EVERYTHING;
@@ -23,15 +27,20 @@ export class Presenter extends Destroyable {
     super();
     this.#link = link;
     this.#screen = screen;
+    this.#state = screen.state;
     this.#monitor = monitor;
+    this.#cursor = new CursorPresenter(link, monitor).destroyWith(this);
     this.onDestroy(link.compositor.scene.on("change", this.#update));
+    this.onDestroy(link.compositor.screens.on("change", () => this.#followScreen()));
+    this.onDestroy(link.on("resume", () => this.#resume()));
+    this.onDestroy(() => this.#picture?.feed.destroy());
     this.onDestroy(() => link.clock?.frameDone(this));
-    this.#updateSoon();
+    this.#followScreen();
   }
 
-  frameDone(): void {
+  frameDone(flip?: Flip): void {
     this.#busy = false;
-    this.#link.clock?.frameDone(this);
+    this.#link.clock?.frameDone(this, flip);
     this.#updateSoon();
   }
 
@@ -41,59 +50,74 @@ export class Presenter extends Destroyable {
     this.#updateSoon();
   }
 
+  #resume(): void {
+    this.repaint(Region.EVERYTHING);
+    this.frameDone();
+  }
+
+  #followScreen(): void {
+    const [{ output, state }, before] = [this.#screen, this.#state];
+    this.#state = state;
+    // A new rate, or half a turn, leaves the upright picture as it was.
+    if (state.transform !== before.transform) this.repaint(Region.EVERYTHING);
+    else if (state.mode.refresh !== before.mode.refresh) this.repaint(Region.EMPTY);
+    this.#updateSoon();
+    if (output === this.#output) return;
+    [this.#output, this.#tint] = [output, null];
+    output?.on("power", () => this.#updateSoon());
+    output?.on("gamma", (ramp) => {
+      this.#tint = ramp && new Tint(ramp);
+      this.repaint(Region.EVERYTHING);
+    });
+  }
+
   #updateSoon(): void {
     if (!this.destroyed) this.#link.compositor.display.defer(this.#update);
   }
 
   readonly #update = (): void => {
+    if (this.destroyed || this.#link.paused) return;
     try {
-      if (!this.destroyed) this.#updateCursor();
-      if (!this.destroyed && !this.#busy) this.#updatePicture();
+      const { output } = this.#screen;
+      this.#setPower(output?.powered === true);
+      const withCursor = output !== null && !this.#cursor.update(output);
+      if (this.destroyed || this.#busy) return;
+      const picture = output?.powered ? this.#draw(output, withCursor) : this.#drawBlack();
+      if (picture) this.#present(picture);
     } catch (error) {
       this.#link.end(error);
     }
   };
 
-  #updatePicture(): void {
-    const frame = this.#read();
-    if (!frame || (frame.damage.isEmpty && !this.#extraDamage)) return;
-    const damage = frame.damage.union(this.#extraDamage ?? Region.EMPTY).intersect(rectAt(ORIGIN, frame.pixels));
-    [this.#busy, this.#extraDamage] = [true, null];
-    this.#link.clock?.frameStarted(this);
-    this.#monitor.present(frame.pixels, damage);
+  #setPower(on: boolean): void {
+    if (on === this.#isOn) return;
+    this.#isOn = on;
+    this.#extraDamage = Region.EVERYTHING;
+    this.#monitor.setPower?.(on);
   }
 
-  #read(): ReturnType<Feed["read"]> | null {
-    const { output, state } = this.#screen;
-    if (!output) {
-      // A screen that is turned off is black.
-      if (!this.#picture && !this.#extraDamage) return null;
-      this.#picture = undefined;
-      const pixels = createPixels(transformSize(state.mode, state.transform), WlShm.Format.xrgb8888);
-      return { pixels, damage: Region.EVERYTHING };
-    }
-    // The monitor's own cursor cannot show where a client has moved the pointer.
-    const withCursor = !this.#monitor.showCursor || this.#link.pointerMovedByOthers;
+  #draw(output: Output, withCursor: boolean): Picture | null {
     if (this.#picture?.withCursor !== withCursor || this.#picture.feed.destroyed) {
       this.#picture?.feed.destroy();
-      const feed = this.#own(this.#link.compositor.renderer.open(output, { cursor: withCursor }));
-      this.#picture = { feed, withCursor };
+      this.#picture = { feed: this.#link.compositor.renderer.open(output, { cursor: withCursor }), withCursor };
     }
-    return this.#picture.feed.read();
+    const { pixels, damage: changed } = this.#picture.feed.read();
+    if (changed.isEmpty && !this.#extraDamage) return null;
+    const damage = changed.union(this.#extraDamage ?? Region.EMPTY).intersect(rectAt(ORIGIN, pixels));
+    return { pixels: this.#tint?.apply(pixels, damage) ?? pixels, damage };
   }
 
-  #updateCursor(): void {
-    const { output } = this.#screen;
-    if (!output || !this.#monitor.showCursor) return;
-    if (this.#cursor?.destroyed !== false) this.#cursor = this.#own(this.#link.compositor.renderer.openCursor(output));
-    const [{ pixels, damage }, { hotspot }] = [this.#cursor.read(), this.#cursor];
-    if (damage.isEmpty && samePoint(hotspot, this.#hotspot)) return;
-    this.#hotspot = hotspot;
-    this.#monitor.showCursor({ pixels, hotspot });
+  /** For a monitor that should be off, and cannot be. */
+  #drawBlack(): Picture | null {
+    if (this.#monitor.setPower || !this.#extraDamage) return null;
+    const { mode, transform } = this.#screen.state;
+    const pixels = createPixels(transformSize(mode, transform), WlShm.Format.xrgb8888);
+    return { pixels, damage: Region.ofRect(rectAt(ORIGIN, pixels)) };
   }
 
-  #own<F extends Feed>(feed: F): F {
-    feed.onDestroy(this.onDestroy(() => feed.destroy()));
-    return feed;
+  #present({ pixels, damage }: Picture): void {
+    [this.#busy, this.#extraDamage] = [true, null];
+    this.#link.clock?.frameStarted(this);
+    this.#monitor.present(pixels, damage);
   }
 }

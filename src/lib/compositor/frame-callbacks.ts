@@ -7,7 +7,10 @@ export class FrameCallbacks {
   readonly #clock: FrameClock;
   readonly #presentation: Presentation;
   readonly #presence: Presence;
-  readonly #waiting = new Set<Surface>();
+  /** Each with the time of its last commit. */
+  readonly #waiting = new Map<Surface, number>();
+  /** Feedback on commits that came too late for the last frame's picture. */
+  readonly #lateReports: ((frame: Frame) => void)[] = [];
 
   constructor(clock: FrameClock, presentation: Presentation, presence: Presence) {
     this.#clock = clock;
@@ -20,7 +23,7 @@ export class FrameCallbacks {
     surface.onDestroy(() => this.#waiting.delete(surface));
     surface.on("commit", () => {
       if (!surface.wantsFrame && !this.#presentation.isAwaited(surface)) return;
-      this.#waiting.add(surface);
+      this.#waiting.set(surface, this.#clock.now());
       // A clock that ticks at once must not do so before the scene has taken in this commit.
       surface.client.display.defer(this.#requestFrame);
     });
@@ -29,11 +32,21 @@ export class FrameCallbacks {
   readonly #requestFrame = (): void => this.#clock.request();
 
   #answer(frame: Frame): void {
-    for (const surface of this.#waiting) {
-      if (this.#presentation.isAwaited(surface))
-        this.#presentation.report(surface, this.#presence.mainOutputOf(surface), frame);
+    for (const report of this.#lateReports.splice(0)) report(frame);
+    for (const [surface, committedAt] of this.#waiting) {
+      if (this.#presentation.isAwaited(surface)) this.#report(surface, committedAt, frame);
       surface.sendFrameDone(frame.time);
     }
     this.#waiting.clear();
+  }
+
+  #report(surface: Surface, committedAt: number, frame: Frame): void {
+    const [report, output] = [this.#presentation.reportLater(surface), this.#presence.mainOutputOf(surface)];
+    if (!output?.powered) report(null, frame);
+    else if (frame.drawnAt === undefined || committedAt <= frame.drawnAt) report(output, frame);
+    else {
+      this.#lateReports.push((next) => report(output, next));
+      surface.client.display.defer(this.#requestFrame);
+    }
   }
 }

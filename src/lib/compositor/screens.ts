@@ -1,6 +1,6 @@
 import { Emitter } from "../base/emitter";
 import { UsageError } from "../base/errors";
-import { boundingRect, center, nearestPointIn, type Rect } from "../base/geometry";
+import { boundingRect, center, nearestPointIn, type Rect, sameSize } from "../base/geometry";
 import {
   type Display,
   type Head,
@@ -8,6 +8,7 @@ import {
   type HeadOwner,
   Output,
   type OutputIdentity,
+  type OutputMode,
   type OutputState,
 } from "../server/index";
 import { MAX_OUTPUTS, MAX_REFRESH, type OutputSpec, objectionTo } from "./output-spec";
@@ -15,25 +16,58 @@ import { MAX_OUTPUTS, MAX_REFRESH, type OutputSpec, objectionTo } from "./output
 /** Clients are told fractional scales in these steps. */
 export const SCALE_STEPS = 120;
 
+/** What programs assume where they are told nothing, and so what a screen that is no real monitor claims. */
+const DEFAULT_DPI = 96;
+
 /** A screen to add. */
-export interface ScreenSpec extends OutputSpec {
+export interface ScreenSpec extends OutputSpec, Partial<Omit<OutputIdentity, "name">> {
   /** In hertz; by default the compositor's rate. */
   readonly refresh?: number;
+  /** The only modes that it can have, the preferred one first. By default it can have any. */
+  readonly modes?: readonly OutputMode[];
+  /** Whether a change to one of those modes would work now. */
+  readonly testMode?: (mode: OutputMode) => boolean;
 }
 
 /** A screen, which is an output while it is turned on. */
 export class Screen implements Head {
   output: Output | null = null;
+  /** The only modes that it can have, the preferred one first; none if it can have any. */
+  readonly modes: readonly OutputMode[];
+  readonly #testMode: ScreenSpec["testMode"];
 
   /** @internal */
   constructor(
     readonly identity: OutputIdentity,
     public state: OutputState,
-  ) {}
+    { modes = [], testMode }: ScreenSpec,
+  ) {
+    this.modes = modes;
+    this.#testMode = testMode;
+    this.state = { ...state, mode: this.nearestMode(state.mode) ?? state.mode };
+  }
 
   get enabled(): boolean {
     return this.output !== null;
   }
+
+  /** Its mode of the wanted size with the nearest rate, if it has one of that size. */
+  nearestMode(wanted: OutputMode): OutputMode | undefined {
+    return this.modes.length > 0 ? nearestMode(this.modes, wanted) : wanted;
+  }
+
+  /** Whether it could change to the nearest mode now. */
+  accepts(wanted: OutputMode): boolean {
+    const mode = this.nearestMode(wanted);
+    if (!mode) return false;
+    return (this.enabled && mode === this.state.mode) || (this.#testMode?.(mode) ?? true);
+  }
+}
+
+/** Among modes, the one of the wanted size with the nearest rate. Of two as near, the first. */
+export function nearestMode<Mode extends OutputMode>(modes: readonly Mode[], wanted: OutputMode): Mode | undefined {
+  const distance = ({ refresh }: Mode): number => Math.abs(refresh - wanted.refresh);
+  return modes.filter((mode) => sameSize(mode, wanted)).sort((a, b) => distance(a) - distance(b))[0];
 }
 
 /** The screens and their layout. At least one is always on, once there is any. */
@@ -90,7 +124,8 @@ export class Screens extends Emitter<{ change: [] }> implements HeadOwner<Screen
     const { width, height, scale = 1, transform = 0, position = { x: bounds.x + bounds.width, y: bounds.y } } = spec;
     const name = spec.name ?? `HEADLESS-${++this.#lastNumber}`;
     const state = { mode: { width, height, refresh: spec.refresh ?? this.#refresh }, position, scale, transform };
-    const screen = new Screen({ name, description: `wltk output ${name}`, make: "wltk", model: "virtual" }, state);
+    const { description = `wltk output ${name}`, make = "wltk", model = "virtual", physicalSize } = spec;
+    const screen = new Screen({ name, description, make, model, ...(physicalSize && { physicalSize }) }, state, spec);
     this.#screens = [...this.#screens, screen];
     this.apply(new Map([[screen, state]]));
     return screen;
@@ -103,6 +138,9 @@ export class Screens extends Emitter<{ change: [] }> implements HeadOwner<Screen
     const objection = objectionTo(spec);
     if (objection) throw new UsageError(objection);
     const { width, height, refresh, position, scale, transform } = spec;
+    if (!screen.accepts({ width, height, refresh })) {
+      throw new UsageError(`${screen.identity.name} cannot show ${width}x${height}`);
+    }
     this.apply(new Map([[screen, { mode: { width, height, refresh }, position, scale, transform }]]));
   }
 
@@ -114,18 +152,19 @@ export class Screens extends Emitter<{ change: [] }> implements HeadOwner<Screen
   }
 
   test(changes: HeadChanges<Screen>): boolean {
-    const possible = ({ mode, ...rest }: OutputState): boolean =>
-      !objectionTo({ ...mode, ...rest }) && mode.refresh <= MAX_REFRESH;
+    const possible = (screen: Screen, { mode, ...rest }: OutputState): boolean =>
+      !objectionTo({ ...mode, ...rest }) && mode.refresh <= MAX_REFRESH && screen.accepts(mode);
     const staysOn = (screen: Screen): boolean => (changes.has(screen) ? changes.get(screen) !== null : screen.enabled);
-    return this.#screens.some(staysOn) && [...changes.values()].every((state) => !state || possible(state));
+    return this.#screens.some(staysOn) && [...changes].every(([screen, state]) => !state || possible(screen, state));
   }
 
   apply(changes: HeadChanges<Screen>): void {
     const retired: Output[] = [];
     for (const [screen, state] of changes) {
       if (state) {
-        screen.state = { ...state, scale: Math.round(state.scale * SCALE_STEPS) / SCALE_STEPS };
-        screen.output ??= new Output(this.#display, { ...screen.identity, ...screen.state });
+        const mode = screen.nearestMode(state.mode) ?? screen.state.mode;
+        screen.state = { ...state, mode, scale: Math.round(state.scale * SCALE_STEPS) / SCALE_STEPS };
+        screen.output ??= new Output(this.#display, { ...screen.identity, ...screen.state, dpi: DEFAULT_DPI });
         screen.output.update(screen.state);
       } else if (screen.output) {
         retired.push(screen.output);

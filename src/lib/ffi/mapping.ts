@@ -2,7 +2,7 @@ import { WltkError } from "../base/errors";
 import { bytesAt, check, libc, libcAddress, offsetPointer } from "./libc";
 import { nativeModule, type Pointer } from "./library";
 
-const PROT_READ_WRITE = 0b11;
+const [PROT_READ, PROT_READ_WRITE] = [0b01, 0b11];
 const MAP_SHARED = 1;
 const MREMAP_MAYMOVE = 1;
 
@@ -27,8 +27,9 @@ export class Mapping implements Disposable {
   truncated = false;
 
   /** Does not take `fd`, which may be closed afterwards. */
-  constructor(fd: number, size: number) {
-    this.#address = check(libc.mmap(null, size, PROT_READ_WRITE, MAP_SHARED, fd, 0), "map shared memory") as Pointer;
+  constructor(fd: number, size: number, { readOnly = false, offset = 0 } = {}) {
+    const protection = readOnly ? PROT_READ : PROT_READ_WRITE;
+    this.#address = check(libc.mmap(null, size, protection, MAP_SHARED, fd, offset), "map shared memory") as Pointer;
     this.#size = size;
   }
 

@@ -8,6 +8,8 @@ export interface Head {
   readonly identity: OutputIdentity;
   readonly enabled: boolean;
   readonly state: OutputState;
+  /** The modes of a real monitor, the preferred one first. Without any, it lists only its current one. */
+  readonly modes?: readonly OutputMode[];
 }
 
 /** The state that a client wants for each head; null to turn it off. */
@@ -22,41 +24,45 @@ export interface HeadOwner<H extends Head = Head> {
   apply(changes: HeadChanges<H>): void;
 }
 
-/** One client's view of a head. A head lists one mode: its current one. */
+/** One client's view of a head. */
 export class HeadHandle extends ResourceObject<ZwlrOutputHeadV1> {
-  #mode: ModeHandle | null = null;
+  #modes: readonly ModeHandle[] = [];
 
   constructor(
     resource: Resource<ZwlrOutputHeadV1>,
     readonly head: Head,
   ) {
     super(resource);
-    const { name, description, make, model } = head.identity;
+    const { name, description, make, model, physicalSize } = head.identity;
     this.send("name", name);
     this.send("description", description);
+    if (physicalSize) this.send("physicalSize", physicalSize.width, physicalSize.height);
     this.send("make", make);
     this.send("model", model);
   }
 
   describe(): void {
     const { mode, position, scale, transform } = this.head.state;
-    const stale = this.#mode;
-    if (!stale || stale.destroyed || !Bun.deepEquals(stale.mode, mode)) {
-      this.#mode = new ModeHandle(this.resource.send("mode"), this.head, mode);
-    }
+    const before = this.#modes;
+    const find = (wanted: OutputMode): ModeHandle | undefined =>
+      this.#modes.find((handle) => !handle.destroyed && Bun.deepEquals(handle.mode, wanted));
+    this.#modes = (this.head.modes?.length ? this.head.modes : [mode]).map(
+      (listed, index) => find(listed) ?? new ModeHandle(this.resource.send("mode"), this.head, listed, index === 0),
+    );
+    const current = find(mode);
     this.send("enabled", Number(this.head.enabled));
-    if (this.head.enabled && this.#mode) {
-      this.send("currentMode", this.#mode.resource);
+    if (this.head.enabled) {
+      if (current) this.send("currentMode", current.resource);
       this.send("position", position.x, position.y);
       this.send("transform", transform);
       this.send("scale", scale);
       this.send("adaptiveSync", ZwlrOutputHeadV1.AdaptiveSyncState.disabled);
     }
-    if (stale !== this.#mode) stale?.finish();
+    for (const handle of before) if (!this.#modes.includes(handle)) handle.finish();
   }
 
   finish(): void {
-    this.#mode?.finish();
+    for (const handle of this.#modes) handle.finish();
     this.send("finished");
     this.destroy();
   }
@@ -67,11 +73,12 @@ export class ModeHandle extends ResourceObject<ZwlrOutputModeV1> {
     resource: Resource<ZwlrOutputModeV1>,
     readonly head: Head,
     readonly mode: OutputMode,
+    isPreferred: boolean,
   ) {
     super(resource);
     this.send("size", mode.width, mode.height);
     if (mode.refresh > 0) this.send("refresh", Math.round(mode.refresh * 1000));
-    this.send("preferred");
+    if (isPreferred) this.send("preferred");
   }
 
   finish(): void {

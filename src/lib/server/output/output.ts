@@ -28,17 +28,33 @@ export interface OutputIdentity {
   readonly description: string;
   readonly make: string;
   readonly model: string;
+  /** Of a real monitor, in millimetres. */
+  readonly physicalSize?: Size;
+}
+
+/** For each channel, the brightness from 0 to 65535 of each of its 256 levels. */
+export interface GammaRamp {
+  readonly red: Uint16Array;
+  readonly green: Uint16Array;
+  readonly blue: Uint16Array;
 }
 
 /** An output's name and mode, and whatever else differs from the defaults. */
 export type OutputOptions = Pick<OutputIdentity, "name"> &
   Pick<OutputState, "mode"> &
-  Partial<OutputIdentity & OutputState>;
+  Partial<OutputIdentity & OutputState> & {
+    /** For an output without a `physicalSize`: it claims the size that gives this many logical pixels to an inch. */
+    readonly dpi?: number;
+  };
+
+const MILLIMETRES_PER_INCH = 25.4;
 
 interface OutputEvents {
   /** Its state changed. Extensions send their part now, before wl_output.done. */
   change: [];
   bind: [resource: Resource<WlOutput>];
+  power: [on: boolean];
+  gamma: [ramp: GammaRamp | null];
 }
 
 /** The rectangle that an output in this state covers in the logical space. */
@@ -51,6 +67,9 @@ export function logicalArea({ mode, position, scale, transform }: OutputState): 
 /** wl_output: one screen. */
 export class Output extends Global<WlOutput, OutputEvents> {
   readonly identity: OutputIdentity;
+  readonly #dpi: number | undefined;
+  #powered = true;
+  #gamma: GammaRamp | null = null;
   #state: OutputState;
   #area: Rect;
   /** The surfaces on it, each with the end of its watch. */
@@ -58,9 +77,10 @@ export class Output extends Global<WlOutput, OutputEvents> {
 
   constructor(display: Display, options: OutputOptions) {
     super(display, WlOutput, { version: 4 });
-    const { name, description = name, make = "wltk", model = "virtual" } = options;
+    const { name, description = name, make = "wltk", model = "virtual", physicalSize } = options;
     const { mode, position = ORIGIN, scale = 1, transform = 0 } = options;
-    this.identity = { name, description, make, model };
+    this.identity = { name, description, make, model, ...(physicalSize && { physicalSize }) };
+    this.#dpi = options.dpi;
     this.#state = { mode, position, scale, transform };
     this.#area = logicalArea(this.#state);
     this.onDestroy(() => {
@@ -75,6 +95,28 @@ export class Output extends Global<WlOutput, OutputEvents> {
   /** The rectangle that it covers in the logical space. */
   get area(): Rect {
     return this.#area;
+  }
+
+  /** False while its monitor sleeps. It keeps its place and its windows. */
+  get powered(): boolean {
+    return this.#powered;
+  }
+
+  set powered(on: boolean) {
+    if (on === this.#powered) return;
+    this.#powered = on;
+    this.emit("power", on);
+  }
+
+  /** How its monitor is to change the colours; null for not at all. Captures are not affected. */
+  get gamma(): GammaRamp | null {
+    return this.#gamma;
+  }
+
+  set gamma(ramp: GammaRamp | null) {
+    if (ramp === this.#gamma) return;
+    this.#gamma = ramp;
+    this.emit("gamma", ramp);
   }
 
   /** Changes some of its state, and tells the clients. */
@@ -123,10 +165,18 @@ export class Output extends Global<WlOutput, OutputEvents> {
     return [...this.#surfaces.keys()].filter((surface) => surface.client === client);
   }
 
+  #claimedSize(): Size {
+    const { mode, scale } = this.#state;
+    const dpi = this.#dpi && this.#dpi * Math.max(1, scale);
+    const millimetres = (pixels: number): number => (dpi ? Math.round((pixels / dpi) * MILLIMETRES_PER_INCH) : 0);
+    return { width: millimetres(mode.width), height: millimetres(mode.height) };
+  }
+
   #describe(resource: Resource<WlOutput>): void {
     const { mode, position, scale, transform } = this.#state;
     const { make, model } = this.identity;
-    resource.send("geometry", position.x, position.y, 0, 0, WlOutput.Subpixel.unknown, make, model, transform);
+    const { width, height } = this.identity.physicalSize ?? this.#claimedSize();
+    resource.send("geometry", position.x, position.y, width, height, WlOutput.Subpixel.unknown, make, model, transform);
     resource.send("mode", WlOutput.Mode.current, mode.width, mode.height, Math.round(mode.refresh * 1000));
     resource.send("scale", Math.ceil(scale));
   }

@@ -6,6 +6,7 @@ import { requireFormat } from "../../image/formats";
 import type { PixelLayout, Pixels } from "../../image/pixels";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
+import type { Dmabuf } from "../dmabuf/dmabuf";
 import type { Surface } from "./surface";
 
 /** Pixels to look at and not to change. */
@@ -16,10 +17,16 @@ export interface ReadonlyPixels extends PixelLayout {
 /** Where a buffer's pixels are. Each kind of buffer has its own. */
 export interface BufferStorage {
   readonly layout: PixelLayout;
+  /** Needed only for a format that cannot be drawn. */
+  readonly hasAlpha?: boolean;
+  readonly isShm?: boolean;
+  readonly dmabuf?: Dmabuf;
   /** Lends the pixels to `use`. */
   access<T>(use: (pixels: Pixels) => T, purpose: "read" | "write"): T;
   /** Throws a Violation if the pixels cannot be read. */
   verify?(): void;
+  /** Told that the buffer is being committed, which it may hold up with `surface.blockCommit`. */
+  commit?(surface: Surface): void;
   /** Told that the client has destroyed a buffer that is still held, and may reuse its memory. */
   orphan?(): void;
   free?(): void;
@@ -45,6 +52,10 @@ export class ClientBuffer extends ResourceObject<WlBuffer, BufferEvents> {
   readonly format: number;
   readonly hasAlpha: boolean;
   readonly stride: number;
+  /** Whether it comes from wl_shm. */
+  readonly isShm: boolean;
+  /** Its planes, format and modifier, if it is a dmabuf. Such a buffer cannot be written to. */
+  readonly dmabuf: Dmabuf | null;
   readonly #storage: BufferStorage;
   #surface: Surface | null = null;
   #holds = 0;
@@ -55,7 +66,9 @@ export class ClientBuffer extends ResourceObject<WlBuffer, BufferEvents> {
     this.size = { width, height };
     this.format = format;
     this.stride = stride;
-    this.hasAlpha = requireFormat(format).hasAlpha;
+    this.hasAlpha = storage.hasAlpha ?? requireFormat(format).hasAlpha;
+    this.isShm = storage.isShm ?? false;
+    this.dmabuf = storage.dmabuf ?? null;
     this.#storage = storage;
     this.onDestroy(() => {
       if (this.#holds === 0) storage.free?.();
@@ -95,6 +108,7 @@ export class ClientBuffer extends ResourceObject<WlBuffer, BufferEvents> {
   /** @internal */
   commitTo(surface: Surface, previous: Size | undefined): BufferRef {
     this.#storage.verify?.();
+    this.#storage.commit?.(surface);
     this.#surface = surface;
     if (previous && !sameSize(previous, this.size)) this.emit("resize", previous);
     return this.ref();

@@ -19,6 +19,10 @@ export interface Frame {
   readonly interval: number;
   /** Counts frames. */
   readonly sequence: number;
+  /** Bits of `WpPresentationFeedback.Kind`, for a frame that hardware has timed. */
+  readonly flags?: number;
+  /** When its picture was drawn, if that was earlier. What was committed since is not in it. */
+  readonly drawnAt?: number;
 }
 
 /** wp_presentation: tells clients when their commits were shown. */
@@ -36,16 +40,20 @@ export class Presentation extends Global<WpPresentation> {
 
   /** Reports that a surface's current content was shown on an output, or with null that it was not shown. */
   report(surface: Surface, output: Output | null, frame: Frame): void {
+    this.reportLater(surface)(output, frame);
+  }
+
+  /** As `report`, for content that is on its way to a monitor. Later commits then no longer discard its feedback. */
+  reportLater(surface: Surface): (output: Output | null, frame: Frame) => void {
     const feedbacks = this.#feedbacks.get(surface)?.committed.take() ?? [];
-    if (!output) {
-      discard(feedbacks);
-      return;
-    }
-    for (const feedback of feedbacks) {
-      for (const bound of output.resourcesOf(surface.client)) feedback.send("syncOutput", bound);
-      const refresh = Math.min(Math.round(frame.interval * 1e6), 0xffffffff);
-      feedback.send("presented", ...wireTimestamp(frame.time), refresh, ...splitWords(frame.sequence), 0);
-    }
+    return (output, { time, interval, sequence, flags = 0 }) => {
+      if (!output) return discard(feedbacks);
+      for (const feedback of feedbacks) {
+        for (const bound of output.resourcesOf(surface.client)) feedback.send("syncOutput", bound);
+        const refresh = Math.min(Math.round(interval * 1e6), 0xffffffff);
+        feedback.send("presented", ...wireTimestamp(time), refresh, ...splitWords(sequence), flags);
+      }
+    };
   }
 
   protected override bind(resource: Resource<WpPresentation>): void {

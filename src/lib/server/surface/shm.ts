@@ -122,6 +122,7 @@ class Pool extends ResourceObject<WlShmPool> {
 }
 
 class ShmStorage implements BufferStorage {
+  readonly isShm = true;
   readonly #resource: Resource<WlBuffer>;
   readonly #memory: PoolMemory;
   readonly #offset: number;
