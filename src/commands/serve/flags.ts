@@ -34,6 +34,11 @@ export const SERVE_FLAGS = {
   windowed: { type: "boolean", description: "Show each output in a window of this desktop (default size: 1280x720)" },
   "wayland-display": { type: "string", valueHint: "NAME", description: "Open the windows on this compositor" },
   "x11-display": { type: "string", valueHint: "NAME", description: "Open the windows on this X server" },
+  drm: { type: "boolean", description: "Show an output on each monitor of this console, through DRM" },
+  framebuffer: { type: "boolean", description: "Show one output on this console, through fbdev" },
+  device: { type: "string", valueHint: "PATH", description: "The card for --drm, or the device for --framebuffer" },
+  libinput: { type: "boolean", description: "Take input from this console's devices (implied by those two)" },
+  dmabuf: { type: "boolean", description: "Accept buffers by linux-dmabuf (implied by --drm)" },
   ...EFFECT_FLAGS,
 } as const;
 
@@ -58,6 +63,11 @@ export function startOptions(flags: ServeFlags, hasProgram: boolean): StartOptio
     xwayland: flags.xwayland,
     effects: effectOptions(flags),
     windowed: windowedOptions(flags),
+    drm: flags.drm,
+    framebuffer: flags.framebuffer,
+    device: flags.device,
+    libinput: flags.libinput || undefined,
+    dmabuf: flags.dmabuf || undefined,
     onWarning: warn,
   };
 }

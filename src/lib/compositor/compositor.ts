@@ -4,6 +4,7 @@ import { type FrameClock, RefreshClock } from "./clock";
 import { type Extensions, offerExtensions } from "./extensions";
 import { directFocus } from "./focus";
 import { FrameCallbacks } from "./frame-callbacks";
+import { offerHardware } from "./hardware";
 import { Layers } from "./layers";
 import { DEFAULT_OUTPUT, DEFAULT_REFRESH, MAX_REFRESH, type OutputSpec } from "./output-spec";
 import { Renderer } from "./render/renderer";
@@ -80,6 +81,7 @@ export class Compositor extends server.Destroyable {
       const textInputs = this.#serveInput();
       this.extensions = offerExtensions(this, { textInputs, inhibit: new server.IdleInhibit(display) });
       this.#serveTools(options);
+      offerHardware(this);
       if (outputs) for (const output of outputs.length > 0 ? outputs : [DEFAULT_OUTPUT]) this.screens.add(output);
       // Compiling the keymap waits for a client, but a layout that does not exist should fail now.
       if (layout !== undefined) void this.seat.keyboard.device;

@@ -18,7 +18,7 @@ export { isSurface, itemsOf, type PaintItem } from "./render/paint-item";
 export { type Painter, type RenderTarget, viewpointOfDesktop } from "./render/renderer";
 export type { Scene } from "./scene/scene";
 export { View } from "./scene/view";
-export { SCALE_STEPS, type Screen, type ScreenSpec, type Screens } from "./screens";
+export { nearestMode, SCALE_STEPS, type Screen, type ScreenSpec, type Screens } from "./screens";
 export { Window, type WindowStates } from "./windows/window";
 export type { WindowManager } from "./windows/window-manager";
 export type { WindowConfig, WindowShell } from "./windows/window-shell";

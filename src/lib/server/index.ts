@@ -29,6 +29,7 @@ export { PrimarySelectionDevices } from "./data/primary-selection";
 export type { DataSource, Selection } from "./data/selection";
 export type { Head, HeadChanges, HeadOwner } from "./output/head";
 export {
+  type GammaRamp,
   logicalArea,
   Output,
   type OutputIdentity,

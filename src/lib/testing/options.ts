@@ -73,6 +73,11 @@ const OPTION_NAMES = Object.keys({
   xwayland: 0,
   effects: 0,
   windowed: 0,
+  drm: 0,
+  framebuffer: 0,
+  device: 0,
+  libinput: 0,
+  dmabuf: 0,
   backend: 0,
 } satisfies Record<keyof SessionOptions, 0>);
 

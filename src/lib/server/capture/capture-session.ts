@@ -98,7 +98,7 @@ class CaptureFrame extends ResourceObject<ExtImageCopyCaptureFrameV1> {
   #attempt(feed: Feed): void {
     const buffer = this.#buffer.value;
     if (this.#stage !== "waiting" || !buffer) return;
-    if (!sameSize(buffer.size, feed.size) || buffer.format !== feed.format) {
+    if (buffer.dmabuf || !sameSize(buffer.size, feed.size) || buffer.format !== feed.format) {
       // The client tries again with the size that it knows, so it must know the new one first.
       this.#announceSize();
       this.#fail(FailureReason.bufferConstraints);

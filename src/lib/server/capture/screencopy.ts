@@ -115,6 +115,8 @@ class Frame extends ResourceObject<ZwlrScreencopyFrameV1> {
     this.#used = true;
     const buffer = resource.owner(ClientBuffer);
     const { format, stride } = this.#layout;
+    if (buffer?.dmabuf)
+      throw this.resource.error("invalidBuffer", `${resource} is a dmabuf, and only shm was announced`);
     if (!buffer || !sameSize(buffer.size, this.#layout) || buffer.format !== format || buffer.stride !== stride) {
       throw this.resource.error("invalidBuffer", `${resource} has not the size, stride and format that were announced`);
     }
