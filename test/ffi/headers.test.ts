@@ -10,7 +10,9 @@ const HEADERS = `dlfcn.h errno.h fcntl.h poll.h sched.h signal.h stddef.h stdio.
   linux/mman.h linux/sockios.h wayland-client-core.h wayland-server-core.h pixman-1/pixman.h
   xkbcommon/xkbcommon.h xkbcommon/xkbcommon-compose.h xkbcommon/xkbcommon-x11.h
   xcb/xcb.h xcb/xcbext.h xcb/present.h xcb/render.h xcb/shm.h xcb/xkb.h
-  xf86drm.h xf86drmMode.h libinput.h libseat.h libudev.h linux/fb.h linux/dma-buf.h dbus/dbus.h`.split(/\s+/);
+  xf86drm.h xf86drmMode.h libinput.h libseat.h libudev.h linux/fb.h linux/dma-buf.h dbus/dbus.h X11/Xcursor/Xcursor.h`.split(
+  /\s+/,
+);
 const SIZES = { i8: 1, u8: 1, bool: 1, i16: 2, u16: 2, i32: 4, u32: 4, i64_fast: 8, f64: 8, ptr: 8 };
 
 /** For each struct: its size, and the offsets of the fields that are used. */
@@ -117,7 +119,7 @@ test("constants that bear the system's names have its values", () => {
     /^(E[A-Z]+$|(AF|CLOCK|DMA_BUF|EPOLL|F|FD|MADV|MREMAP|MSG|O|RLIMIT|SA|SCM|SHUT|SI|SO|SOCK|SOL)_|POLL(IN|OUT)|FBIO|FB_(BLANK|ACTIVATE|VISUAL)|SIOC|SIG(BUS|INT|QUIT)|MAP_(SHARED|NORESERVE))/;
   const constants = [...singles, ...lists].filter(([name]) => system.test(name));
   expect(constants.length).toBeGreaterThan(40);
-  return compile(constants.map(([name, value]) => [`${name} == ${Number(value)}`]));
+  return compile(constants.map(([name, value]) => [`${name} == ${value.replace("0o", "0")}`]));
 });
 
 test("pixel formats have pixman's codes", () =>
