@@ -37,6 +37,8 @@ export function defineCommand<const F extends Flags>(own: CommandSpec<F>): Comma
       setVerbosity(verbose ? "verbose" : quiet ? "quiet" : "normal");
       debug(`running on Bun ${Bun.version}: ${JSON.stringify(invocation)}`);
       if (spec.wrapsProgram && invocation.program) failWith(125);
+      if (invocation.program)
+        (require("../lib/process/inheritance") as typeof import("../lib/process/inheritance")).ownInheritance();
       // citty drops a subcommand's result.
       process.exitCode = (await spec.run(invocation)) ?? 0;
     },

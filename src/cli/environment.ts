@@ -5,6 +5,7 @@ import { ptr } from "bun:ffi";
 import { readFileSync } from "node:fs";
 import { cString, LIBC_PACKAGES } from "../lib/ffi/libc";
 import { sharedLibrary } from "../lib/ffi/library";
+import { keepDescriptorsAcrossExec } from "../lib/process/inheritance";
 
 const COPY = "WLTK_ENVIRON";
 /** This one is for whoever starts a program, who removes it. */
@@ -44,6 +45,7 @@ export function restartWithoutTimer(): void {
   if (process.env[NO_TIMER] !== undefined || words.length === 0 || copy.length > LONGEST_COPY) return;
   libc.setenv(cString(COPY), cString(copy), 1);
   libc.setenv(cString(NO_TIMER), cString("1"), 1);
+  keepDescriptorsAcrossExec();
   libc.execv(cString(process.execPath), BigUint64Array.from([...words.map((word) => BigInt(ptr(word))), 0n]));
   for (const name of [COPY, NO_TIMER]) libc.unsetenv(cString(name));
 }

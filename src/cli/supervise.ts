@@ -1,5 +1,6 @@
 // What commands do about signals: end at one, or pass it on to their program.
 
+import { libc } from "../lib/ffi/libc";
 import { watchForTyping } from "../lib/ffi/signal-origin";
 import { ignoresHangup, processStatus } from "../lib/process/procfs";
 import type { Program } from "../lib/process/program";
@@ -12,6 +13,10 @@ export const TIMED_OUT = 124;
 export const ENDING_SIGNALS: readonly NodeJS.Signals[] = ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM"];
 /** The signals that a command passes on to its program. */
 export const PASSED_SIGNALS: readonly NodeJS.Signals[] = [...ENDING_SIGNALS, "SIGUSR1", "SIGUSR2"];
+
+const WNOHANG = 1;
+/** Milliseconds in which Bun collects the statuses of its own children first. */
+const REAPING_DELAY = 100;
 
 export interface SuperviseOptions {
   /** In milliseconds. */
@@ -30,6 +35,7 @@ type Limits = Pick<SuperviseOptions, "timeout" | "until">;
 export async function supervise(program: Program, options: SuperviseOptions = {}): Promise<number> {
   const { beforeStop, passOn = PASSED_SIGNALS } = options;
   using signals = new DisposableStack();
+  signals.defer(actAsInit());
   for (const signal of passOn) signals.defer(forward(signal, program));
   try {
     const status = await orCutShort(program.exited, options);
@@ -43,6 +49,7 @@ export async function supervise(program: Program, options: SuperviseOptions = {}
 /** For a command with no program. Resolves with the status to exit with: 0 after a signal, 124 after the time-out. */
 export async function untilSignal(options: Limits & { signals?: readonly NodeJS.Signals[] } = {}): Promise<number> {
   using listeners = new DisposableStack();
+  listeners.defer(actAsInit());
   const signalled = firstSignal(options.signals ?? ENDING_SIGNALS, listeners).then(() => 0);
   return await orCutShort(signalled, options);
 }
@@ -68,11 +75,20 @@ async function orCutShort(status: Promise<number>, { timeout, until = status }: 
 function forward(signal: NodeJS.Signals, program: Program): () => void {
   let wasTyped = (): boolean => false;
   const unsubscribe = onSignal(signal, () => {
-    const delivered = wasTyped() && processStatus(program.pid)?.group === processStatus(process.pid)?.group;
+    const delivered = wasTyped() && libc.getpgid(program.pid) === libc.getpgid(0);
     if (!delivered) program.kill(signal);
   });
-  if (processStatus(process.pid)?.hasTerminal) wasTyped = watchForTyping(signal);
+  if (processStatus("self")?.hasTerminal) wasTyped = watchForTyping(signal);
   return unsubscribe;
+}
+
+/** Process 1 of a container is also given orphans that are none of its program's, as those of `docker exec`. */
+function actAsInit(): () => void {
+  if (process.pid !== 1) return () => {};
+  const reap = (): void => {
+    while (libc.waitpid(-1, null, WNOHANG) > 0);
+  };
+  return onSignal("SIGCHLD", () => setTimeout(reap, REAPING_DELAY).unref());
 }
 
 function onSignal(signal: NodeJS.Signals, listener: () => void): () => void {

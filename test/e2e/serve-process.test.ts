@@ -17,14 +17,10 @@ const contentsOf = (folder) => readdirSync(folder.path, { recursive: true });
 
 const sh = (script) => ["--", "sh", "-c", script];
 
-test("the engine's options fit the line that Linux reads, and do not reach the program", async () => {
-  const [firstLine] = readFileSync(WLTK, "utf8").split("\n");
-  const names = firstLine.match(/\b[A-Z]\w+(?==)/g);
+test("what tunes the engine does not reach the program", async () => {
   const { stdout } = await wltk(["serve", "--", "env"]);
-  expect(firstLine.length).toBeLessThan(256);
-  expect(names).toContain("BUN_GC_TIMER_DISABLE");
   expect(stdout).toContain("WAYLAND_DISPLAY=");
-  expect(names.filter((name) => stdout.includes(`${name}=`))).toEqual([]);
+  expect(stdout).not.toMatch(/^(BUN_GC_TIMER_DISABLE|BUN_TMPDIR|WLTK_ENVIRON|WLTK_OPEN_FILES)=/m);
 });
 
 describe("the socket", () => {

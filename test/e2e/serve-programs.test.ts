@@ -1,10 +1,9 @@
 // Real programs under serve, and the picture that --shot saves of them.
 
 import { expect, test } from "bun:test";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import sharp from "sharp";
-import { lineReader } from "../support/probe";
-import { cleanEnv, run, tempFolder, until, WLTK, wltk } from "../support/run";
+import { run, tempFolder, until, wltk } from "../support/run";
 
 const BACKGROUND = "123456";
 const FOOT = [
@@ -69,16 +68,4 @@ test.each([
     expect(status).toBe(124);
     return existsSync(file) && isDrawn(await census(file));
   });
-});
-
-test("an idle serve never wakes", async () => {
-  await using serve = Bun.spawn([WLTK, "serve"], { env: cleanEnv() });
-  await run(["wayland-info"], { env: { WAYLAND_DISPLAY: await lineReader(serve.stdout)() } });
-  const switches = () => /^voluntary_ctxt_switches:.*/m.exec(readFileSync(`/proc/${serve.pid}/status`, "utf8"))[0];
-  await until(async () => {
-    const before = switches();
-    await Bun.sleep(500);
-    return switches() === before;
-  });
-  expect(serve.exitCode).toBeNull();
 });

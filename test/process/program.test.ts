@@ -30,7 +30,10 @@ test("says why a program cannot start, and keeps nothing", async () => {
   using folder = tempFolder();
   writeFileSync(folder.file("plain"), "");
   writeFileSync(folder.file("script"), "#!./absent\n", { mode: 0o755 });
-  await shell("true").stop();
+  // The first private folder starts the watchdog, which stays.
+  const [first, firstPeer] = createSocketPair();
+  await shell("true", { socket: first }).stop();
+  firstPeer.close();
   const fds = countFds();
   for (const [name, options, code, reason] of [
     ["wltk-no-such-program", {}, "program-not-found", "no such program"],

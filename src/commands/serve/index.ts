@@ -7,6 +7,7 @@ import { escapeControls } from "../../lib/base/text";
 import { parseDuration } from "../../lib/base/time";
 import { Host } from "../../lib/host/host";
 import type { Environment } from "../../lib/process/display-address";
+import { ownInheritance } from "../../lib/process/inheritance";
 import type { Display } from "../../lib/server/index";
 import { SERVE_FLAGS, startOptions } from "./flags";
 
@@ -39,7 +40,7 @@ export default defineCommand({
     let status: number;
     if (program) {
       const options = { ...limits, beforeStop: () => shot?.take(), passOn: PASSED_SIGNALS.filter(isFree) };
-      status = await supervise(host.run(program, { socketpair }), options);
+      status = await supervise(host.run(program, { socketpair, inheritance: ownInheritance() }), options);
     } else {
       const ended = untilSignal({ ...limits, signals: ENDING_SIGNALS.filter(isFree) });
       print([host.listener?.name, host.env.DISPLAY].filter(Boolean).join("\n"));

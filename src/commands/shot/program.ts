@@ -9,6 +9,7 @@ import { Windows } from "../../lib/desktop/windows";
 import { Host, type StartOptions } from "../../lib/host/host";
 import type { IsolationOptions } from "../../lib/host/isolation";
 import type { Image } from "../../lib/image/image";
+import { ownInheritance } from "../../lib/process/inheritance";
 
 export interface ProgramShot extends IsolationOptions, Pick<StartOptions, "initialState"> {
   /** As --size has it. */
@@ -43,7 +44,7 @@ export async function shootProgram(argv: readonly string[], shot: ProgramShot): 
   // Xwayland, if it runs, and the connection below.
   const ownClients = display.clients.size + 1;
   // Standard output may be where the picture goes.
-  const program = host.run(argv, { stdio: ["ignore", STANDARD_ERROR, STANDARD_ERROR] });
+  const program = host.run(argv, { stdio: ["inherit", STANDARD_ERROR, STANDARD_ERROR], inheritance: ownInheritance() });
   using connection = await connect({ fd: display.connect().take(), timeout: shot.timeout });
   const desktop = new Desktop(connection, shot.timeout);
 

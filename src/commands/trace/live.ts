@@ -4,6 +4,7 @@ import { supervise, untilSignal } from "../../cli/supervise";
 import { messageOf, WltkError } from "../../lib/base/errors";
 import type { Fd } from "../../lib/ffi/fd";
 import { Isolation, type IsolationOptions } from "../../lib/host/isolation";
+import { ownInheritance } from "../../lib/process/inheritance";
 import { Listener } from "../../lib/process/listener";
 import { startProgram } from "../../lib/process/program";
 import { Tracer, type TracerOptions } from "../../lib/trace/tracer";
@@ -80,7 +81,7 @@ async function runProgram(argv: string[], session: Session, options: LiveOptions
   const { timeout, tempHome, dbus = onDesktop ? "inherit" : undefined } = options;
   await using isolation: Isolation = new Isolation({ dbus, tempHome }, { env: () => env, warn });
   const env = isolation.envFor(listener);
-  const program = startProgram(argv, { env, keepDesktop: onDesktop });
+  const program = startProgram(argv, { env, keepDesktop: onDesktop, inheritance: ownInheritance() });
   let hasConnected = false;
   listener.once("connection", () => (hasConnected = true));
   let endedByItself = false;

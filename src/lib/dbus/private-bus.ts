@@ -7,6 +7,7 @@ import { listenSocket } from "../ffi/socket";
 import { FdWatch } from "../ffi/watcher";
 import type { Environment } from "../process/display-address";
 import { type Program, startProgram } from "../process/program";
+import { shellQuote } from "../process/shell";
 import { socketAddress } from "./address";
 
 const PACKAGES = { debian: "dbus-daemon", fedora: "dbus-daemon", arch: "dbus" };
@@ -16,7 +17,7 @@ const PACKAGES = { debian: "dbus-daemon", fedora: "dbus-daemon", arch: "dbus" };
  * start or to fail, mount file systems, or ask for a password. A program does without one that is not on offer.
  */
 const DESKTOP_SERVICES =
-  /portal|^org\.gtk\.vfs\.|^org\.a11y\.|^org\.freedesktop\.(systemd1|secrets|Notifications|Tracker|IBus)|keyring|kwallet|kded|Notifications|OnlineAccounts/i;
+  /portal|^org\.gtk\.vfs\.|^org\.a11y\.|^org\.freedesktop\.(systemd1|secrets|Tracker|IBus)|keyring|kwallet|kded|Notifications|OnlineAccounts/i;
 
 /** Takes the listening socket from descriptor 3, as under systemd, which has to be addressed to its process id. */
 const DAEMON = 'LISTEN_PID=$$ LISTEN_FDS=1 exec dbus-daemon --nofork --nosyslog --config-file="$1"';
@@ -37,7 +38,11 @@ export interface BusContext {
 export class PrivateBus implements AsyncDisposable {
   /** What DBUS_SESSION_BUS_ADDRESS should be. */
   readonly address: string;
+  /** Its socket. */
+  readonly path: string;
   readonly #folder: string;
+  readonly #offers = new Map<string, readonly string[]>();
+  readonly #started = Promise.withResolvers<void>();
   readonly #context: BusContext;
   readonly #socket: Fd;
   readonly #watch: FdWatch;
@@ -56,9 +61,20 @@ export class PrivateBus implements AsyncDisposable {
     }
     this.#folder = folder;
     this.#context = context;
-    this.address = socketAddress(`${folder}/bus`);
-    this.#socket = listenSocket(`${folder}/bus`);
+    this.path = `${folder}/bus`;
+    this.address = socketAddress(this.path);
+    this.#socket = listenSocket(this.path);
     this.#watch = new FdWatch(this.#socket.number, () => this.start());
+  }
+
+  /** Resolves when the daemon has been started. */
+  get started(): Promise<void> {
+    return this.#started.promise;
+  }
+
+  /** Lets the daemon start a service on demand. Call it before the daemon starts. */
+  offer(name: string, argv: readonly string[]): void {
+    this.#offers.set(name, argv);
   }
 
   /** Starts the daemon, unless it runs. Call it before connecting from this process with a call that blocks. */
@@ -76,9 +92,12 @@ export class PrivateBus implements AsyncDisposable {
       if (!this.#isDisposed) this.#context.warn(`the private bus has failed: ${escapeControls(cause.trim())}`);
     };
     try {
-      const argv = ["/bin/sh", "-c", DAEMON, "wltk", writeConfig(this.#folder, { ...process.env, ...env })];
+      const services = `${this.#folder}/bus-services`;
+      writeServices(services, this.#offers, { ...process.env, ...env });
+      const argv = ["/bin/sh", "-c", DAEMON, "wltk", writeConfig(this.#folder, services)];
       this.#daemon = startProgram(argv, { env, stdio: ["ignore", "ignore", keep, socket.number], detached: true });
       this.#daemon.exited.then((status) => report(`dbus-daemon exited with status ${status} ${output}`));
+      this.#started.resolve();
     } catch (error) {
       report(messageOf(error));
     }
@@ -97,9 +116,7 @@ function searchPath(): string {
 }
 
 /** Returns the file's path. */
-function writeConfig(folder: string, env: Environment): string {
-  const services = `${folder}/bus-services`;
-  linkServices(services, env);
+function writeConfig(folder: string, services: string): string {
   // Those of a session bus: without them the daemon has the strict limits of a system bus.
   const limits = Object.entries({
     max_incoming_bytes: 1e9,
@@ -130,10 +147,15 @@ function writeConfig(folder: string, env: Environment): string {
 }
 
 /** Offers the services that a session bus would, such as gnome-terminal's server and dconf, less a desktop's own. */
-function linkServices(target: string, { XDG_DATA_HOME, XDG_DATA_DIRS, HOME }: Environment): void {
+function writeServices(target: string, offers: ReadonlyMap<string, readonly string[]>, env: Environment): void {
+  const { XDG_DATA_HOME, XDG_DATA_DIRS, HOME } = env;
   mkdirSync(target);
+  for (const [name, argv] of offers) {
+    const command = argv.map(shellQuote).join(" ").replaceAll("\\", "\\\\").replaceAll("\n", "\\n");
+    writeFileSync(`${target}/${name}.service`, `[D-BUS Service]\nName=${name}\nExec=${command}\n`);
+  }
   const roots = [XDG_DATA_HOME || `${HOME}/.local/share`, XDG_DATA_DIRS || "/usr/local/share", "/usr/share"];
-  const linked = new Set<string>();
+  const linked = new Set(filesIn(target));
   for (const root of roots.flatMap((list) => list.split(":")).filter((path) => path.startsWith("/"))) {
     for (const name of filesIn(`${root}/dbus-1/services`)) {
       if (linked.has(name) || DESKTOP_SERVICES.test(name)) continue;

@@ -7,8 +7,8 @@ export const LIBC_PACKAGES = { debian: "libc6", fedora: "glibc", arch: "glibc" }
 // Linux passes variadic integers and pointers like fixed ones on x86-64 and arm64, so fcntl and ioctl bind as they are.
 export const libc = sharedLibrary("libc.so.6", LIBC_PACKAGES, {
   __errno_location: [[], "ptr"],
+  strlen: [["ptr"], "i64_fast"],
   strerror: [["i32"], "ptr"],
-  dlsym: [["ptr", "ptr"], "ptr"],
   calloc: [["i64_fast", "i64_fast"], "ptr"],
   free: [["ptr"], "void"],
   vsnprintf: [["ptr", "i64_fast", "ptr", "ptr"], "i32"],
@@ -41,17 +41,25 @@ export const libc = sharedLibrary("libc.so.6", LIBC_PACKAGES, {
   flock: [["i32", "i32"], "i32"],
   kill: [["i32", "i32"], "i32"],
   waitpid: [["i32", "ptr", "i32"], "i32"],
-  prlimit: [["i32", "i32", "ptr", "ptr"], "i32"],
+  getpgid: [["i32"], "i32"],
+  pthread_self: [[], "ptr"],
+  syscall: [["i64_fast", "i64_fast", "i64_fast", "i64_fast", "i64_fast"], "i64_fast"],
 });
+
+/** Before glibc 2.34, dlsym is in a library of its own. Later ones keep that file for old programs, and it leads here. */
+const libdl = sharedLibrary("libdl.so.2", LIBC_PACKAGES, { dlsym: [["ptr", "ptr"], "ptr"] });
 
 export const Errno = {
   EPERM: 1,
   ENOENT: 2,
   EINTR: 4,
+  ENOEXEC: 8,
   EAGAIN: 11,
   ENOMEM: 12,
+  EACCES: 13,
   EINVAL: 22,
   EPIPE: 32,
+  ENOSYS: 38,
   EPROTO: 71,
   EADDRINUSE: 98,
   ECONNRESET: 104,
@@ -128,9 +136,9 @@ export function cString(text: string): Uint8Array {
   return Buffer.from(`${text}\0`);
 }
 
-/** The address of one of libc's functions, to hand to a module of `native/`. */
+/** The address of one of libc's functions or variables, as to hand to a module of `native/`. */
 export function libcAddress(name: string): Pointer {
-  return created(libc.dlsym(null, cString(name)), `a pointer to ${name}`);
+  return created(libdl.dlsym(null, cString(name)), `a pointer to ${name}`);
 }
 
 /** Renders the format and `va_list` that a C library passes to its log handler. */

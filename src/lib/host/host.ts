@@ -26,6 +26,8 @@ export interface StartOptions extends HostOptions, BackendOptions {
 export interface RunOptions extends Pick<ProgramOptions, "env" | "cwd" | "stdio"> {
   /** Hand it a connection of its own, which is trusted. A host without a public socket always does. */
   socketpair?: boolean;
+  /** @internal */
+  inheritance?: ProgramOptions["inheritance"];
 }
 
 /** A compositor and the programs that run in it. Disposing of it leaves no process, socket or folder behind. */

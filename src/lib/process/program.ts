@@ -1,16 +1,17 @@
-import { existsSync, statSync } from "node:fs";
-import { resolve } from "node:path";
-import type { Subprocess } from "bun";
-import { causeOf, UsageError, WltkError } from "../base/errors";
+import { closeSync, openSync } from "node:fs";
+import { UsageError } from "../base/errors";
 import { Destroyable } from "../base/lifetime";
 import type { Fd } from "../ffi/fd";
+import { Errno, SystemError } from "../ffi/libc";
 import { Capture } from "./capture";
 import type { Environment } from "./display-address";
 import { withBareDisplay, withoutCompositor, withoutDesktop } from "./environment";
-import { createMark, findMarked, killMarkedCommand, withMark } from "./marks";
-import { ignoresHangup } from "./procfs";
+import { explainFailure, findExecutable } from "./executable";
+import { argumentBytes, type Inheritance, variableBytes } from "./inheritance";
+import { Keeper } from "./keeper";
+import type { ProcessTree } from "./process-tree";
 import { RuntimeFolder } from "./runtime-folder";
-import { afterThisProcess } from "./watchdog";
+import { signalNumber } from "./signals";
 
 /** What one of a program's descriptors is: ours, /dev/null, one that we lend it, or a pipe into a function. */
 export type Stdio = "inherit" | "ignore" | number | ((bytes: Uint8Array) => void);
@@ -27,12 +28,12 @@ export interface ProgramOptions {
   keepDesktop?: boolean | undefined;
   /** Run it in a session of its own, out of reach of the terminal's signals. */
   detached?: boolean | undefined;
+  /** @internal For a command that stands in for its program: what else of ours it gets. */
+  inheritance?: Inheritance | undefined;
 }
 
 /** How long a program has between SIGTERM and SIGKILL. */
 const GRACE_MILLISECONDS = 2000;
-/** How long to wait for a process that even SIGKILL does not end, such as one stuck in a driver. */
-const KILL_MILLISECONDS = 5000;
 const LONGEST_PAUSE_MILLISECONDS = 20;
 
 /** A running program and its descendants. They end when it is stopped, or with this process, however that ends. */
@@ -40,17 +41,15 @@ export class Program implements AsyncDisposable {
   readonly pid: number;
   /** Its exit status, or 128+N for signal N. What it wrote until then has been delivered. */
   readonly exited: Promise<number>;
-  readonly #mark = createMark();
   readonly #resources = new Destroyable();
   readonly #captures: Capture[] = [];
-  readonly #child: Subprocess;
-  #running = true;
+  readonly #keeper: Keeper;
   #stopped: Promise<void> | undefined;
 
   /** @internal Use `startProgram`. */
   constructor(argv: readonly string[], options: ProgramOptions) {
     try {
-      this.#child = this.#spawn(argv, options);
+      this.#keeper = this.#spawn(argv, options);
     } catch (error) {
       this.#resources.destroy();
       throw error;
@@ -58,17 +57,27 @@ export class Program implements AsyncDisposable {
       options.socket?.close();
       for (const capture of this.#captures) capture.writingEnd.close();
     }
-    this.pid = this.#child.pid;
-    this.exited = this.#child.exited.then((status) => {
-      this.#running = false;
+    this.pid = this.#keeper.program;
+    this.exited = this.#keeper.status.then((status) => {
       for (const capture of this.#captures) capture.drain();
       return status;
     });
   }
 
+  /** @internal Resolves once the program and all its descendants have ended. */
+  get gone(): Promise<void> {
+    return this.#keeper.ended;
+  }
+
+  /** @internal The program and its descendants, as they are now. */
+  processes(): ProcessTree {
+    const { ProcessTree }: typeof import("./process-tree") = require("./process-tree");
+    return new ProcessTree(this.#keeper.pid);
+  }
+
   /** Signals the program alone, unless it has ended. */
   kill(signal: NodeJS.Signals = "SIGTERM"): void {
-    if (this.#running) this.#child.kill(signal);
+    this.#keeper.signal(typeof signal === "number" ? signal : signalNumber(signal));
   }
 
   /**
@@ -84,6 +93,7 @@ export class Program implements AsyncDisposable {
   release(): void {
     if (this.#stopped) return;
     this.#stopped = Promise.resolve();
+    this.#keeper.release();
     this.#resources.destroy();
   }
 
@@ -91,58 +101,78 @@ export class Program implements AsyncDisposable {
     return this.stop();
   }
 
-  #spawn(argv: readonly string[], options: ProgramOptions): Subprocess {
-    const { socket, cwd, detached } = options;
-    const stdio = (options.stdio ?? ["inherit", "inherit", "inherit"]).map((entry) => this.#open(entry));
+  #spawn(argv: readonly string[], options: ProgramOptions): Keeper {
+    const { socket, cwd, detached = false, inheritance, stdio = ["inherit", "inherit", "inherit"] } = options;
+    using opened = new DisposableStack();
+    const descriptors = new Map(inheritance?.descriptors.map((fd) => [fd, fd]));
+    for (const [target, entry] of stdio.entries()) descriptors.set(target, this.#open(entry, target, opened));
     const env = { ...(options.keepDesktop ? withoutCompositor : withoutDesktop)(process.env), ...options.env };
     if (socket) {
-      env.WAYLAND_SOCKET = String(stdio.push(socket.number) - 1);
+      let target = stdio.length;
+      while (descriptors.has(target)) target++;
+      descriptors.set(target, socket.number);
+      env.WAYLAND_SOCKET = String(target);
       if (!options.env || !("XDG_RUNTIME_DIR" in options.env)) {
         env.XDG_RUNTIME_DIR = new RuntimeFolder(env).destroyWith(this.#resources).path;
       }
     }
-    this.#resources.onDestroy(afterThisProcess(killMarkedCommand(this.#mark)));
-    const command = stdio.includes("inherit") ? keepingNohup(argv) : [...argv];
+    const name = argv[0] as string;
+    const [argv0, ...args] = argumentBytes(argv) as [Uint8Array, ...Uint8Array[]];
+    const launch = {
+      env: variableBytes(withBareDisplay(env)),
+      cwd,
+      descriptors,
+      detached,
+      keepsSignals: !detached && (inheritance !== undefined || stdio.includes("inherit")),
+      openFiles: inheritance?.openFiles,
+    };
     try {
-      // Bun takes further descriptors than the three that its types know.
-      return withMark(this.#mark, () =>
-        Bun.spawn(command, { env: withBareDisplay(env), cwd, detached, stdio: stdio as [number, number, number] }),
-      );
+      const file = name.includes("/") ? argv0 : Buffer.from(findExecutable(name, cwd, env.PATH));
+      try {
+        return new Keeper({ ...launch, file, argv: [argv0, ...args] });
+      } catch (error) {
+        if (!(error instanceof SystemError && error.errno === Errno.ENOEXEC)) throw error;
+        // As execvp does, take a file without a first line for a shell script.
+        const shell = Buffer.from("/bin/sh");
+        return new Keeper({ ...launch, file: shell, argv: [shell, file, ...args] });
+      }
     } catch (cause) {
-      throw explainFailure(cause, argv[0] as string, cwd, env.PATH);
+      throw explainFailure(cause, name, cwd, env.PATH);
     }
   }
 
-  #open(entry: Stdio): Exclude<Stdio, object> {
-    if (typeof entry !== "function") return entry;
+  #open(entry: Stdio, target: number, opened: DisposableStack): number {
+    if (typeof entry === "number") return entry;
+    if (entry === "inherit") return target;
+    if (entry === "ignore") return opened.adopt(openSync("/dev/null", "r+"), closeSync);
     const capture = new Capture(entry).destroyWith(this.#resources);
     this.#captures.push(capture);
     return capture.writingEnd.number;
   }
 
   async #stop(grace: number): Promise<void> {
-    // A stopped process has to run to act on SIGTERM.
-    if (!(await this.#signalUntilGone(["SIGTERM", "SIGCONT"], grace))) {
-      await this.#signalUntilGone(["SIGKILL"], KILL_MILLISECONDS);
-    }
+    await this.#askToEnd(grace);
+    await this.#keeper.killAll();
     for (const capture of this.#captures) capture.drain();
     this.#resources.destroy();
   }
 
-  /** Returns whether every process went in time. */
-  async #signalUntilGone(signals: readonly NodeJS.Signals[], milliseconds: number): Promise<boolean> {
-    const deadline = performance.now() + milliseconds;
-    let signalled = new Set<number>();
-    for (let pause = 1; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MILLISECONDS)) {
-      const left = new Set([...(this.#running ? [this.pid] : []), ...findMarked(this.#mark)]);
-      if (left.size === 0) return true;
-      // New processes are spared while a signalled one lives, since it may have started them to clean up.
-      if (left.isDisjointFrom(signalled) || signals.includes("SIGKILL")) {
-        signalled = left;
-        for (const pid of left) for (const signal of signals) signalIfThere(pid, signal);
+  async #askToEnd(grace: number): Promise<void> {
+    // A stopped process has to run to act on SIGTERM.
+    const signals = (): number[] => [signalNumber("SIGTERM"), signalNumber("SIGCONT")];
+    const deadline = performance.now() + grace;
+    let asked: ReadonlySet<number> | undefined;
+    for (let pause = 1; !this.#keeper.hasEnded; pause = Math.min(pause * 2, LONGEST_PAUSE_MILLISECONDS)) {
+      const tree = this.processes();
+      // Without /proc, only the program itself can be asked.
+      if (!asked && tree.ids.size === 0) for (const signal of signals()) this.#keeper.signal(signal);
+      // New processes are spared while one that was asked lives, since it may have started them to clean up.
+      if (!asked || tree.ids.isDisjointFrom(asked)) {
+        asked = tree.ids;
+        tree.signal(signals());
       }
-      if (performance.now() >= deadline) return false;
-      await Bun.sleep(pause);
+      if (performance.now() >= deadline) return;
+      await Promise.race([this.#keeper.ended, Bun.sleep(pause)]);
     }
   }
 }
@@ -152,41 +182,4 @@ export function startProgram(argv: readonly string[], options: ProgramOptions = 
   if (argv.length > 0) return new Program(argv, options);
   options.socket?.close();
   throw new UsageError("no program was given");
-}
-
-/** Bun resets every signal for a child, so under nohup a shell has to ignore SIGHUP again. */
-function keepingNohup(argv: readonly string[]): string[] {
-  return ignoresHangup() ? ["/bin/sh", "-c", `trap '' HUP; exec "$@"`, "wltk", ...argv] : [...argv];
-}
-
-function signalIfThere(pid: number, signal: NodeJS.Signals): void {
-  try {
-    process.kill(pid, signal);
-  } catch {}
-}
-
-function explainFailure(cause: unknown, name: string, cwd = ".", searchPath = ""): WltkError {
-  const cannotRun = (reason: string): WltkError =>
-    new WltkError("program-cannot-run", `cannot run ${name}: ${reason}`, { cause });
-  if (!existsSync(`${cwd}/.`)) return cannotRun(`there is no folder ${cwd}`);
-  const folders = name.includes("/") ? [""] : searchPath.split(":");
-  const file = name && folders.map((folder) => resolve(cwd, folder, name)).find((path) => existsSync(path));
-  if (!file) {
-    const message = `cannot run ${name}: no such program${hintFor(name, cwd, searchPath)}`;
-    return new WltkError("program-not-found", message, { cause });
-  }
-  const status = statSync(file);
-  if (status.isDirectory()) return cannotRun("it is a folder");
-  if ((status.mode & 0o111) === 0) return cannotRun("it is not executable");
-  return cannotRun((cause as NodeJS.ErrnoException).code === "ENOENT" ? "its interpreter is missing" : causeOf(cause));
-}
-
-/** What may have been meant by a program that is not there. */
-function hintFor(name: string, cwd: string, searchPath: string): string {
-  const [first = "", ...more] = name.split(" ");
-  if (first && more.length > 0 && Bun.which(first, { PATH: searchPath, cwd })) {
-    return "; give each argument as a word of its own, or use sh -c";
-  }
-  const isHere = name !== "" && !name.includes("/") && Bun.which(name, { PATH: resolve(cwd) });
-  return isHere ? `; did you mean ./${name}?` : "";
 }

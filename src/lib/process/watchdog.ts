@@ -1,7 +1,6 @@
 import type { Unsubscribe } from "../base/emitter";
 import { createPipe, type Fd } from "../ffi/fd";
 import { Errno, lastErrno, libc } from "../ffi/libc";
-import { withMark } from "./marks";
 import { shellQuote } from "./shell";
 
 // The watchdog is a shell that reads from a pipe, whose end tells it that this process has gone.
@@ -23,6 +22,11 @@ export function afterThisProcess(command: string): Unsubscribe {
   return () => tell(`unset ${variable}\n`);
 }
 
+/** While another process holds this open, the commands wait for that to end too. Undefined if there never were any. */
+export function watchdogPipe(): Fd | undefined {
+  return pipe;
+}
+
 function tell(line: string): void {
   const bytes = Buffer.from(pipe ? line : PREAMBLE + line);
   pipe ??= startWatchdog();
@@ -33,16 +37,14 @@ function tell(line: string): void {
 function startWatchdog(): Fd {
   const [reading, writing] = createPipe();
   using input = reading;
-  // In a session of its own and unmarked, it outlives a kill of our process group, or by a wltk that runs us.
-  const shell = withMark(null, () =>
-    Bun.spawn(["/bin/sh"], {
-      argv0: "wltk-watchdog",
-      stdio: [input.number, "ignore", "ignore"],
-      env: { PATH: `/usr/bin:/bin:${process.env.PATH}` },
-      cwd: "/",
-      detached: true,
-    }),
-  );
+  // In a session of its own, it outlives a kill of our process group.
+  const shell = Bun.spawn(["/bin/sh"], {
+    argv0: "wltk-watchdog",
+    stdio: [input.number, "ignore", "ignore"],
+    env: { PATH: `/usr/bin:/bin:${process.env.PATH}` },
+    cwd: "/",
+    detached: true,
+  });
   shell.unref();
   process.on("exit", () => {
     writing.close();

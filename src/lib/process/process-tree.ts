@@ -1,0 +1,73 @@
+import { closeSync, existsSync, openSync, readlinkSync } from "node:fs";
+import { libc } from "../ffi/libc";
+import { listProc, processStatus, readProc } from "./procfs";
+
+const SYS_PIDFD_SEND_SIGNAL = 424;
+
+/** The processes beneath one of our children, at one moment. Empty where there is no /proc. */
+export class ProcessTree {
+  /** Those that have not ended, parents first, by their numbers in /proc. */
+  readonly ids = new Set<number>();
+  readonly #root: number | undefined;
+  /** Whether the numbers in /proc are the ones that system calls take. */
+  readonly #isOwnProc = isOwnProc();
+
+  constructor(child: number) {
+    const hasOwnId = (id: number): boolean => new RegExp(`^NSpid:.*\\s${child}$`, "m").test(readProc(id, "status"));
+    this.#root = this.#isOwnProc ? child : childrenOf(ownProcId()).find(hasOwnId);
+    const queue = this.#root === undefined ? [] : childrenOf(this.#root);
+    for (const id of queue) {
+      // The main thread of a process counts as ended while the others run on.
+      if (processStatus(id)?.state !== "Z" || listProc(`${id}/task`).length > 1) this.ids.add(id);
+      queue.push(...childrenOf(id));
+    }
+  }
+
+  /** Whether any of their threads is running, waiting for a processor, or waiting for a disk. */
+  get isBusy(): boolean {
+    const isBusy = (id: number, thread: number): boolean =>
+      /[RD]/.test(processStatus(id, `task/${thread}/stat`)?.state ?? "");
+    return this.ids.values().some((id) => listProc(`${id}/task`).some((thread) => isBusy(id, thread)));
+  }
+
+  /** Sends each of them the signals, in order. */
+  signal(signals: readonly number[]): void {
+    for (const id of this.ids) {
+      using opened = new DisposableStack();
+      try {
+        // The open folder stands for this one process, even if it ends and a stranger gets its number.
+        const folder = opened.adopt(openSync(`/proc/${id}`, "r"), closeSync);
+        const parent = processStatus("self", `fd/${folder}/stat`)?.parent ?? 0;
+        if (parent === this.#root || this.ids.has(parent)) for (const signal of signals) this.#send(id, folder, signal);
+      } catch {
+        // It has ended.
+      }
+    }
+  }
+
+  #send(id: number, folder: number, signal: number): void {
+    if (libc.syscall(SYS_PIDFD_SEND_SIGNAL, folder, signal, 0, 0) === 0) return;
+    // Linux before 5.1 lacks that call, and some containers forbid it.
+    if (this.#isOwnProc && processStatus("self", `fd/${folder}/stat`)) libc.kill(id, signal);
+  }
+}
+
+function ownProcId(): number {
+  try {
+    return Number(readlinkSync("/proc/self"));
+  } catch {
+    return Number.NaN;
+  }
+}
+
+function isOwnProc(): boolean {
+  return ownProcId() === process.pid;
+}
+
+function childrenOf(id: number): number[] {
+  if (!existsSync("/proc/thread-self/children"))
+    return listProc("").filter((other) => processStatus(other)?.parent === id);
+  return listProc(`${id}/task`).flatMap(
+    (thread) => readProc(id, `task/${thread}/children`).match(/\d+/g)?.map(Number) ?? [],
+  );
+}
