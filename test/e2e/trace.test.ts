@@ -73,14 +73,14 @@ test.each([
   [7, ["--", "sh", "-c", "exit 7"]],
   [143, ["--", "sh", "-c", "kill $$"]],
   [124, ["--timeout", "100ms", "--", "sleep", "100"]],
-  [125, ["--display", "/nonexistent/wayland-0", "--", "true"]],
-  [125, ["-o", "/nonexistent/trace", "--", "true"]],
+  [125, ["--display", "/proc/absent/wayland-0", "--", "true"]],
+  [125, ["-o", "/proc/absent/trace", "--", "true"]],
   [125, ["-o", "/dev/full", "--", "wayland-info"]],
   [127, ["--", "no-such-program"]],
   [2, ["--max-version", "wl_seat", "--", "true"]],
   [2, ["--load", "log", "--", "true"]],
-  [1, ["--load", "/nonexistent/log"]],
-  [1, ["--protocol", "/nonexistent.xml", "--load", "-"]],
+  [1, ["--load", "/proc/absent/log"]],
+  [1, ["--protocol", "/proc/absent.xml", "--load", "-"]],
 ])("it exits with %d for %j", async (status, args) => {
   expect((await wltk(["trace", ...args])).status).toBe(status);
 });

@@ -192,7 +192,7 @@ describe("faults", () => {
   });
 
   test.each([
-    ["before it is ready", `exec ${Bun.which("Xwayland")} -xkbdir /nonexistent "$@"`, "keyboard"],
+    ["before it is ready", `exec ${Bun.which("Xwayland")} -xkbdir /proc/absent "$@"`, "keyboard"],
     [
       "just after",
       "echo 1 >&3; echo out of luck >&2; exit 3",
