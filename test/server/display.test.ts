@@ -1,24 +1,49 @@
 import { expect, test } from "bun:test";
 import { WlSeat } from "../../protocols/wayland";
 import { builtinInterface } from "../../src/lib/protocol/builtin";
+import { Global } from "../../src/lib/server/index";
 import { failureOf } from "../support/probe";
 import { ROOT, tempFolder, wltk } from "../support/run";
 import { openStage, staged } from "../support/stage";
 
 const namesOf = ({ connection }) => connection.registry.globals.map((global) => global.interface);
 
-/** The rows of the table of globals in docs/protocols.md. */
-async function documented() {
+/** The rows of the tables of globals in docs/protocols.md: those offered by default, or all. */
+async function documented({ all = false } = {}) {
   const text = await Bun.file(`${ROOT}/docs/protocols.md`).text();
-  const rows = text.matchAll(/^\| `(\w+)` \| (\d+) \| (yes)? ?\|/gm);
+  const rows = (all ? text : text.split("## On request")[0]).matchAll(/^\| `(\w+)` \| (\d+) \| (yes)? ?\|/gm);
   return [...rows].map(([, name, version, privileged]) => ({ name, version: Number(version), privileged }));
 }
 
+test.each([false, true])("docs/protocols.md lists exactly the globals that there are; with all on offer: %p", (all) =>
+  staged(
+    async (stage, c) => {
+      const real = c.connection.registry.globals.map((global) => `${global.interface} ${global.version}`);
+      expect((await documented({ all })).map(({ name, version }) => `${name} ${version}`).sort()).toEqual(real.sort());
+      // One that is loaded late must turn out to be what was advertised.
+      for (const name of namesOf(c)) c.bind(name);
+      await stage.sync();
+    },
+    { offer: all ? ["all"] : [] },
+  )(),
+);
+
 test(
-  "docs/protocols.md lists exactly the globals that there are",
-  staged(async (_, c) => {
-    const real = c.connection.registry.globals.map((global) => `${global.interface} ${global.version}`);
-    expect((await documented()).map(({ name, version }) => `${name} ${version}`).sort()).toEqual(real.sort());
+  "a global that is offered is loaded once, at its first bind, and filtered before",
+  staged(async (stage, c) => {
+    const [name, loaded] = ["wp_tearing_control_manager_v1", []];
+    const get = stage.compositor.offer({ name, version: 1, privileged: true }, () => {
+      loaded.push(new Global(stage.display, builtinInterface(name), { version: 1, privileged: true }));
+      return loaded[0];
+    });
+    const show = stage.display.addGlobalFilter((client, global) => client === c.client || !global.privileged);
+    expect([namesOf(await stage.join()).includes(name), loaded]).toEqual([false, []]);
+    show();
+    await c.sync();
+    c.bind(name);
+    c.bind(name);
+    await c.sync();
+    expect([get().resources.length, loaded.length, namesOf(c).filter((one) => one === name).length]).toEqual([2, 1, 1]);
   }),
 );
 

@@ -1,6 +1,7 @@
 // Each error that the protocols name, and a request that earns it.
 
 import { expect, test } from "bun:test";
+import { readFileSync } from "node:fs";
 import { createMemoryFile, createPipe } from "../../src/lib/ffi/fd";
 import { builtinInterface, builtinInterfaceNames, builtinModuleOf } from "../../src/lib/protocol/builtin";
 import { camelCase } from "../../src/lib/protocol/names";
@@ -309,8 +310,17 @@ const CANNOT_HAPPEN = {
   wl_shell: "not offered",
   "wl_seat.missingCapability": "the seat always has all three",
   wp_presentation: "no request takes a timestamp or a flag",
+  "wp_security_context_manager_v1.nested": "a sandboxed client does not see the global",
+  "wp_security_context_v1.invalidMetadata": "there is nothing to hold it against",
   "xdg_wm_base.unresponsive": "a stopped program keeps its connection",
   "zwp_virtual_keyboard_manager_v1.unauthorized": "a client that may not type does not see the global",
+};
+
+/** Interfaces whose errors another file has, in words of its own. */
+const TESTED_IN = {
+  zwp_linux_buffer_params_v1: "dmabuf.test.ts",
+  zwlr_gamma_control_v1: "output/gamma-control.test.ts",
+  zwlr_output_power_v1: "output/output-power.test.ts",
 };
 
 test.each(Object.keys(CASES))("%s", async (title) => {
@@ -334,15 +344,26 @@ test.each(Object.keys(CASES))("%s", async (title) => {
 
 test(
   "no error of an offered protocol lacks a case",
-  staged((_, c) => {
-    const offered = new Set(c.connection.registry.globals.map((global) => builtinModuleOf(global.interface)));
-    const covered = new Set(Object.keys(CASES).map((title) => title.split(/[ :]/)[0]));
-    const errors = builtinInterfaceNames()
-      .filter((name) => offered.has(builtinModuleOf(name)) && !CANNOT_HAPPEN[name])
-      .flatMap((name) => Object.keys(builtinInterface(name).Error ?? {}).map((error) => `${name}.${camelCase(error)}`));
-    expect(errors.length).toBeGreaterThan(70);
-    expect(errors.filter((error) => !covered.has(error) && !CANNOT_HAPPEN[error])).toEqual([]);
-  }),
+  staged(
+    (_, c) => {
+      const offered = new Set(c.connection.registry.globals.map((global) => builtinModuleOf(global.interface)));
+      const covered = new Set(Object.keys(CASES).map((title) => title.split(/[ :]/)[0]));
+      // The optional protocols have their cases in test files of their own, each under its error's full name.
+      for (const file of new Bun.Glob("**/*.test.ts").scanSync({ cwd: import.meta.dir, absolute: true })) {
+        const text = readFileSync(file, "utf8");
+        if (file === import.meta.path || !text.includes("refusedWith(")) continue;
+        for (const [, name, error] of text.matchAll(/"(\w+)\.(\w+)"/g)) covered.add(`${name}.${camelCase(error)}`);
+      }
+      const errors = builtinInterfaceNames()
+        .filter((name) => offered.has(builtinModuleOf(name)) && !CANNOT_HAPPEN[name] && !TESTED_IN[name])
+        .flatMap((name) =>
+          Object.keys(builtinInterface(name).Error ?? {}).map((error) => `${name}.${camelCase(error)}`),
+        );
+      expect(errors.length).toBeGreaterThan(70);
+      expect(errors.filter((error) => !covered.has(error) && !CANNOT_HAPPEN[error])).toEqual([]);
+    },
+    { offer: ["all"] },
+  ),
 );
 
 // docs/protocols.md lists these.
