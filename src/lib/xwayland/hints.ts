@@ -2,6 +2,7 @@ import { clamp, type Size } from "../base/geometry";
 import { Atom, type Property, type X11Window } from "../ffi/x11/window";
 import { MAX_SIDE } from "../image/pixels";
 import type { Atoms } from "./atoms";
+import { WmState } from "./states";
 import { decodeText } from "./text";
 
 /** Short enough that a title fits a Wayland message however it decodes. */
@@ -11,7 +12,7 @@ const LIMIT_BYTES = 1280;
 const [USER_POSITION, PROGRAM_POSITION] = [1 << 0, 1 << 2];
 const MIN_SIZE = { flag: 1 << 4, index: 5 };
 const MAX_SIZE = { flag: 1 << 5, index: 7 };
-const INPUT_HINT = 1 << 0;
+const [INPUT_HINT, STATE_HINT] = [1 << 0, 1 << 1];
 
 /** What a program says of its window, in the window's properties. */
 export class Hints {
@@ -73,6 +74,12 @@ export class Hints {
   get acceptsFocus(): boolean {
     const [flags = 0, input] = this.#words(Atom.WM_HINTS);
     return !(flags & INPUT_HINT) || input !== 0;
+  }
+
+  /** Whether it is to start minimized. */
+  get startsIconic(): boolean {
+    const [flags = 0, , state] = this.#words(Atom.WM_HINTS);
+    return (flags & STATE_HINT) !== 0 && state === WmState.iconic;
   }
 
   /** False if it calls itself a menu, a tooltip or the like. */

@@ -7,11 +7,14 @@ import { X11Connection } from "../ffi/x11/connection";
 import type { Environment } from "../process/display-address";
 import { ATOM_NAMES } from "./atoms";
 import { bridgeSelections } from "./clipboard/bridge";
+import { publishDesktop } from "./desktop";
 import { keepInStep } from "./in-step";
 import { X11WindowManager } from "./manager";
+import { createPidFinder } from "./pid";
 import { takeOverRoot } from "./root";
 import { XwaylandServer } from "./server";
 import { SurfaceMatcher } from "./surface-matcher";
+import { UnreadKeys } from "./unread-keys";
 
 const START_MILLISECONDS = 30_000;
 
@@ -29,7 +32,7 @@ export async function startXwayland(host: XwaylandHost): Promise<AsyncDisposable
   const server = undo.use(new XwaylandServer(host.compositor.display));
   const ended = server.exited.then((status) => `Xwayland ended with status ${status}`);
   try {
-    const managed = manage(server, host.compositor).then((lost) => (lost ? ended : null));
+    const managed = manage(server, host).then((lost) => (lost ? ended : null));
     const problem = await withTimeout(Promise.race([managed, ended]), START_MILLISECONDS, "Xwayland to start");
     if (problem) throw new Error(`${problem} as it started`);
   } catch (cause) {
@@ -37,7 +40,8 @@ export async function startXwayland(host: XwaylandHost): Promise<AsyncDisposable
   }
 
   const parts = undo.move();
-  host.env = { ...host.env, DISPLAY: server.name };
+  // Java waits for a frame around its window before it draws, unless it is told that there will be none.
+  host.env = { _JAVA_AWT_WM_NONREPARENTING: "1", ...host.env, DISPLAY: server.name };
   void ended.then(async (problem) => {
     if (parts.disposed) return;
     host.env = { ...host.env, DISPLAY: undefined };
@@ -48,7 +52,8 @@ export async function startXwayland(host: XwaylandHost): Promise<AsyncDisposable
 }
 
 /** Sets up the X11 side, which lasts as long as the server's Wayland connection. Resolves with whether it was lost. */
-async function manage(server: XwaylandServer, compositor: Compositor): Promise<boolean> {
+async function manage(server: XwaylandServer, host: XwaylandHost): Promise<boolean> {
+  const { compositor } = host;
   const matcher = new SurfaceMatcher(server.client, compositor.surfaces);
   let connection: X11Connection | undefined;
   try {
@@ -56,7 +61,12 @@ async function manage(server: XwaylandServer, compositor: Compositor): Promise<b
     keepInStep(connection, server);
     const context = { connection, compositor, atoms: await connection.atoms(ATOM_NAMES) };
     await bridgeSelections(context);
-    await takeOverRoot(context, new X11WindowManager(context, matcher).window);
+    const manager = new X11WindowManager(context, matcher, await createPidFinder(connection));
+    const keys = new UnreadKeys(context, (message) => host.warn(message));
+    connection.onDestroy(compositor.seat.onInput("key", () => manager.focused && keys.add(manager.focused)));
+    server.holdsKeys = () => keys.remain();
+    publishDesktop(context);
+    await takeOverRoot(context, manager.window);
     return connection.destroyed;
   } catch (error) {
     // How the server ended says more than what that did to us.

@@ -1,15 +1,15 @@
-import { clamp, type Rect } from "../base/geometry";
 import type { Window } from "../compositor/index";
 import { EventMask, type EventOf, type X11Event } from "../ffi/x11/events";
 import { Atom, StackMode, X11Window } from "../ffi/x11/window";
-import { MAX_SIDE } from "../image/pixels";
 import type { Surface } from "../server/index";
 import { type Context, createHiddenWindow, rootOf } from "./context";
+import { DESKTOP } from "./desktop";
 import { Hints } from "./hints";
-import { ManagedWindow } from "./managed-window";
+import { limitSize, ManagedWindow } from "./managed-window";
 import type { MappedWindow } from "./mapped-window";
 import { answerMessage } from "./messages";
-import { readStates, setWmState, WmState } from "./states";
+import type { PidFinder } from "./pid";
+import { publishFrameExtents, readStates, setWmState, WmState } from "./states";
 import type { SurfaceMatcher } from "./surface-matcher";
 import { UnmanagedWindow } from "./unmanaged-window";
 
@@ -19,14 +19,18 @@ export class X11WindowManager {
   readonly window: X11Window;
   readonly #context: Context;
   readonly #matcher: SurfaceMatcher;
+  readonly #findPid: PidFinder;
   readonly #mapped = new Map<number, MappedWindow>();
   /** The windows that we have asked the server to map, until it says that it has. */
   readonly #mapping = new Set<number>();
+  /** The one that was last given the X server's keyboard. */
+  #focused: MappedWindow | undefined;
 
-  constructor(context: Context, matcher: SurfaceMatcher) {
+  constructor(context: Context, matcher: SurfaceMatcher, findPid: PidFinder) {
     const { connection, compositor } = context;
     this.#context = context;
     this.#matcher = matcher;
+    this.#findPid = findPid;
     this.window = createHiddenWindow(connection);
     // Some events need answers from the server, and those after them must find the result.
     let queue = Promise.resolve();
@@ -39,29 +43,38 @@ export class X11WindowManager {
     this.#focus(null);
   }
 
+  /** The window that keys go to while a surface of Xwayland has the keyboard. */
+  get focused(): MappedWindow | undefined {
+    return this.#focused;
+  }
+
   async #handle(event: X11Event): Promise<void> {
     if (!("window" in event) || this.#context.connection.destroyed) return;
     const x11 = new X11Window(this.#context.connection, event.window);
     const mapped = this.#mapped.get(x11.id);
     if (event.type === "clientMessage") {
-      if (mapped) this.#receive(mapped, event);
+      if (event.atom === this.#context.atoms._NET_REQUEST_FRAME_EXTENTS) publishFrameExtents(x11, this.#context.atoms);
+      else if (mapped) this.#receive(mapped, event);
     } else if (event.synthetic) {
-      // This is how a program withdraws a window that it finds not yet mapped.
-      if (event.type === "unmap" && this.#mapping.has(x11.id)) x11.unmap();
-    } else if (event.type === "mapRequest") await this.#map(x11);
-    else if (event.type === "map") await this.#adopt(x11, event.overrideRedirect);
-    else if (event.type === "unmap") this.#withdraw(mapped);
-    else if (event.type === "destroy" || event.type === "reparent") this.#mapping.delete(x11.id);
+      if (event.type === "unmap") this.#withdrawUnmapped(x11, mapped);
+    } else if (event.type === "mapRequest" && mapped) this.#deiconify(mapped);
+    else if (event.type === "mapRequest") await this.#map(x11);
+    else if (event.type === "map" && !mapped) await this.#adopt(x11, event.overrideRedirect);
+    else if (event.type === "unmap") this.#unmapped(mapped);
+    else if (event.type === "destroy" || event.type === "reparent") this.#forget(x11, mapped);
     else if (event.type === "configureRequest") this.#configure(x11, mapped, event);
     else if (event.type === "configure" && mapped instanceof UnmanagedWindow) mapped.moved(event.area);
     else if (event.type === "property" && (await mapped?.hints.refresh(event.atom))) mapped?.update();
   }
 
   async #map(x11: X11Window): Promise<void> {
+    const { atoms } = this.#context;
     const area = await x11.getArea();
     if (!area) return;
     this.#mapping.add(x11.id);
-    setWmState(x11, WmState.normal, this.#context.atoms);
+    setWmState(x11, WmState.normal, atoms);
+    publishFrameExtents(x11, atoms);
+    x11.setProperty(atoms._NET_WM_DESKTOP, Atom.CARDINAL, [DESKTOP]);
     x11.configure({ ...limitSize(area), border: 0 });
     this.#raise(x11);
     x11.map();
@@ -71,16 +84,42 @@ export class X11WindowManager {
     const { atoms, connection } = this.#context;
     this.#mapping.delete(x11.id);
     x11.setAttributes({ eventMask: EventMask.propertyChange });
-    const [hints, states, area] = await Promise.all([Hints.read(x11, atoms), readStates(x11, atoms), x11.getArea()]);
+    const [hints, states, area, pid] = await Promise.all([
+      Hints.read(x11, atoms),
+      readStates(x11, atoms),
+      x11.getArea(),
+      this.#findPid(x11.id),
+    ]);
     if (!area) return;
-    const mapping = { ...this.#context, x11, hints, area, find: (id: number) => this.#mapped.get(id) };
+    const mapping = { ...this.#context, x11, hints, area, pid, find: (id: number) => this.#mapped.get(id) };
     const mapped = overrideRedirect ? new UnmanagedWindow(mapping) : new ManagedWindow(mapping, states);
     this.#mapped.set(x11.id, mapped);
     if (!(mapped instanceof ManagedWindow)) return;
     this.#publishWindows();
     // Whoever sees the window appear may type at once, so the X server's focus has to be there first.
-    mapped.focus();
+    if (mapped.focus()) this.#focused = mapped;
     await connection.roundtrip();
+  }
+
+  #deiconify(mapped: MappedWindow): void {
+    const window = mapped instanceof ManagedWindow && mapped.window;
+    if (window) this.#context.compositor.windows.activate(window);
+  }
+
+  #unmapped(mapped: MappedWindow | undefined): void {
+    if (!(mapped instanceof ManagedWindow && mapped.claimUnmap())) this.#withdraw(mapped);
+  }
+
+  /** A program withdraws a window that it finds minimized, or not yet mapped, with an event of its own making. */
+  #withdrawUnmapped(x11: X11Window, mapped: MappedWindow | undefined): void {
+    if (!mapped && !this.#mapping.has(x11.id)) return;
+    x11.unmap();
+    this.#withdraw(mapped);
+  }
+
+  #forget(x11: X11Window, mapped: MappedWindow | undefined): void {
+    this.#mapping.delete(x11.id);
+    this.#withdraw(mapped);
   }
 
   #withdraw(mapped: MappedWindow | undefined): void {
@@ -91,29 +130,28 @@ export class X11WindowManager {
     mapped.destroy();
     if (!(mapped instanceof ManagedWindow)) return;
     setWmState(mapped.x11, WmState.withdrawn, atoms);
+    mapped.x11.deleteProperty(atoms._NET_WM_DESKTOP);
     this.#publishWindows();
     if (neverShowed) this.#focus(compositor.seat.keyboard.focus);
   }
 
   #configure(x11: X11Window, mapped: MappedWindow | undefined, request: EventOf<"configureRequest">): void {
-    const wanted = limitSize(request.wanted);
     if (mapped instanceof ManagedWindow) {
-      mapped.request(wanted);
+      mapped.request(request.wanted);
       if (request.raise && mapped.window?.states.minimized === false)
         this.#context.compositor.windows.activate(mapped.window);
-    } else x11.configure(wanted);
+    } else x11.configure(limitSize(request.wanted));
   }
 
   #receive(mapped: MappedWindow, message: EventOf<"clientMessage">): void {
     const { atoms } = this.#context;
     const [low, high] = message.data;
-    const attach = (surface: Surface): void => mapped.attach(surface);
     // The server's own messages are the ones that are not synthetic.
     if (message.synthetic) {
       if (mapped instanceof ManagedWindow) answerMessage(this.#context, mapped, message);
-    } else if (message.atom === atoms.WL_SURFACE_ID) this.#matcher.find(low, mapped, attach);
+    } else if (message.atom === atoms.WL_SURFACE_ID) mapped.attach(low, this.#matcher);
     else if (message.atom === atoms.WL_SURFACE_SERIAL)
-      this.#matcher.find((BigInt(high) << 32n) | BigInt(low), mapped, attach);
+      mapped.attach((BigInt(high) << 32n) | BigInt(low), this.#matcher);
   }
 
   #focus(surface: Surface | null): void {
@@ -121,10 +159,12 @@ export class X11WindowManager {
     const shell = compositor.windows.owning(surface)?.shell;
     const managed = shell instanceof ManagedWindow ? shell : null;
     rootOf(connection).setProperty(atoms._NET_ACTIVE_WINDOW, Atom.WINDOW, [managed?.x11.id ?? Atom.NONE]);
+    this.#focused = managed ?? undefined;
     if (managed?.focus()) return;
     const unmanaged = this.#mapped
       .values()
       .find((one) => one instanceof UnmanagedWindow && one.view?.surface === surface);
+    this.#focused = unmanaged;
     (unmanaged?.x11 ?? new X11Window(connection, Atom.NONE)).focus();
   }
 
@@ -134,6 +174,7 @@ export class X11WindowManager {
     for (const { shell, states } of all.slice(all.indexOf(raised))) {
       if (shell instanceof ManagedWindow && !states.minimized) this.#raise(shell.x11);
     }
+    this.#publishWindows();
   }
 
   #raise(x11: X11Window): void {
@@ -141,18 +182,14 @@ export class X11WindowManager {
   }
 
   #publishWindows(): void {
-    const { atoms, connection } = this.#context;
-    const ids = [...this.#mapped].filter(([, mapped]) => mapped instanceof ManagedWindow).map(([id]) => id);
-    rootOf(connection).setProperty(atoms._NET_CLIENT_LIST, Atom.WINDOW, ids);
+    const { atoms, compositor, connection } = this.#context;
+    const managed = [...this.#mapped.values()].filter((mapped) => mapped instanceof ManagedWindow);
+    const heights = new Map(compositor.windows.all.map((window, height) => [window, height]));
+    // One that has yet to show will be on top.
+    const heightOf = ({ window }: ManagedWindow): number => (window && heights.get(window)) ?? heights.size;
+    const stacked = managed.toSorted((a, b) => heightOf(a) - heightOf(b));
+    const idsOf = (windows: ManagedWindow[]): number[] => windows.map(({ x11 }) => x11.id);
+    rootOf(connection).setProperty(atoms._NET_CLIENT_LIST, Atom.WINDOW, idsOf(managed));
+    rootOf(connection).setProperty(atoms._NET_CLIENT_LIST_STACKING, Atom.WINDOW, idsOf(stacked));
   }
-}
-
-/** A buffer beyond the limit would cost Xwayland its connection, and so every X11 program theirs. */
-function limitSize(wanted: Partial<Rect>): Partial<Rect> {
-  const limited = { ...wanted };
-  for (const side of ["width", "height"] as const) {
-    const length = wanted[side];
-    if (length !== undefined) limited[side] = clamp(length, 1, MAX_SIDE);
-  }
-  return limited;
 }

@@ -1,6 +1,7 @@
 // What programs ask of the window manager by client messages.
 
 import { XdgToplevel } from "../../../protocols/xdg-shell";
+import type { Rect } from "../base/geometry";
 import type { EventOf } from "../ffi/x11/events";
 import type { ToplevelRequest, WindowRequest } from "../server/index";
 import type { Context } from "./context";
@@ -23,6 +24,7 @@ export function answerMessage(context: Context, managed: ManagedWindow, message:
 
   if (atom === atoms._NET_ACTIVE_WINDOW) request({ type: "activate" });
   else if (atom === atoms._NET_CLOSE_WINDOW) managed.close();
+  else if (atom === atoms._NET_MOVERESIZE_WINDOW) managed.request(wantedArea(data));
   else if (atom === atoms.WM_CHANGE_STATE && data[0] === WmState.iconic) request({ type: "minimize", on: true });
   else if (atom === atoms._NET_WM_STATE) {
     for (const state of ["maximized", "fullscreen"] as const) {
@@ -37,4 +39,10 @@ export function answerMessage(context: Context, managed: ManagedWindow, message:
     if (edges) request({ type: "resize", press, edges });
     else if (data[2] === EDGES.length) request({ type: "move", press });
   }
+}
+
+/** Bits 8 to 11 say which of the four values count. With no frame, the gravity in the lower bits changes nothing. */
+function wantedArea([flags = 0, ...values]: readonly number[]): Partial<Rect> {
+  const fields = ["x", "y", "width", "height"].map((name, index) => [name, (values[index] ?? 0) | 0]);
+  return Object.fromEntries(fields.filter((_, index) => flags & (1 << (8 + index))));
 }

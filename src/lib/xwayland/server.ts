@@ -21,6 +21,8 @@ export class XwaylandServer implements AsyncDisposable {
   readonly ready: Promise<Fd>;
   /** Whether it has yet to act on what its window manager has asked. Drivers hold their input back meanwhile. */
   isBehind = (): boolean => false;
+  /** Whether X11 programs have yet to read keys that it has passed on. The keymap must not change meanwhile. */
+  holdsKeys = (): boolean => false;
   readonly #resources = new DisposableStack();
   readonly #claim: DisplayClaim;
   readonly #program: Program;
@@ -31,7 +33,9 @@ export class XwaylandServer implements AsyncDisposable {
     this.#claim = undo.use(DisplayClaim.firstFree());
     const [ours, wayland] = createSocketPair();
     undo.use(wayland);
-    this.client = undo.use(display.addClient(ours, { isBehind: () => this.isBehind() }));
+    this.client = undo.use(
+      display.addClient(ours, { isBehind: () => this.isBehind(), holdsKeys: () => this.holdsKeys() }),
+    );
     const [manager, managed] = createSocketPair();
     undo.use(manager);
     const ready = Promise.withResolvers<Fd>();

@@ -37,3 +37,8 @@ export function publishStates(window: X11Window, states: States, atoms: Atoms): 
 export function setWmState(window: X11Window, state: number, atoms: Atoms): void {
   window.setProperty(atoms.WM_STATE, atoms.WM_STATE, [state, Atom.NONE]);
 }
+
+/** Says that a window has no frame around it. */
+export function publishFrameExtents(window: X11Window, atoms: Atoms): void {
+  window.setProperty(atoms._NET_FRAME_EXTENTS, Atom.CARDINAL, [0, 0, 0, 0]);
+}

@@ -2,7 +2,7 @@ import { Emitter } from "../../base/emitter";
 import { addPoints, contains, nearestPointIn, type Point, subtractPoints } from "../../base/geometry";
 import type { Display, InputScene, Surface } from "../../server/index";
 import type { Screens } from "../screens";
-import { LAYERS, type Layer, View } from "./view";
+import { LAYERS, type Layer, takeSurface, View } from "./view";
 
 const WINDOWS_ON_TOP: readonly Layer[] = ["background", "bottom", "top", "window", "overlay", "drag"];
 
@@ -53,13 +53,20 @@ export class Scene extends Emitter<SceneEvents> implements InputScene {
     this.#views.set(surface, view);
     view.on("change", (onlyPixels) => (onlyPixels ? this.#display.defer(this.#announce) : this.invalidate(view)));
     view.onDestroy(() => {
-      this.#views.delete(surface);
+      this.#views.delete(view.surface);
       for (const views of this.#layers.values()) views.delete(view);
       this.invalidate(view);
     });
     if (typeof place === "string") this.raise(view, place);
     this.invalidate(view);
     return view;
+  }
+
+  /** Has a view show another surface. */
+  replaceSurface(view: View, surface: Surface): void {
+    this.#views.delete(view.surface);
+    this.#views.set(surface, view);
+    view[takeSurface](surface);
   }
 
   /** Puts a view at the top of a layer. */

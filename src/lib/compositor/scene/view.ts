@@ -23,6 +23,9 @@ interface ViewEvents {
   change: [onlyPixels: boolean];
 }
 
+/** The method by which the scene gives a view another surface. */
+export const takeSurface = Symbol("takeSurface");
+
 let lastNumber = 0;
 
 /** A tree of surfaces with a place in the scene. Make one with `scene.add`. */
@@ -36,23 +39,31 @@ export class View extends Destroyable<ViewEvents> {
   /** Whether the pointer and fingers stop at it. Otherwise they reach what lies beneath. */
   takesInput = true;
   readonly #number = ++lastNumber;
+  #surface: Surface;
+  /** Null while it has let go of its surface. */
+  #following: DisposableStack | null = null;
   #position = ORIGIN;
   #hidden = false;
   #backdrop: Rect | null = null;
 
   constructor(
-    readonly surface: Surface,
+    surface: Surface,
     readonly parent: View | null,
   ) {
     super();
-    this.onDestroy(surface.on("treeChange", (onlyPixels) => this.emit("change", onlyPixels)));
+    this.#surface = surface;
+    this.onDestroy(() => this.#following?.dispose());
     if (parent) {
       parent.children.add(this);
       this.onDestroy(() => parent.children.delete(this));
       this.onDestroy(parent.on("move", () => this.#moved()));
       this.destroyWith(parent);
     }
-    this.destroyWith(surface);
+    this.#follow();
+  }
+
+  get surface(): Surface {
+    return this.#surface;
   }
 
   get root(): View {
@@ -86,7 +97,7 @@ export class View extends Destroyable<ViewEvents> {
   }
 
   get hidden(): boolean {
-    return this.#hidden || (this.parent?.hidden ?? false);
+    return this.#hidden || !this.#following || (this.parent?.hidden ?? false);
   }
 
   set hidden(hidden: boolean) {
@@ -109,6 +120,27 @@ export class View extends Destroyable<ViewEvents> {
   /** The views that hang from it at any depth, from bottom to top: each lies above all older ones. */
   descendants(): View[] {
     return [...this.children].flatMap((child) => [child, ...child.descendants()]).sort((a, b) => a.#number - b.#number);
+  }
+
+  /** Lets it outlive its surface, hidden, until `scene.replaceSurface` gives it another. */
+  releaseSurface(): void {
+    this.#following?.dispose();
+    this.#following = null;
+    this.#moved();
+  }
+
+  [takeSurface](surface: Surface): void {
+    this.#following?.dispose();
+    this.#surface = surface;
+    this.#follow();
+    this.#moved();
+  }
+
+  #follow(): void {
+    const following = new DisposableStack();
+    following.defer(this.#surface.on("treeChange", (onlyPixels) => this.emit("change", onlyPixels)));
+    following.defer(this.#surface.onDestroy(() => this.destroy()));
+    this.#following = following;
   }
 
   #moved(): void {

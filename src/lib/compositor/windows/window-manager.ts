@@ -138,6 +138,15 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
     return window;
   }
 
+  /** Takes in that a window's shell has another surface, as that of an X11 window has after being minimized. */
+  adoptSurface(window: Window): void {
+    this.#bySurface.delete(window.view.surface);
+    this.#bySurface.set(window.shell.surface, window);
+    this.#scene.replaceSurface(window.view, window.shell.surface);
+    window.refresh();
+    if (window === this.#active) this.activate(window);
+  }
+
   /** Shows a window, raises it with its parents and dialogs, and gives it focus. */
   activate(window: Window | null): void {
     const previous = this.#active;
