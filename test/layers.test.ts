@@ -7,7 +7,7 @@ const LAYERS = [
   ["lib/ffi", "lib/protocol", "lib/image", "lib/keymap", "lib/process"],
   ["lib/dbus"],
   ["lib/client", "lib/server"],
-  ["lib/compositor"],
+  ["lib/compositor", "lib/x11-clipboard"],
   ["lib/backends", "lib/xwayland", "lib/effects"],
   ["lib/host"],
   ["lib/desktop"],

@@ -132,9 +132,9 @@ test("wltk effects lists every kind of place, with the nearest first", async () 
   const args = ["effects", "--effects-dir", folder.file("own"), "--config", folder.file("config.toml")];
   const rows = JSON.parse((await wltk([...args, "--json"], { env })).stdout);
   expect(rows.map(({ name }) => name).join(" ")).toBe(
-    "showpaint showfps outline showclicks invert colorblind zoom broken fade a b slide",
+    "showpaint showfps outline showclicks invert colorblind zoom blur contrast broken fade a b slide",
   );
-  expect(rows.slice(6, 10)).toMatchObject([
+  expect([rows[6], ...rows.slice(9, 12)]).toMatchObject([
     { kind: "builtin", supported: true, enabled: true, settings: { factor: 2 } },
     { supported: false, problem: expect.stringContaining("metadata.json: line 1") },
     { kind: "scripted", description: "mine", enabled: false },

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { decodeText } from "../../src/lib/xwayland/text";
+import { decodeText } from "../../src/lib/x11-clipboard/text";
 
 const COMPOUND_TEXT = 300;
 

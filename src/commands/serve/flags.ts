@@ -1,8 +1,8 @@
 import type { FlagValues } from "../../cli/command";
+import { COMPOSITOR_FLAGS, compositorOptions } from "../../cli/compositor-flags";
 import { EFFECT_FLAGS, effectOptions } from "../../cli/effect-flags";
 import { ISOLATION_FLAGS, isolationOptions } from "../../cli/isolation-flags";
 import { warn } from "../../cli/output";
-import { INITIAL_STATE_FLAGS, initialStateOf } from "../../cli/window-flags";
 import { UsageError } from "../../lib/base/errors";
 import { parseOutputSpec } from "../../lib/compositor/output-spec";
 import type { StartOptions } from "../../lib/host/host";
@@ -12,12 +12,6 @@ export const SERVE_FLAGS = {
   socket: { type: "string", valueHint: "NAME|PATH", description: "The public socket (default: a free name)" },
   restrict: { type: "boolean", description: "Let no client of the public socket capture, inject or control" },
   strict: { type: "boolean", description: "Disconnect a client that draws before its first configure" },
-  offer: {
-    type: "string",
-    multiple: true,
-    valueHint: "GLOBAL|all",
-    description: "Offer a global that is left out by default",
-  },
   size: {
     type: "string",
     multiple: true,
@@ -26,7 +20,7 @@ export const SERVE_FLAGS = {
   },
   refresh: { type: "string", valueHint: "HZ", description: "Frames a second; 0 for no waiting (default: 60)" },
   layout: { type: "string", valueHint: "XKB_LAYOUT", description: "The keyboard layout (default: us)" },
-  ...INITIAL_STATE_FLAGS,
+  ...COMPOSITOR_FLAGS,
   ...ISOLATION_FLAGS,
   xwayland: { type: "boolean", description: "Run X11 programs too, through Xwayland" },
   shot: { type: "string", valueHint: "FILE", description: "At the end, save the last frame that showed a window" },
@@ -58,8 +52,7 @@ export function startOptions(flags: ServeFlags, hasProgram: boolean): StartOptio
     ...isolationOptions(flags),
     // With no program there is nothing to isolate.
     dbus: flags.dbus ?? (hasProgram ? undefined : "inherit"),
-    initialState: initialStateOf(flags),
-    offer: flags.offer,
+    ...compositorOptions(flags),
     xwayland: flags.xwayland,
     effects: effectOptions(flags),
     windowed: windowedOptions(flags),

@@ -1,10 +1,10 @@
 import { existsSync, statSync } from "node:fs";
 import { CONNECTION_FLAGS, defineCommand, type FlagValues } from "../../cli/command";
+import { COMPOSITOR_FLAGS, compositorOptions } from "../../cli/compositor-flags";
 import { openDesktop, timeoutOf, WINDOW_HELP, windowFlag } from "../../cli/desktop";
 import { readInput } from "../../cli/input-file";
 import { ISOLATION_FLAGS, isolationOptions } from "../../cli/isolation-flags";
 import { logError, print, warn, writeAll } from "../../cli/output";
-import { INITIAL_STATE_FLAGS, initialStateOf } from "../../cli/window-flags";
 import { messageOf, UsageError, WltkError } from "../../lib/base/errors";
 import { requireFolderOf } from "../../lib/base/files";
 import type { Rect } from "../../lib/base/geometry";
@@ -49,7 +49,7 @@ const FLAGS = {
   },
   size: { type: "string", valueHint: "WxH[@SCALE]", description: "With a program: its screen (default: 1920x1080)" },
   xwayland: { type: "boolean", description: "With a program: it may use X11" },
-  ...INITIAL_STATE_FLAGS,
+  ...COMPOSITOR_FLAGS,
   ...ISOLATION_FLAGS,
   ...CONNECTION_FLAGS,
 } as const;
@@ -98,8 +98,8 @@ function checkCombination(flags: Flags, operands: string[], program: string[] | 
   const [dependent] = given("diff", "tolerance");
   if (dependent && flags.compare === undefined) throw new UsageError(`${dependent} goes with --compare`);
   if (flags.size !== undefined && !program) throw new UsageError("--size goes with -- PROGRAM; -s scales a picture");
-  const forProgram = (["xwayland", "maximized", "fullscreen", "dbus", "temp-home"] as const).find(
-    (name) => flags[name],
+  const forProgram = (["xwayland", "maximized", "fullscreen", "like", "offer", "dbus", "temp-home"] as const).find(
+    (name) => [flags[name]].flat().some(Boolean),
   );
   if (forProgram && !program) throw new UsageError(`--${forProgram} goes with -- PROGRAM`);
   if (flags.display !== undefined && program)
@@ -161,7 +161,7 @@ async function captureProgram(argv: string[], flags: Flags, capture: ProgramShot
   return shootProgram(argv, {
     size: flags.size,
     xwayland: flags.xwayland,
-    initialState: initialStateOf(flags),
+    compositor: compositorOptions(flags),
     ...isolationOptions(flags),
     selector: flags.window,
     timeout: timeoutOf(flags),

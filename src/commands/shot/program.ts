@@ -2,16 +2,18 @@ import { warn } from "../../cli/output";
 import { statusOnSignal } from "../../cli/supervise";
 import { TimeoutError, WltkError } from "../../lib/base/errors";
 import { connect } from "../../lib/client/connection";
+import type { CompositorOptions } from "../../lib/compositor/index";
 import { parseOutputSpec } from "../../lib/compositor/output-spec";
 import { Desktop } from "../../lib/desktop/desktop";
 import { waitForIdle } from "../../lib/desktop/idle";
 import { Windows } from "../../lib/desktop/windows";
-import { Host, type StartOptions } from "../../lib/host/host";
+import { Host } from "../../lib/host/host";
 import type { IsolationOptions } from "../../lib/host/isolation";
 import type { Image } from "../../lib/image/image";
 import { ownInheritance } from "../../lib/process/inheritance";
 
-export interface ProgramShot extends IsolationOptions, Pick<StartOptions, "initialState"> {
+export interface ProgramShot extends IsolationOptions {
+  compositor: CompositorOptions;
   /** As --size has it. */
   size: string | undefined;
   xwayland: boolean;
@@ -37,7 +39,7 @@ export async function shootProgram(argv: readonly string[], shot: ProgramShot): 
     xwayland,
     dbus,
     tempHome,
-    initialState: shot.initialState,
+    ...shot.compositor,
     onWarning: warn,
   });
   const { display } = host.compositor;
@@ -45,7 +47,10 @@ export async function shootProgram(argv: readonly string[], shot: ProgramShot): 
   const ownClients = display.clients.size + 1;
   // Standard output may be where the picture goes.
   const program = host.run(argv, { stdio: ["inherit", STANDARD_ERROR, STANDARD_ERROR], inheritance: ownInheritance() });
-  using connection = await connect({ fd: display.connect().take(), timeout: shot.timeout });
+  using connection = await connect({
+    fd: (host.compositor.imitation?.connectTool() ?? display.connect()).take(),
+    timeout: shot.timeout,
+  });
   const desktop = new Desktop(connection, shot.timeout);
 
   const gone = program.exited.then(async (status) => {

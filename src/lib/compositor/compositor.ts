@@ -6,6 +6,8 @@ import { directFocus } from "./focus";
 import { FrameCallbacks } from "./frame-callbacks";
 import { offerHardware } from "./hardware";
 import { Layers } from "./layers";
+import type { DesktopName } from "./like/desktops";
+import type { Imitation } from "./like/index";
 import { DEFAULT_OUTPUT, DEFAULT_REFRESH, MAX_REFRESH, type OutputSpec } from "./output-spec";
 import { Renderer } from "./render/renderer";
 import { followCursor, showDragIcon, showInputPopup } from "./scene/followers";
@@ -13,6 +15,7 @@ import { Presence } from "./scene/presence";
 import { Scene } from "./scene/scene";
 import { Screens } from "./screens";
 import { seatPolicy } from "./seat-policy";
+import { offerWindowProtocols } from "./window-protocols";
 import { Popups } from "./windows/popups";
 import { WindowManager, type WindowManagerOptions } from "./windows/window-manager";
 import { WorkArea } from "./windows/work-area";
@@ -36,6 +39,8 @@ export interface CompositorOptions extends WindowManagerOptions {
   hide?: readonly string[];
   /** The interfaces of globals that are left out by default, since they change how programs draw; or `all`. */
   offer?: readonly string[];
+  /** Show programs only the globals that this desktop has, and decide on their frames as it does. */
+  like?: DesktopName;
 }
 
 /** A global for `compositor.offer`. */
@@ -58,14 +63,20 @@ export class Compositor extends server.Destroyable {
   readonly surfaces: server.SurfaceFactory;
   /** The parts that are loaded at first use. */
   readonly extensions: Extensions;
+  /** Null without the option `like`. */
+  readonly imitation: Imitation | null = null;
   readonly #requested: readonly string[];
 
   constructor(options: CompositorOptions = {}) {
     super();
-    this.#requested = options.offer ?? [];
     const { display } = this;
     const { outputs = [], refresh = DEFAULT_REFRESH, layout } = options;
     try {
+      if (options.like !== undefined) {
+        const { Imitation }: typeof import("./like/index") = require("./like/index");
+        this.imitation = new Imitation(display, options.like, options.offer);
+      }
+      this.#requested = [...(options.offer ?? []), ...(this.imitation?.globals ?? [])];
       if (!(refresh >= 0 && refresh <= MAX_REFRESH))
         throw new UsageError(`a refresh rate is 0 to ${MAX_REFRESH} Hz, not ${refresh}`);
       this.screens = new Screens(display, refresh);
@@ -129,7 +140,6 @@ export class Compositor extends server.Destroyable {
     this.surfaces.on("surface", (surface) => {
       // Knowing the scale from the start saves a first frame at the wrong one.
       surface.setPreferred(this.windows.activeOutput.state.scale);
-      this.renderer.damageLog.watch(surface);
       frames.watch(surface);
     });
   }
@@ -145,12 +155,8 @@ export class Compositor extends server.Destroyable {
     new server.LayerShell(display, { strict }).on("layerSurface", (layer) =>
       layers.manage(layer, layer.output ?? windows.activeOutput),
     );
-    new server.XdgDecorations(display, () => "serverSide");
     new server.XdgForeign(display);
-    new server.XdgActivation(display).on("activate", (surface) => {
-      const window = windows.owning(surface);
-      if (window) windows.activate(window);
-    });
+    offerWindowProtocols(this);
     // Chromium's menus take no grab and close when focus goes, which a click on the bare desktop leaves where it is.
     this.seat.on("press", ({ surface }) => surface || popups.dismissAll());
     directFocus(this.seat, scene, windows, layers);

@@ -8,7 +8,7 @@ import type { Effect } from "./effect";
 import type { EffectWindow } from "./effect-window";
 import { Paint } from "./paint";
 
-/** A window, or views that belong to none, such as a bar. */
+/** A window or a layer surface with its menus; or a view that belongs to none, such as a drag's icon. */
 interface Slice {
   readonly window: EffectWindow | undefined;
   readonly views: View[];
@@ -81,12 +81,12 @@ export class ChainPainter implements Painter {
     const chain = this.#chain;
     const slices: Slice[] = [];
     for (const view of target.views()) {
-      const window = chain.windowOf(chain.compositor.windows.owning(view.surface));
+      const window = chain.windowOf(view);
       const last = slices.at(-1);
       if (last && window && last.window === window) last.views.push(view);
       else slices.push({ window, views: [view] });
     }
-    for (const window of target.kind === "screen" ? chain.closedWindows : []) {
+    for (const window of target.kind === "screen" && !chain.compositor.scene.locked ? chain.closedWindows : []) {
       const below = slices.findLastIndex(({ views }) => views.some((view) => window.covered(view)));
       slices.splice(below + 1, 0, { window, views: [] });
     }

@@ -1,20 +1,29 @@
 import { messageOf } from "../base/errors";
 import { Destroyable } from "../base/lifetime";
-import type { Compositor, Window } from "../compositor/index";
+import type { Compositor, View, Window, WindowStates } from "../compositor/index";
+import type { WindowHandle } from "../server/index";
 import { ChainPainter } from "./chain-painter";
 import type { Effect, Stage } from "./effect";
-import { EffectWindow } from "./effect-window";
+import { EffectWindow, type WindowFacts } from "./effect-window";
 import type { Settings } from "./settings";
 
 /** The milliseconds between animation frames where the clock would tick without any pause. */
 const UNPACED_INTERVAL = 16;
+
+const NO_STATES: WindowStates = {
+  activated: false,
+  maximized: false,
+  fullscreen: false,
+  minimized: false,
+  resizing: false,
+};
 
 /** The loaded effects, in order. It tells them what happens, and unloads any that fails. */
 export class EffectChain extends Destroyable implements Stage {
   readonly compositor: Compositor;
   readonly report: (message: string) => void;
   readonly #painter = new ChainPainter(this);
-  readonly #open = new Map<Window, EffectWindow>();
+  readonly #open = new Map<View, EffectWindow>();
   readonly #closed = new Set<EffectWindow>();
   #effects = new Map<string, Effect>();
   #lastWindowId = 0;
@@ -32,6 +41,7 @@ export class EffectChain extends Destroyable implements Stage {
     });
     for (const window of windows.all) this.#follow(window);
     this.onDestroy(windows.on("add", (window) => this.#follow(window)));
+    this.onDestroy(windows.list.followAll((handle) => handle.info.kind === "layer" && this.#followLayer(handle)));
     this.onDestroy(clock.on("frame", ({ time }) => this.#advance(time)));
     this.destroyWith(compositor);
   }
@@ -46,7 +56,7 @@ export class EffectChain extends Destroyable implements Stage {
   }
 
   get windows(): EffectWindow[] {
-    return this.compositor.windows.all.flatMap((window) => this.#open.get(window) ?? []);
+    return this.compositor.windows.all.flatMap(({ view }) => this.#open.get(view) ?? []);
   }
 
   /** Those that effects still keep. */
@@ -54,8 +64,9 @@ export class EffectChain extends Destroyable implements Stage {
     return [...this.#closed];
   }
 
-  windowOf(window: Window | null): EffectWindow | undefined {
-    return window ? this.#open.get(window) : undefined;
+  /** The window or layer surface that a view is, or is a menu of. */
+  windowOf(view: View): EffectWindow | undefined {
+    return this.#open.get(view.root);
   }
 
   /** Takes the effect. Of two at one position, the name decides, so that the order of loading never does. */
@@ -128,16 +139,35 @@ export class EffectChain extends Destroyable implements Stage {
   }
 
   #follow(real: Window): void {
-    const window = new EffectWindow(++this.#lastWindowId, real, this.compositor.scene);
-    this.#open.set(real, window);
+    const { shell, view } = real;
+    const facts = (): WindowFacts => ({
+      title: shell.title,
+      appId: shell.appId,
+      geometry: real.geometry,
+      states: real.states,
+    });
+    const window = new EffectWindow(++this.#lastWindowId, real, view, facts, this.compositor.scene);
     window.on("change", () => this.tell((effect) => effect.windowChanged?.(window)));
+    this.#keep(window, view, (effect) => effect.windowClosed?.(window));
+    this.tell((effect) => effect.windowAdded?.(window));
+  }
+
+  #followLayer(handle: WindowHandle): void {
+    const view = this.compositor.windows.viewOf(handle) as View;
+    const facts = (): WindowFacts => ({ title: "", appId: view.name, geometry: view.bounds, states: NO_STATES });
+    const layer = new EffectWindow(handle.id, handle, view, facts, this.compositor.scene);
+    this.#keep(layer, view, (effect) => effect.layerClosed?.(layer));
+    this.tell((effect) => effect.layerAdded?.(layer));
+  }
+
+  #keep(window: EffectWindow, view: View, announceClose: (effect: Effect) => void): void {
+    this.#open.set(view, window);
     window.on("close", () => {
-      this.#open.delete(real);
-      this.tell((effect) => effect.windowClosed?.(window));
+      this.#open.delete(view);
+      this.tell(announceClose);
       this.#closed.add(window);
       this.#dropFinishedWindows();
     });
-    this.tell((effect) => effect.windowAdded?.(window));
   }
 
   #dropFinishedWindows(): void {

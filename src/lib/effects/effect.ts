@@ -46,6 +46,9 @@ export abstract class Effect extends Destroyable<{ fail: [reason: string] }> {
   /** Its title, app id, geometry or states have changed. */
   windowChanged?(window: EffectWindow): void;
   windowClosed?(window: EffectWindow): void;
+  /** A layer surface, such as a bar, was shown. The hooks that paint windows are called for it too. */
+  layerAdded?(layer: EffectWindow): void;
+  layerClosed?(layer: EffectWindow): void;
   /** A closed window is painted for as long as any effect keeps it. */
   keeps?(window: EffectWindow): boolean;
 

@@ -1,4 +1,14 @@
-import { addPoints, ORIGIN, type Point, type Rect, relativeTo, scaleRect, translate } from "../base/geometry";
+import {
+  addPoints,
+  EMPTY_RECT,
+  intersect,
+  ORIGIN,
+  type Point,
+  type Rect,
+  relativeTo,
+  scaleRect,
+  translate,
+} from "../base/geometry";
 import type { PaintItem, RenderTarget } from "../compositor/index";
 import type { Color, Pixels } from "../server/index";
 
@@ -10,6 +20,8 @@ export interface Transform {
   readonly pivot?: Point;
   /** Applied after scaling. */
   readonly translation?: Point;
+  /** Applied last: what ends up outside it is cut off. */
+  readonly clip?: Rect;
 }
 
 /** What is going to be drawn for a screen or a window. All coordinates are in the outputs' space. */
@@ -38,12 +50,15 @@ export class Paint {
   }
 
   /** Transforms what has been drawn so far. */
-  transform({ opacity = 1, scale = { x: 1, y: 1 }, pivot = ORIGIN, translation = ORIGIN }: Transform): void {
+  transform({ opacity = 1, scale = { x: 1, y: 1 }, pivot = ORIGIN, translation = ORIGIN, clip }: Transform): void {
     const shift = addPoints(pivot, translation);
+    const move = (rect: Rect): Rect => translate(scaleRect(relativeTo(rect, pivot), scale.x, scale.y), shift);
+    const narrow = (own: Rect): Rect => (clip ? (intersect(own, clip) ?? EMPTY_RECT) : own);
     this.items = this.items.map((item) => ({
       content: item.content,
-      rect: translate(scaleRect(relativeTo(item.rect, pivot), scale.x, scale.y), shift),
+      rect: move(item.rect),
       opacity: item.opacity * opacity,
+      clip: item.clip ? narrow(move(item.clip)) : clip,
     }));
   }
 }

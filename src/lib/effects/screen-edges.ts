@@ -31,7 +31,7 @@ export class ScreenEdges {
     this.#actions.push({ edge, action });
   }
 
-  /** For `seat.addFilter`. It swallows nothing. */
+  /** For `seat.addShortcutFilter`. It swallows nothing. */
   readonly filter: InputFilter = (event) => {
     if ((event.type !== "motion" && event.type !== "relativeMotion") || this.#actions.length === 0) return false;
     const { scene, screens, seat } = this.#compositor;

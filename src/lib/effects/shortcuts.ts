@@ -26,7 +26,7 @@ export class Shortcuts {
     this.#shortcuts.set(name, { modifiers, keysym, action });
   }
 
-  /** For `seat.addFilter`. The seat itself drops the release of a swallowed key. */
+  /** For `seat.addShortcutFilter`. The seat itself drops the release of a swallowed key. */
   readonly filter: InputFilter = (event) => {
     if (event.type !== "key" || !event.pressed || this.#shortcuts.size === 0) return false;
     const { state } = event.device;

@@ -70,6 +70,7 @@ export class Host implements AsyncDisposable {
     this.ended = link?.ended ?? new Promise(() => {});
     try {
       this.listener = options.listen === false ? null : this.compositor.display.listen(options.listen);
+      if (this.listener) this.compositor.imitation?.listenForTools(this.listener);
       this.isolation = new Isolation(options, { env: () => this.env, warn: this.warn });
     } catch (error) {
       this.compositor.destroy();

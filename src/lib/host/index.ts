@@ -6,10 +6,12 @@ export type { Screen, ScreenSpec, Screens, Window, WindowManager, WindowStates }
 export {
   Compositor,
   type CompositorOptions,
+  type DesktopName,
   FrameClock,
   ManualClock,
   type OutputSpec,
   parseOutputSpec,
+  type WindowRules,
 } from "../compositor/index";
 export type { EffectOptions, Effects } from "../effects/index";
 export { Host, type HostOptions, type RunOptions, type StartOptions } from "./host";

@@ -108,3 +108,4 @@ export { Control } from "./windows/control";
 export { ExtForeignToplevels } from "./windows/ext-foreign-toplevel";
 export { type WindowHandle, type WindowInfo, WindowList, type WindowRequest } from "./windows/window-list";
 export { WlrForeignToplevels } from "./windows/wlr-foreign-toplevel";
+export { type Workspace, WorkspaceList, type WorkspaceRequest } from "./windows/workspace-list";

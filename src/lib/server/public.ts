@@ -4,3 +4,5 @@ export * from "./dmabuf/index";
 export * from "./index";
 export * from "./optional";
 export * from "./output/public";
+export * from "./plasma/index";
+export * from "./shell/extensions";

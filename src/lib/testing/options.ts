@@ -70,6 +70,7 @@ const OPTION_NAMES = Object.keys({
   tempHome: 0,
   initialState: 0,
   offer: 0,
+  like: 0,
   xwayland: 0,
   effects: 0,
   windowed: 0,

@@ -1,3 +1,5 @@
+import { SELECTION_ATOMS } from "../x11-clipboard/context";
+
 /** The extended window manager hints that are acted on. Toolkits look at this list. */
 export const SUPPORTED_HINTS = [
   "_NET_ACTIVE_WINDOW",
@@ -28,18 +30,11 @@ export const SUPPORTED_HINTS = [
 
 export const ATOM_NAMES = [
   ...SUPPORTED_HINTS,
+  ...SELECTION_ATOMS,
   "_NET_SUPPORTED",
   "_NET_WM_CM_S0",
   "_NET_WM_WINDOW_TYPE",
   "_NET_WM_WINDOW_TYPE_NORMAL",
-  "_WLTK_SELECTION",
-  "CLIPBOARD",
-  "COMPOUND_TEXT",
-  "INCR",
-  "TARGETS",
-  "TEXT",
-  "TIMESTAMP",
-  "UTF8_STRING",
   "WL_SURFACE_ID",
   "WL_SURFACE_SERIAL",
   "WM_CHANGE_STATE",

@@ -1,9 +1,9 @@
 import { clamp, type Size } from "../base/geometry";
 import { Atom, type Property, type X11Window } from "../ffi/x11/window";
 import { MAX_SIDE } from "../image/pixels";
+import { decodeText } from "../x11-clipboard/text";
 import type { Atoms } from "./atoms";
 import { WmState } from "./states";
-import { decodeText } from "./text";
 
 /** Short enough that a title fits a Wayland message however it decodes. */
 const LIMIT_BYTES = 1280;

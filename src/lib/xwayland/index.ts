@@ -5,8 +5,8 @@ import { withTimeout } from "../base/time";
 import type { Compositor } from "../compositor/index";
 import { X11Connection } from "../ffi/x11/connection";
 import type { Environment } from "../process/display-address";
+import { bridgeSelections } from "../x11-clipboard/bridge";
 import { ATOM_NAMES } from "./atoms";
-import { bridgeSelections } from "./clipboard/bridge";
 import { publishDesktop } from "./desktop";
 import { keepInStep } from "./in-step";
 import { X11WindowManager } from "./manager";
@@ -59,8 +59,9 @@ async function manage(server: XwaylandServer, host: XwaylandHost): Promise<boole
   try {
     connection = new X11Connection(await server.ready);
     keepInStep(connection, server);
-    const context = { connection, compositor, atoms: await connection.atoms(ATOM_NAMES) };
-    await bridgeSelections(context);
+    const onError = (error: unknown): void => compositor.display.reportFault(error, null);
+    const context = { connection, compositor, onError, atoms: await connection.atoms(ATOM_NAMES) };
+    await bridgeSelections(context, compositor.seat);
     const manager = new X11WindowManager(context, matcher, await createPidFinder(connection));
     const keys = new UnreadKeys(context, (message) => host.warn(message));
     connection.onDestroy(compositor.seat.onInput("key", () => manager.focused && keys.add(manager.focused)));

@@ -1,8 +1,8 @@
 import type { Window } from "../compositor/index";
 import { EventMask, type EventOf, type X11Event } from "../ffi/x11/events";
-import { Atom, StackMode, X11Window } from "../ffi/x11/window";
+import { Atom, createHiddenWindow, StackMode, X11Window } from "../ffi/x11/window";
 import type { Surface } from "../server/index";
-import { type Context, createHiddenWindow, rootOf } from "./context";
+import { type Context, rootOf } from "./context";
 import { DESKTOP } from "./desktop";
 import { Hints } from "./hints";
 import { limitSize, ManagedWindow } from "./managed-window";

@@ -24,7 +24,7 @@ import {
   Region,
 } from "../../server/index";
 import { damageSince, revisionOf } from "./damage-log";
-import { isSurface, type PaintItem } from "./paint-item";
+import { isFilter, isSurface, type PaintItem } from "./paint-item";
 import { Sprite } from "./sprite";
 
 /** Beyond this many rectangles, redrawing their bounds is cheaper than visiting each. */
@@ -147,11 +147,21 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
 
   /** Paints what is out of date in the canvas's own pixels. */
   #catchUp(): Picture {
-    const damage = this.#stale;
+    const damage = this.#withWholeFilters(this.#stale);
     this.#stale = Region.EMPTY;
     this.#pixels ??= createPixels(this.#whole, this.format);
     if (!damage.isEmpty) this.#paint(this.#pixels, damage);
     return { pixels: this.#pixels, damage };
+  }
+
+  /** A filter reads all that lies beneath it, so it cannot be drawn again in part. */
+  #withWholeFilters(damage: Region): Region {
+    const filters = this.#sprites.filter(({ content }) => isFilter(content));
+    for (let grown = damage; ; ) {
+      const touched = filters.findIndex(({ to }) => !grown.intersect(to).isEmpty);
+      if (touched < 0) return grown;
+      for (const { to } of filters.splice(touched, 1)) grown = grown.union(to).intersect(this.#whole);
+    }
   }
 
   #announce(damage: Region): void {
@@ -169,7 +179,7 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
       const old = before.get(content);
       this.#drawn.set(content, { sprite, index, revision: isSurface(content) ? revisionOf(content) : 0 });
       // Of any two that have changed places, this finds the one that is now in front.
-      if (!old || old.index < highestIndex || !sameRect(old.sprite.to, to) || old.sprite.opacity !== sprite.opacity) {
+      if (!old || old.index < highestIndex || !sprite.matches(old.sprite)) {
         changed.push(to);
         return;
       }
@@ -189,8 +199,11 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
     let uncovered = damage;
     for (const sprite of this.#sprites.toReversed()) {
       if (uncovered.isEmpty) break;
-      const shown = uncovered.intersect(sprite.to);
+      const covered = uncovered.intersect(sprite.to);
+      const shown = sprite.clip ? covered.intersect(sprite.clip) : covered;
       if (shown.isEmpty) continue;
+      // What a filter reads must be drawn even where something in front hides it.
+      if (isFilter(sprite.content)) uncovered = uncovered.union(damage.intersect(sprite.to));
       const solid = shown.intersect(sprite.opaque);
       strokes.push({ sprite, solid, blended: shown.subtract(solid) });
       if (uncovered.rects.length <= MAX_EXACT_RECTS) uncovered = uncovered.subtract(solid);

@@ -13,7 +13,7 @@ export class CursorCanvasFeed extends CanvasFeed implements CursorFeed {
 
   constructor(pointer: Pointer, beneath: CanvasSource, scene: Scene) {
     // It is drawn with its hotspot at the origin, so that moving it is no damage.
-    const items = (): PaintItem[] => cursorItems(pointer, ORIGIN);
+    const items = (): PaintItem[] => cursorItems(pointer, ORIGIN, beneath.viewpoint().scale);
     const viewpoint = (): Viewpoint =>
       viewpointOfArea(boundingRect(items().map(({ rect }) => rect)), beneath.viewpoint().scale);
     super(new Canvas({ background: TRANSPARENT, viewpoint, items }), scene);

@@ -48,7 +48,6 @@ export interface Painter extends PostProcessor {
 
 /** Makes pictures of outputs and windows for whoever wants them. While nobody does, nothing is drawn. */
 export class Renderer implements FeedProvider {
-  readonly damageLog = { watch(_: unknown): void {} };
   #painter: Painter | null = null;
   readonly #parts: Parts;
   /** Without and with the cursor. Readers of the same picture share one canvas. */
@@ -71,7 +70,7 @@ export class Renderer implements FeedProvider {
     return monotonicTime();
   }
 
-  /** An output; or a window, popup or layer surface with its menus, without its shadow, whatever covers it. */
+  /** An output; or a window, popup or layer surface with its menus, without its shadow, whatever covers it. Under a lock, that is blank. */
   open(target: CaptureTarget, { cursor }: { cursor: boolean }): Feed {
     const canvases = this.#canvases[cursor ? 1 : 0];
     const canvas = canvases.get(target) ?? new Canvas(this.#sourceOf(target, cursor));
@@ -112,21 +111,16 @@ export class Renderer implements FeedProvider {
 
   #sourceOf(target: CaptureTarget, withCursor: boolean): CanvasSource {
     const { pointer, scene, screens, windows } = this.#parts;
-    const cursor = (): PaintItem[] => (withCursor ? cursorItems(pointer, pointer.position) : []);
-    if (target instanceof Output) {
-      return this.#canvasSource({
-        kind: "screen",
-        viewpoint: () => viewpointOfOutput(target),
-        views: () => scene.visibleViews(),
-        cursor,
-      });
-    }
-    const view = windows.viewOf(target) as View;
+    const view = target instanceof Output ? null : (windows.viewOf(target) as View);
+    const viewpoint = (): Viewpoint =>
+      view
+        ? viewpointOfArea(view.bounds, screens.nearest(view.bounds).state.scale)
+        : viewpointOfOutput(target as Output);
     return this.#canvasSource({
-      kind: "window",
-      viewpoint: () => viewpointOfArea(view.bounds, screens.nearest(view.bounds).state.scale),
-      views: () => [view, ...view.descendants()],
-      cursor,
+      kind: view ? "window" : "screen",
+      viewpoint,
+      views: () => (!view ? scene.visibleViews() : scene.locked ? [] : [view, ...view.descendants()]),
+      cursor: () => (withCursor ? cursorItems(pointer, pointer.position, viewpoint().scale) : []),
     });
   }
 

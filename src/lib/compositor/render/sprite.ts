@@ -1,18 +1,20 @@
 import {
   inflate,
+  intersect,
   ORIGIN,
   type Rect,
   rectAt,
   rectFromEdges,
   relativeTo,
+  sameRect,
   sameSize,
   scaleRect,
   translate,
 } from "../../base/geometry";
 import { roundEdges } from "../../image/draw";
 import { transformSize } from "../../image/transform";
-import { drawPixels, fillPixels, type Pixels, Region, type Surface } from "../../server/index";
-import { isSurface, type PaintItem } from "./paint-item";
+import { createPixels, drawPixels, fillPixels, type Pixels, Region, type Surface } from "../../server/index";
+import { type BackdropFilter, isFilter, isSurface, type PaintItem } from "./paint-item";
 
 /** A paint item, placed on the pixels of one canvas. */
 export class Sprite {
@@ -20,11 +22,16 @@ export class Sprite {
   readonly opacity: number;
   /** In the canvas's pixels. */
   readonly to: Rect;
+  /** The pixels that it may draw on, if not all. */
+  readonly clip: Rect | undefined;
+  readonly #scale: number;
 
   /** @param area The part of the outputs' space that the canvas shows, at `scale`. */
-  constructor({ content, rect, opacity }: PaintItem, area: Rect, scale: number) {
+  constructor({ content, rect, opacity, clip }: PaintItem, area: Rect, scale: number) {
     this.content = content;
     this.opacity = opacity;
+    this.#scale = scale;
+    this.clip = clip && roundEdges(scaleRect(relativeTo(clip, area), scale));
     this.to = roundEdges(scaleRect(relativeTo(rect, area), scale));
     if (!isSurface(content) || Number.isInteger(scale)) return;
     // A client that draws for a fractional scale rounds its size, not its edges. It should not be resampled for that.
@@ -47,6 +54,11 @@ export class Sprite {
     });
   }
 
+  /** Whether it is drawn in the same place and manner as another. */
+  matches({ to, opacity, clip }: Sprite): boolean {
+    return sameRect(to, this.to) && opacity === this.opacity && sameRect(clip ?? to, this.clip ?? to);
+  }
+
   /** The pixels that a change to part of its surface touches. */
   touchedBy(surface: Surface, damage: Region): Region {
     return damage.map((rect) => inflate(this.#toPixels(surface, rect), this.#blur(surface))).intersect(this.to);
@@ -59,11 +71,27 @@ export class Sprite {
     if (isSurface(content)) {
       const options = { to, clip, blend, opacity, from: content.bufferCrop, transform: content.transform };
       content.buffer?.read((pixels) => drawPixels(target, pixels, options));
+    } else if (isFilter(content)) {
+      this.#filter(content, target, clip);
     } else if ("data" in content) {
       drawPixels(target, content, { to, clip, blend, opacity });
     } else {
       fillPixels(target, [content[0], content[1], content[2], content[3] * opacity], { to, clip, blend });
     }
+  }
+
+  #filter(filter: BackdropFilter, target: Pixels, clip: Region): void {
+    const { to, opacity } = this;
+    const area = intersect(to, rectAt(ORIGIN, target));
+    if (!area) return;
+    const { width, height } = filter.shape.bounds;
+    const shape = filter.shape.map((rect) =>
+      roundEdges(translate(scaleRect(rect, to.width / width, to.height / height), to)),
+    );
+    const backdrop = createPixels(area);
+    drawPixels(backdrop, target, { from: area });
+    filter.process(backdrop, this.#scale);
+    drawPixels(target, backdrop, { to: area, clip: clip.intersect(shape), opacity, blend: opacity < 1 });
   }
 
   #toPixels({ size }: Surface, rect: Rect): Rect {

@@ -1,15 +1,27 @@
 import { Emitter } from "../../base/emitter";
 import { UsageError } from "../../base/errors";
 import { intersect, type Point } from "../../base/geometry";
-import type { Output, Surface, ToplevelRequest, WindowHandle, WindowList, WindowRequest } from "../../server/index";
+import type {
+  Output,
+  Surface,
+  ToplevelRequest,
+  WindowHandle,
+  WindowList,
+  WindowRequest,
+  WorkspaceList,
+} from "../../server/index";
+import { hintOf } from "../hints";
 import type { Scene } from "../scene/scene";
 import type { View } from "../scene/view";
 import { dragToMove, dragToResize } from "./interactive";
 import { Listing } from "./listing";
 import { keepInside, placeWindow } from "./placement";
-import { start, Window, type WindowStates } from "./window";
+import { isOrdinary, type WindowRules } from "./rules";
+import { Stack } from "./stack";
+import { applyRules, start, Window, type WindowStates } from "./window";
 import { hasFixedSize, type WindowShell } from "./window-shell";
 import type { WorkArea } from "./work-area";
+import { createWorkspaces } from "./workspaces";
 
 /** How a window starts out. */
 export interface WindowOptions {
@@ -27,25 +39,26 @@ export interface WindowManagerOptions {
   initialState?: "maximized" | "fullscreen";
 }
 
-type StartingStates = Pick<WindowStates, "maximized" | "fullscreen">;
-
 interface WindowManagerEvents {
   add: [window: Window];
   /** A window was given focus, even if it had it already; or none is left to have it. */
   activate: [window: Window | null];
+  /** The order of the windows may have changed. */
+  restack: [];
+  /** A program rang the bell, perhaps for one of its windows. */
+  bell: [window: Window | null];
 }
 
-/** The windows: floating, stacked by when each last had focus. */
+/** The windows: floating, stacked by when each last had focus, and shown while their workspace is the active one. */
 export class WindowManager extends Emitter<WindowManagerEvents> {
   /** The windows as other clients see them. */
   readonly list: WindowList;
-  /** The state that windows without a parent start in, if not the one that they ask for. */
-  readonly initialState: WindowManagerOptions["initialState"];
+  /** There is one at first. */
+  readonly workspaces: WorkspaceList = createWorkspaces();
+  readonly #initialState: WindowManagerOptions["initialState"];
   readonly #scene: Scene;
   readonly #workArea: WorkArea;
-  /** From bottom to top. */
-  readonly #stack = new Set<Window>();
-  readonly #bySurface = new Map<Surface, Window>();
+  readonly #stack: Stack;
   readonly #listing: Listing;
   #active: Window | null = null;
 
@@ -53,22 +66,24 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
     super();
     if (initialState !== undefined && initialState !== "maximized" && initialState !== "fullscreen")
       throw new UsageError(`initialState is "maximized" or "fullscreen", not "${initialState}"`);
-    this.initialState = initialState;
-    this.#listing = new Listing(scene, workArea.screens);
-    this.list = this.#listing.list;
+    this.#initialState = initialState;
     this.#scene = scene;
     this.#workArea = workArea;
+    this.#stack = new Stack(scene);
+    this.#listing = new Listing(scene, workArea.screens);
+    this.list = this.#listing.list;
     workArea.on("change", () => {
-      for (const window of this.#stack) window.arrange();
+      for (const window of this.all) window.arrange();
     });
     workArea.screens.on("change", () => {
-      for (const window of this.#stack) this.#rescue(window);
+      for (const window of this.all) this.#rescue(window);
     });
+    this.workspaces.on("change", () => this.#followWorkspaces());
   }
 
   /** From bottom to top. */
   get all(): Window[] {
-    return [...this.#stack];
+    return this.#stack.all;
   }
 
   /** The window that has focus. */
@@ -83,21 +98,25 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
 
   /** The window that a surface belongs to, as its main surface, a subsurface or a menu. */
   owning(surface: Surface | null): Window | null {
-    const main = surface && this.#scene.viewOf(surface)?.root.surface;
-    return (main && this.#bySurface.get(main)) ?? null;
+    return this.#stack.withSurface(surface && this.#scene.viewOf(surface)?.root.surface);
+  }
+
+  /** The window that this one is a dialog of. */
+  parentOf(window: Window): Window | null {
+    return this.#stack.withSurface(window.shell.parent);
   }
 
   find(handle: WindowHandle): Window | null {
-    return this.all.find((window) => this.handleOf(window) === handle) ?? null;
+    return handle.info.kind === "window" ? this.#stack.withSurface(this.viewOf(handle)?.surface) : null;
+  }
+
+  handleOf(window: Window): WindowHandle | null {
+    return this.#listing.handleOf(window.view);
   }
 
   /** The window, popup or layer surface of the list that a surface is part of. */
   handleShowing(surface: Surface | null): WindowHandle | null {
     return this.#listing.handleOf(surface && this.#scene.viewOf(surface));
-  }
-
-  handleOf(window: Window): WindowHandle | null {
-    return this.#listing.handleOf(window.view);
   }
 
   /** What is shown for a window, a popup or a layer surface of the list. */
@@ -106,9 +125,14 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
   }
 
   /** The states that a window starts in, given those that its program asks for. */
-  startingStates(shell: WindowShell, { maximized = false, fullscreen = false }: WindowOptions): StartingStates {
-    const forced = shell.parent ? undefined : this.initialState;
+  startingStates(
+    shell: WindowShell,
+    { maximized = false, fullscreen = false }: WindowOptions,
+  ): Pick<WindowStates, "activated" | "maximized" | "fullscreen"> {
+    const { level = "normal", focusable = true } = hintOf(shell.surface, "presets")?.rules ?? {};
+    const forced = shell.parent || !isOrdinary({ level }) ? undefined : this.#initialState;
     return {
+      activated: focusable,
       maximized: maximized || (forced === "maximized" && !hasFixedSize(shell)),
       fullscreen: fullscreen || forced === "fullscreen",
     };
@@ -116,18 +140,20 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
 
   /** Shows a window, places it and gives it focus. Destroy the result to take it away. */
   add(shell: WindowShell, options: WindowOptions = {}): Window {
-    const window = new Window(shell, this.#scene.add(shell.surface, "window"), this.#workArea);
-    const parent = this.#parentOf(window);
-    const room = this.#workArea.usableArea(parent?.output ?? this.activeOutput);
-    const others = this.all.map(({ geometry }) => geometry);
+    const [parent, presets] = [this.#stack.withSurface(shell.parent), hintOf(shell.surface, "presets")];
+    const window = new Window(shell, this.#scene.add(shell.surface, "window"), this.#workArea, this.workspaces);
+    const room = this.#workArea.usableArea(presets?.output ?? parent?.output ?? this.activeOutput);
+    const others = this.all.filter(({ onActiveWorkspace }) => onActiveWorkspace).map(({ geometry }) => geometry);
+    const { maximized, fullscreen } = this.startingStates(shell, options);
     window[start](
-      options.position ?? placeWindow(window.geometry, room, parent?.geometry ?? null, others),
-      this.startingStates(shell, options),
+      presets?.position ?? options.position ?? placeWindow(window.geometry, room, parent?.geometry ?? null, others),
+      { maximized, fullscreen },
+      { ...(parent && { workspaces: parent.rules.workspaces }), ...presets?.rules },
       options.output,
     );
 
-    this.#bySurface.set(shell.surface, window);
-    window.onDestroy(() => this.#remove(window));
+    window.onDestroy(() => this.#carryOnWithout(window));
+    this.#stack.add(window);
     this.activate(window);
     const handle = this.#listing.addWindow(window);
     handle.on("request", (request) => this.request(window, request));
@@ -140,24 +166,45 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
 
   /** Takes in that a window's shell has another surface, as that of an X11 window has after being minimized. */
   adoptSurface(window: Window): void {
-    this.#bySurface.delete(window.view.surface);
-    this.#bySurface.set(window.shell.surface, window);
+    this.#stack.followSurface(window);
     this.#scene.replaceSurface(window.view, window.shell.surface);
     window.refresh();
     if (window === this.#active) this.activate(window);
   }
 
-  /** Shows a window, raises it with its parents and dialogs, and gives it focus. */
+  /** Shows a window, on its workspace; raises it with its parents and dialogs; and gives it focus, if it takes any. */
   activate(window: Window | null): void {
+    this.#stack.raise(this.#stack.lineageOf(window).reverse());
+    this.emit("restack");
+    if (window?.rules.focusable === false) {
+      window.setStates({ minimized: false });
+      return;
+    }
     const previous = this.#active;
     this.#active = window;
-    this.#raise(this.#lineageOf(window).reverse());
     if (previous !== window) {
       previous?.setStates({ activated: false });
       window?.setStates({ activated: true, minimized: false });
     }
+    const [home] = window && !window.onActiveWorkspace ? window.rules.workspaces : [];
+    if (home) this.workspaces.activate(home);
     this.#reviewFullscreen();
     this.emit("activate", window);
+  }
+
+  /** Changes how a window is treated. Its dialogs go with it to other workspaces. */
+  setRules(window: Window, change: Partial<WindowRules>): void {
+    if (window.destroyed) return;
+    const { level, workspaces } = change;
+    const restacks = level !== undefined && level !== window.rules.level;
+    window[applyRules](change);
+    for (const other of workspaces ? this.all : [])
+      if (other !== window && this.#stack.lineageOf(other).includes(window)) other[applyRules]({ workspaces });
+    if (restacks) {
+      this.#stack.applyLevels();
+      this.emit("restack");
+    }
+    this.#reviewFocus();
   }
 
   /** Acts on what the window's own program, or another, asks for it. */
@@ -173,52 +220,52 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
     else if (request.type === "resizeTo") window.resizeTo(request.size);
     else if (request.type === "move") dragToMove(window, request.press);
     else if (request.type === "resize") dragToResize(window, request.press, request.edges);
+    this.#reviewFocus();
+  }
 
-    if (!this.#active || this.#active.states.minimized) this.#activateTopmost();
+  /** Announces a bell. There is no sound. */
+  ringBell(window: Window | null): void {
+    this.emit("bell", window);
+  }
+
+  #carryOnWithout(closed: Window): void {
+    this.emit("restack");
+    if (closed !== this.#active) return;
+    this.#active = null;
+    this.activate(this.#nextInLine());
+  }
+
+  /** The window that gets focus when the active one can no longer have it. */
+  #nextInLine(): Window | null {
+    return this.#stack.byAge.findLast(canHaveFocus) ?? null;
+  }
+
+  #reviewFocus(): void {
+    if (!this.#active || !canHaveFocus(this.#active)) this.activate(this.#nextInLine());
     this.#reviewFullscreen();
   }
 
-  #remove(window: Window): void {
-    this.#stack.delete(window);
-    this.#bySurface.delete(window.shell.surface);
-    if (window !== this.#active) return;
-    this.#active = null;
-    this.#activateTopmost();
-  }
-
-  #activateTopmost(): void {
-    this.activate(this.all.findLast(({ states }) => !states.minimized) ?? null);
-  }
-
-  /** Raises a line of windows, each a dialog of the one before, and above each its other descendants. */
-  #raise(line: readonly Window[]): void {
-    const dialogs = Map.groupBy(
-      this.all.map((window, height) => ({ window, height })).filter(({ window }) => window.shell.parent),
-      ({ window }) => this.#parentOf(window),
-    );
-    const seen = new Set(line);
-    for (const head of line) {
-      const branch = [{ window: head, height: -1 }];
-      for (const { window } of branch) {
-        seen.add(window);
-        branch.push(...(dialogs.get(window) ?? []).filter((dialog) => !seen.has(dialog.window)));
-      }
-      for (const { window } of branch.sort((a, b) => a.height - b.height)) {
-        this.#stack.delete(window);
-        this.#stack.add(window);
-        this.#scene.raise(window.view, "window");
-      }
+  /** The windows of a workspace that was removed come to the active one. */
+  #followWorkspaces(): void {
+    const { all, active } = this.workspaces;
+    for (const window of this.all) {
+      const { workspaces } = window.rules;
+      const left = workspaces.filter((workspace) => all.includes(workspace));
+      window[applyRules]({ workspaces: left.length === 0 && workspaces.length > 0 ? [active] : left });
     }
+    this.#reviewFocus();
   }
 
   /** For a window that got its parent after it was shown. */
   #keepAboveParent(window: Window): void {
-    const { all } = this;
-    if (all.indexOf(window) < all.indexOf(this.#parentOf(window) ?? window)) this.#raise([window]);
+    const { byAge } = this.#stack;
+    if (byAge.indexOf(window) < byAge.indexOf(this.parentOf(window) ?? window)) this.#stack.raise([window]);
+    else if (this.parentOf(window)?.rules.level !== "normal") this.#stack.applyLevels();
+    this.emit("restack");
   }
 
   #reviewFullscreen(): void {
-    this.#scene.windowsOnTop = this.#lineageOf(this.#active).some(({ states }) => states.fullscreen);
+    this.#scene.windowsOnTop = this.#stack.lineageOf(this.#active).some(({ states }) => states.fullscreen);
     this.#scene.invalidate();
   }
 
@@ -229,15 +276,8 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
       window.moveTo(keepInside(geometry, geometry, this.#workArea.usableArea(output)));
     }
   }
+}
 
-  #parentOf({ shell }: Window): Window | null {
-    return (shell.parent && this.#bySurface.get(shell.parent)) ?? null;
-  }
-
-  /** A window and its ancestors. X11 programs can make a ring of them. */
-  #lineageOf(window: Window | null): Window[] {
-    const lineage = new Set<Window>();
-    for (let next = window; next && !lineage.has(next); next = this.#parentOf(next)) lineage.add(next);
-    return [...lineage];
-  }
+function canHaveFocus({ view, rules }: Window): boolean {
+  return !view.hidden && rules.focusable;
 }

@@ -14,6 +14,8 @@ export interface WindowConfig {
   readonly fullscreen: boolean;
   readonly minimized: boolean;
   readonly resizing: boolean;
+  /** Whether it is out of sight: minimized, or on another workspace. */
+  readonly hidden?: boolean;
 }
 
 /** The program's side of a window, in whichever protocol it speaks. Its owner calls `window.refresh` on a change. */
@@ -23,6 +25,8 @@ export interface WindowShell {
   readonly appId: string;
   /** Of its program, where that is not the Wayland client, as with X11. Null if it is unknown. */
   readonly pid?: number | null;
+  /** The instance name of an X11 window. */
+  readonly resourceName?: string;
   /** The window without its shadow, relative to its surface. */
   readonly geometry: Rect;
   /** Whether the geometry's corner stays in place when the geometry changes. Otherwise the surface's does. */

@@ -1,7 +1,10 @@
 import { addPoints, clamp, type Point, type Rect, type Size, sameSize, subtractPoints } from "../../base/geometry";
 import { MAX_SIDE } from "../../image/pixels";
-import { Destroyable, type Output } from "../../server/index";
+import { Destroyable, type Output, type WorkspaceList } from "../../server/index";
+import type { WindowIcon } from "../../server/shell/extensions";
+import { hintOf } from "../hints";
 import type { View } from "../scene/view";
+import { defaultRules, type WindowRules } from "./rules";
 import type { WindowShell } from "./window-shell";
 import type { WorkArea } from "./work-area";
 
@@ -22,14 +25,17 @@ const NO_STATES: WindowStates = {
   resizing: false,
 };
 
-/** The method by which the window manager sets a new window up. */
+// Methods for the window manager alone.
 export const start = Symbol("start");
+export const applyRules = Symbol("applyRules");
 
 /** A mapped window: where it is and what state it is in. It comes from `windows.add`, and ends when it is unmapped. */
 export class Window extends Destroyable<{ change: [] }> {
   readonly shell: WindowShell;
   readonly view: View;
   readonly #workArea: WorkArea;
+  readonly #workspaces: WorkspaceList;
+  #rules: WindowRules;
   #states = NO_STATES;
   /** The output that it fills. */
   #output: Output | null = null;
@@ -42,11 +48,13 @@ export class Window extends Destroyable<{ change: [] }> {
   /** The edges that stay in place while it is resized by the others. */
   #fixed: { right?: number; bottom?: number } = {};
 
-  constructor(shell: WindowShell, view: View, workArea: WorkArea) {
+  constructor(shell: WindowShell, view: View, workArea: WorkArea, workspaces: WorkspaceList) {
     super();
     this.shell = shell;
     this.view = view.destroyWith(this);
     this.#workArea = workArea;
+    this.#workspaces = workspaces;
+    this.#rules = defaultRules(workspaces.active);
     view.frame = shell.geometry;
     this.destroyWith(view);
   }
@@ -58,6 +66,26 @@ export class Window extends Destroyable<{ change: [] }> {
 
   get states(): WindowStates {
     return this.#states;
+  }
+
+  /** Change them with `windows.setRules`. */
+  get rules(): WindowRules {
+    return this.#rules;
+  }
+
+  get onActiveWorkspace(): boolean {
+    const { workspaces } = this.#rules;
+    return workspaces.length === 0 || workspaces.includes(this.#workspaces.active);
+  }
+
+  /** Whether it is a dialog that must be closed before its parent can be used. */
+  get modal(): boolean {
+    return this.shell.parent !== null && (hintOf(this.shell.surface, "dialog")?.modal ?? false);
+  }
+
+  /** The icon that its program has given it, if any. */
+  get icon(): WindowIcon | null {
+    return hintOf(this.shell.surface, "icon");
   }
 
   /** The output that it fills, or is mostly on. */
@@ -82,13 +110,18 @@ export class Window extends Destroyable<{ change: [] }> {
       this.#wantedSize = this.#floating.size;
       this.#sized = this.#wantedSize !== null;
     }
-    this.view.hidden = this.#states.minimized;
     this.arrange();
   }
 
-  /** Gives it its first place and states, of which its program hears with the next change. */
-  [start](position: Point, states: Partial<WindowStates>, output?: Output | null): void {
+  [applyRules](change: Partial<WindowRules>): void {
+    this.#rules = { ...this.#rules, ...change };
+    this.arrange();
+  }
+
+  /** Gives it its first place, states and rules, of which its program hears with the next change. */
+  [start](position: Point, states: Partial<WindowStates>, rules: Partial<WindowRules>, output?: Output | null): void {
     this.#place(position);
+    this.#rules = { ...this.#rules, ...rules };
     this.#states = { ...NO_STATES, ...states };
     if (this.isFloating) return;
     this.#output = output ?? this.output;
@@ -138,15 +171,17 @@ export class Window extends Destroyable<{ change: [] }> {
     this.emit("change");
   }
 
-  /** Fits it to the outputs as they now are, and tells the program. */
+  /** Fits it to the outputs and workspaces as they now are, and tells the program. */
   arrange(): void {
     if (this.destroyed) return;
+    const hidden = this.#states.minimized || this.#rules.hidden || !this.onActiveWorkspace;
+    this.view.hidden = hidden;
     const { output, geometry } = this;
     const room = this.#workArea.usableArea(output);
     const filled = this.#align();
     const size = filled ?? this.#wantedSize ?? (this.#sized ? geometry : null);
     const maximized = this.#states.maximized && !this.#states.fullscreen;
-    this.shell.configure({ ...this.#states, maximized, position: filled ?? geometry, size, bounds: room });
+    this.shell.configure({ ...this.#states, maximized, hidden, position: filled ?? geometry, size, bounds: room });
     this.emit("change");
   }
 

@@ -91,7 +91,7 @@ export class XdgWindow implements WindowShell {
     const states: ToplevelState[] = (["maximized", "fullscreen", "resizing", "activated"] as const).filter(
       (state) => wanted[state],
     );
-    if (wanted.minimized) states.push("suspended");
+    if (wanted.hidden) states.push("suspended");
     const bounds = { width: wanted.bounds.width, height: wanted.bounds.height };
     const config = { size: { width: width | 0, height: height | 0 }, states, bounds, capabilities: CAPABILITIES };
     if (!toplevel.sent) this.#changes = 0;
@@ -112,7 +112,7 @@ export class XdgWindow implements WindowShell {
   }
 }
 
-/** A new window will get focus, so it draws its first frame that way. */
+/** A new window will most likely get focus, so it draws its first frame that way. */
 function firstConfig(
   shell: WindowShell,
   { wanted }: Toplevel,
@@ -122,14 +122,14 @@ function firstConfig(
   const output = wanted.output && !wanted.output.destroyed ? wanted.output : windows.activeOutput;
   const room = workArea.usableArea(output);
   const states = windows.startingStates(shell, wanted);
-  const { fullscreen } = states;
+  const { activated, fullscreen } = states;
   const maximized = states.maximized && !fullscreen;
   const size = fullscreen ? output.area : maximized ? room : null;
   return {
     position: room,
     size,
     bounds: room,
-    activated: true,
+    activated,
     maximized,
     fullscreen,
     minimized: false,

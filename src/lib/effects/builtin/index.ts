@@ -1,7 +1,9 @@
 import type { Effect, Stage } from "../effect";
 import type { EffectEntry } from "../loading/entry";
 import type { SettingSpecs, Settings } from "../settings";
+import { Blur } from "./blur";
 import { ColorBlind } from "./colorblind";
+import { Contrast } from "./contrast";
 import { Invert } from "./invert";
 import { Outline } from "./outline";
 import { ShowClicks } from "./showclicks";
@@ -23,6 +25,8 @@ const CLASSES: Record<string, BuiltinClass> = {
   invert: Invert,
   colorblind: ColorBlind,
   zoom: Zoom,
+  blur: Blur,
+  contrast: Contrast,
 };
 
 export const BUILTIN_EFFECTS: readonly EffectEntry[] = Object.entries(CLASSES).map(([name, Builtin]) => ({

@@ -21,7 +21,7 @@ export class Zoom extends Effect {
     for (const keys of ["super+=", "super++"]) shortcuts.set(keys, keys, () => this.#zoomTo(this.#factor * 2));
     shortcuts.set("out", "super+-", () => this.#zoomTo(this.#factor / 2));
     shortcuts.set("reset", "super+0", () => this.#zoomTo(1));
-    this.onDestroy(stage.compositor.seat.addFilter(shortcuts.filter));
+    this.onDestroy(stage.compositor.seat.addShortcutFilter(shortcuts.filter));
   }
 
   override get active(): boolean {

@@ -1,11 +1,11 @@
 // The argument of a script's `animate`.
 
 import { UsageError } from "../../base/errors";
-import { clamp, type Point } from "../../base/geometry";
+import { clamp, type Point, type Rect } from "../../base/geometry";
 import { checked, checkedTable, isTable, unknownKeys } from "../settings";
 import { ANIMATION_TYPES, type Animation, CURVES, type Curve } from "./animations";
 
-const KEYS = ["type", "from", "to", "duration", "delay", "curve", "keep"];
+const KEYS = ["type", "from", "to", "duration", "delay", "curve", "keep", "clip"];
 const DEFAULT_DURATION = 250;
 const TIME = { type: "number", min: 0 } as const;
 /** Far beyond any screen, and within what can be drawn. */
@@ -39,7 +39,15 @@ function parseAnimation(table: Table): Animation {
     delay: checked("delay", table.delay ?? 0, TIME),
     curve: checked("curve", table.curve ?? "linear", { type: "string", choices: Object.keys(CURVES) as Curve[] }),
     keep: checked("keep", table.keep ?? false, { type: "boolean" }),
+    clip: table.clip === undefined ? undefined : parseRect("clip", table.clip),
   };
+}
+
+function parseRect(name: string, value: unknown): Rect {
+  const table = checkedTable(name, value);
+  refuseUnknown(table, ["x", "y", "width", "height"], name);
+  const field = (key: keyof Rect): number => drawable(`${name}.${key}`, table[key]);
+  return { x: field("x"), y: field("y"), width: field("width"), height: field("height") };
 }
 
 function parseValue(name: string, value: unknown): Point | undefined {

@@ -25,6 +25,8 @@ export interface Animation {
   readonly curve: Curve;
   /** Whether its last value stays until it is cancelled. */
   readonly keep: boolean;
+  /** What it moves out of this is cut off. */
+  readonly clip: Rect | undefined;
 }
 
 interface Running extends Animation {
@@ -85,7 +87,7 @@ export class Animations {
     return this.#running
       .filter((running) => running.window === window)
       .sort((a, b) => ANIMATION_TYPES.indexOf(a.type) - ANIMATION_TYPES.indexOf(b.type))
-      .map((running) => transformOf(running, window.facts.geometry));
+      .map((running) => ({ ...transformOf(running, window.facts.geometry), clip: running.clip }));
   }
 }
 

@@ -11,7 +11,7 @@ import type { Shortcuts } from "../shortcuts";
 import { parseAnimations } from "./animation-request";
 import type { Animations } from "./animations";
 
-const WINDOW_EVENTS = ["windowAdded", "windowClosed", "windowChanged"] as const;
+const WINDOW_EVENTS = ["windowAdded", "windowClosed", "windowChanged", "layerAdded", "layerClosed"] as const;
 const STRING = { type: "string" } as const;
 
 type ScriptEvent = (typeof WINDOW_EVENTS)[number] | "screensChanged" | "configChanged";
@@ -94,6 +94,8 @@ export class ScriptApi extends Emitter<Record<ScriptEvent, unknown[]>> {
           appId: () => window.facts.appId,
           geometry: () => ({ ...window.facts.geometry }),
           states: () => ({ ...window.facts.states }),
+          slide: () => window.slide && { ...window.slide },
+          screen: () => describeScreen(this.#owner.stage.compositor.screens.nearest(window.facts.geometry)),
           closed: () => window.closed,
         },
       );

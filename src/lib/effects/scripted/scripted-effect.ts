@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { causeOf, WltkError } from "../../base/errors";
 import { escapeControls } from "../../base/text";
+import { offerEffectHint } from "../../compositor/index";
 import { decodeText } from "../documents";
 import { Effect, type Stage } from "../effect";
 import type { EffectWindow } from "../effect-window";
@@ -40,8 +41,10 @@ export class ScriptedEffect extends Effect implements ScriptOwner {
       throw error;
     }
     this.#sandbox.on("fail", (reason) => this.emit("fail", reason));
-    this.onDestroy(seat.addFilter(this.shortcuts.filter));
-    this.onDestroy(seat.addFilter(this.edges.filter));
+    this.onDestroy(seat.addShortcutFilter(this.shortcuts.filter));
+    this.onDestroy(seat.addShortcutFilter(this.edges.filter));
+    // Programs say how they want to slide only where they see a global for it.
+    if (script.name === "slide") offerEffectHint(stage.compositor, "slide");
     this.onDestroy(screens.on("change", () => this.#api.announce("screensChanged")));
     this.#showAnimations();
   }
@@ -71,6 +74,14 @@ export class ScriptedEffect extends Effect implements ScriptOwner {
 
   override windowClosed(window: EffectWindow): void {
     this.#api.announce("windowClosed", window);
+  }
+
+  override layerAdded(layer: EffectWindow): void {
+    this.#api.announce("layerAdded", layer);
+  }
+
+  override layerClosed(layer: EffectWindow): void {
+    this.#api.announce("layerClosed", layer);
   }
 
   override keeps(window: EffectWindow): boolean {

@@ -142,3 +142,8 @@ function valueList<Name extends string>(
   const mask = names.reduce((sum, name) => sum | (1 << bits[name]), 0);
   return [mask, mask === 0 ? null : Uint32Array.from(names, (name) => values[name] as number)];
 }
+
+/** A window that is never shown, to own selections and hold properties. */
+export function createHiddenWindow(connection: X11Connection, attributes: Attributes = {}): X11Window {
+  return X11Window.create(connection, { x: 0, y: 0, width: 1, height: 1 }, attributes);
+}

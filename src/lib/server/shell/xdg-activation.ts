@@ -2,6 +2,7 @@ import { type XdgActivationTokenV1, XdgActivationV1 } from "../../../../protocol
 import type { Client } from "../core/client";
 import type { Display } from "../core/display";
 import { Global } from "../core/global";
+import { checkText } from "../core/limits";
 import type { Resource } from "../core/resource";
 import { Surface } from "../surface/surface";
 
@@ -18,8 +19,17 @@ export interface ActivationToken {
 /** Tokens outlive their objects, so the oldest make way. */
 const MAX_TOKENS = 128;
 
-/** xdg_activation_v1: lets one client pass focus to another. `activate` comes once for each valid token. */
-export class XdgActivation extends Global<XdgActivationV1, { activate: [surface: Surface, token: ActivationToken] }> {
+interface ActivationEvents {
+  /** A client got a token, which it knows by `name`. */
+  issue: [name: string, token: ActivationToken];
+  /** A token was used, or is forgotten. */
+  retire: [name: string];
+  /** It comes once for each valid token. */
+  activate: [surface: Surface, token: ActivationToken];
+}
+
+/** xdg_activation_v1: lets one client pass focus to another. */
+export class XdgActivation extends Global<XdgActivationV1, ActivationEvents> {
   readonly #tokens = new Map<string, ActivationToken>();
 
   constructor(display: Display) {
@@ -32,10 +42,14 @@ export class XdgActivation extends Global<XdgActivationV1, { activate: [surface:
       getActivationToken: (request) => this.#gather(request),
       activate: (name, surface) => {
         const token = this.#tokens.get(name);
-        this.#tokens.delete(name);
+        this.#retire(name);
         if (token) this.emit("activate", Surface.from(surface), token);
       },
     });
+  }
+
+  #retire(name: string): void {
+    if (this.#tokens.delete(name)) this.emit("retire", name);
   }
 
   /** Its tokens stay valid, since a launcher may end before the program that it starts has a window. */
@@ -54,14 +68,16 @@ export class XdgActivation extends Global<XdgActivationV1, { activate: [surface:
     };
     request.handle({
       setSerial: (serial) => set({ serial }),
-      setAppId: (appId) => set({ appId }),
+      setAppId: (appId) => set({ appId: checkText(request.client, appId) }),
       setSurface: (surface) => set({ surface: Surface.from(surface) }),
       commit: () => {
         const name = crypto.randomUUID();
-        this.#tokens.set(name, set({}));
+        const issued = set({});
+        this.#tokens.set(name, issued);
         token = null;
-        if (this.#tokens.size > MAX_TOKENS) this.#tokens.delete(this.#tokens.keys().next().value as string);
+        if (this.#tokens.size > MAX_TOKENS) this.#retire(this.#tokens.keys().next().value as string);
         request.send("done", name);
+        this.emit("issue", name, issued);
       },
     });
   }

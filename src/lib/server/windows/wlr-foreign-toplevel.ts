@@ -1,15 +1,14 @@
-import type { WlOutput } from "../../../../protocols/wayland";
 import {
   ZwlrForeignToplevelHandleV1,
   ZwlrForeignToplevelManagerV1,
 } from "../../../../protocols/wlr-foreign-toplevel-management-unstable-v1";
-import type { Unsubscribe } from "../../base/emitter";
 import { packUint32 } from "../../protocol/arguments";
 import type { Display } from "../core/display";
 import { Global } from "../core/global";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
 import { Output } from "../output/output";
+import { OutputMembership } from "./output-membership";
 import type { WindowHandle, WindowInfo, WindowList } from "./window-list";
 
 const FULLSCREEN_VERSION = 2;
@@ -43,8 +42,11 @@ export class WlrForeignToplevels extends Global<ZwlrForeignToplevelManagerV1> {
 class Handle extends ResourceObject<ZwlrForeignToplevelHandleV1> {
   readonly #window: WindowHandle;
   readonly #siblings: ReadonlyMap<WindowHandle, Handle>;
-  /** The outputs that it is on, each with the end of the watch for new binds. */
-  readonly #outputs = new Map<Output, Unsubscribe>();
+  readonly #outputs = new OutputMembership(this.client, {
+    enter: (output) => this.send("outputEnter", output),
+    leave: (output) => this.send("outputLeave", output),
+    done: () => this.send("done"),
+  }).destroyWith(this);
 
   constructor(
     resource: Resource<ZwlrForeignToplevelHandleV1>,
@@ -54,10 +56,7 @@ class Handle extends ResourceObject<ZwlrForeignToplevelHandleV1> {
     super(resource);
     this.#window = window;
     this.#siblings = siblings;
-    this.onDestroy(() => {
-      for (const unwatch of this.#outputs.values()) unwatch();
-      this.send("closed");
-    });
+    this.onDestroy(() => this.send("closed"));
     this.onDestroy(window.on("change", (previous) => this.describe(previous)));
     this.handle({
       activate: () => window.request({ type: "activate" }),
@@ -84,7 +83,7 @@ class Handle extends ResourceObject<ZwlrForeignToplevelHandleV1> {
       appId: info.appId !== (previous?.appId ?? ""),
       states: !previous || !Bun.deepEquals(states, this.#states(previous)),
       parent: info.parent !== (previous?.parent ?? null),
-      outputs: this.#followOutputs(info.outputs),
+      outputs: this.#outputs.update(info.outputs),
     };
     if (changes.title) this.send("title", info.title);
     if (changes.appId) this.send("appId", info.appId);
@@ -97,30 +96,5 @@ class Handle extends ResourceObject<ZwlrForeignToplevelHandleV1> {
     const names = ["maximized", "minimized", "activated", "fullscreen"] as const;
     const known = names.filter((name) => name !== "fullscreen" || this.resource.version >= FULLSCREEN_VERSION);
     return known.filter((name) => info[name]).map((name) => ZwlrForeignToplevelHandleV1.State[name]);
-  }
-
-  /** Returns whether anything changed. */
-  #followOutputs(outputs: readonly Output[]): boolean {
-    const left = [...this.#outputs].filter(([output]) => !outputs.includes(output));
-    const entered = outputs.filter((output) => !this.#outputs.has(output));
-    for (const [output, unwatch] of left) {
-      unwatch();
-      this.#outputs.delete(output);
-      for (const bound of output.resourcesOf(this.client)) this.send("outputLeave", bound);
-    }
-    for (const output of entered) {
-      this.#outputs.set(
-        output,
-        output.on("bind", (bound) => this.#enterLate(bound)),
-      );
-      for (const bound of output.resourcesOf(this.client)) this.send("outputEnter", bound);
-    }
-    return left.length + entered.length > 0;
-  }
-
-  #enterLate(output: Resource<WlOutput>): void {
-    if (output.client !== this.client) return;
-    this.send("outputEnter", output);
-    this.send("done");
   }
 }

@@ -1,5 +1,5 @@
 import { Atom, type Property } from "../ffi/x11/window";
-import type { Atoms } from "./atoms";
+import type { Context } from "./context";
 
 /** The character sets of compound text, by the escape sequence that starts each. */
 const CHARSETS: Record<string, string> = {
@@ -26,7 +26,7 @@ const HIGH_BIT = 0x80;
 /** The text of a property, in whichever encoding its type names. */
 export function decodeText(
   { type, bytes }: Pick<Property, "type" | "bytes">,
-  atoms: Pick<Atoms, "COMPOUND_TEXT">,
+  atoms: Pick<Context["atoms"], "COMPOUND_TEXT">,
 ): string {
   if (type === atoms.COMPOUND_TEXT) return decodeCompound(bytes.toString("latin1"));
   return bytes.toString(type === Atom.STRING ? "latin1" : "utf8");

@@ -1,9 +1,9 @@
-import { duplicate } from "../../ffi/fd";
-import { PipeWriter } from "../../ffi/pipe-writer";
-import { Atom } from "../../ffi/x11/window";
-import { type DataSource, Destroyable, LIMITS } from "../../server/index";
-import type { Context } from "../context";
-import { decodeText } from "../text";
+import { duplicate } from "../ffi/fd";
+import { PipeWriter } from "../ffi/pipe-writer";
+import { Atom } from "../ffi/x11/window";
+import { type DataSource, Destroyable, LIMITS } from "../server/index";
+import type { Context } from "./context";
+import { decodeText } from "./text";
 import { Transfer } from "./transfer";
 
 /** What Wayland programs call UTF-8 text, the best first. */
@@ -39,12 +39,15 @@ export class X11Source extends Destroyable implements DataSource {
     return new X11Source(context, selection, targets);
   }
 
+  /** Whether a source stands for a program of this X server, and not of another that is bridged too. */
+  static isFrom({ connection }: Context, source: DataSource | null): boolean {
+    return source instanceof X11Source && source.#context.connection === connection;
+  }
+
   transfer(mimeType: string, fd: number): void {
     const target = this.#targets.get(mimeType);
     if (target === undefined) return;
-    this.#paste(target, TEXT_TYPES.includes(mimeType), fd).catch((error) =>
-      this.#context.compositor.display.reportFault(error, null),
-    );
+    this.#paste(target, TEXT_TYPES.includes(mimeType), fd).catch((error) => this.#context.onError(error));
   }
 
   cancel(): void {

@@ -1,12 +1,12 @@
 // Moving the data of one paste. Within X11 it goes through a property, and in pieces if it is large.
 
-import type { Unsubscribe } from "../../base/emitter";
-import { EventCode, EventMask, type SelectionRequest, type X11Event } from "../../ffi/x11/events";
-import { Atom, CURRENT_TIME, X11Window } from "../../ffi/x11/window";
-import { xcb } from "../../ffi/xcb";
-import { Capture } from "../../process/capture";
-import { type DataSource, Destroyable } from "../../server/index";
-import { type Context, createHiddenWindow } from "../context";
+import type { Unsubscribe } from "../base/emitter";
+import { EventCode, EventMask, type SelectionRequest, type X11Event } from "../ffi/x11/events";
+import { Atom, CURRENT_TIME, createHiddenWindow, X11Window } from "../ffi/x11/window";
+import { xcb } from "../ffi/xcb";
+import { Capture } from "../process/capture";
+import { type DataSource, Destroyable } from "../server/index";
+import type { Context } from "./context";
 
 /** The data of a selection, with the atom of its type. */
 export interface Content {

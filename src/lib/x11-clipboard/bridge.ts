@@ -1,9 +1,12 @@
-import { Fields, type SelectionRequest } from "../../ffi/x11/events";
-import { rawRequest } from "../../ffi/x11/raw-request";
-import { Atom, X11Window } from "../../ffi/x11/window";
-import type { DataSource, Selection } from "../../server/index";
-import { type Context, createHiddenWindow, requireExtension } from "../context";
-import { encodeLatin1 } from "../text";
+// Shares the clipboard and the primary selection with an X server: Xwayland, or the one that a window is on.
+
+import { WltkError } from "../base/errors";
+import { Fields, type SelectionRequest } from "../ffi/x11/events";
+import { rawRequest } from "../ffi/x11/raw-request";
+import { Atom, createHiddenWindow, X11Window } from "../ffi/x11/window";
+import type { DataSource, Seat, Selection } from "../server/index";
+import type { Context } from "./context";
+import { encodeLatin1 } from "./text";
 import { type Content, Transfer } from "./transfer";
 import { TEXT_TYPES, X11Source } from "./x11-source";
 
@@ -12,16 +15,17 @@ const [QUERY_VERSION, SELECT_SELECTION_INPUT] = [0, 2];
 const EVERY_CHANGE_OF_OWNER = 0b111;
 
 /** Makes the clipboard and the primary selection the same on both sides, until the connection ends. */
-export async function bridgeSelections(context: Context): Promise<void> {
-  const { atoms, compositor, connection } = context;
-  const { opcode, firstEvent } = await requireExtension(connection, "XFIXES");
+export async function bridgeSelections(context: Context, seat: Seat): Promise<void> {
+  const { atoms, connection, onError: report } = context;
+  const xfixes = await connection.extension("XFIXES");
+  if (!xfixes) throw new WltkError("unsupported", "the X server lacks the XFIXES extension");
+  const { opcode, firstEvent } = xfixes;
   await connection.ask(rawRequest({ opcode, detail: QUERY_VERSION, body: Uint32Array.of(1, 0), hasReply: true }));
   const window = createHiddenWindow(connection);
-  const report = (error: unknown): void => compositor.display.reportFault(error, null);
 
   for (const [atom, selection] of [
-    [atoms.CLIPBOARD, compositor.seat.selection],
-    [Atom.PRIMARY, compositor.seat.primarySelection],
+    [atoms.CLIPBOARD, seat.selection],
+    [Atom.PRIMARY, seat.primarySelection],
   ] as const) {
     const body = Uint32Array.of(window.id, atom, EVERY_CHANGE_OF_OWNER);
     connection.send(rawRequest({ opcode, detail: SELECT_SELECTION_INPUT, body }));
@@ -62,7 +66,7 @@ class SelectionBridge {
     this.#since = time;
     if (owner === this.#window.id) return;
     if (owner === Atom.NONE) {
-      if (this.#selection.source instanceof X11Source) this.#follow(null);
+      if (X11Source.isFrom(this.#context, this.#selection.source)) this.#follow(null);
       return;
     }
     const source = await X11Source.query(this.#context, this.#atom);
@@ -74,7 +78,7 @@ class SelectionBridge {
     const { atoms } = this.#context;
     const { source } = this.#selection;
     using transfer = new Transfer(this.#context);
-    if (!source || source instanceof X11Source) await transfer.answer(request, null);
+    if (!source || X11Source.isFrom(this.#context, source)) await transfer.answer(request, null);
     else if (request.target === atoms.TIMESTAMP)
       await transfer.answer(request, { type: Atom.INTEGER, words: [this.#since] });
     else if (request.target === atoms.TARGETS)
