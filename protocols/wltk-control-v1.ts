@@ -2,6 +2,7 @@
 // Wire facts of the wltk_control_v1 protocol. Licence of the XML: MIT.
 
 import * as wire from "../src/lib/protocol/index";
+import { ExtImageCaptureSourceV1 } from "./ext-image-capture-source-v1";
 import { WlCallback } from "./wayland";
 
 export interface WltkControlV1 {
@@ -12,9 +13,14 @@ export interface WltkControlV1 {
     touchMotion: [id: number, x: number, y: number];
     touchUp: [id: number];
     drain: [callback: wire.New<WlCallback>];
+    drainKeys: [callback: wire.New<WlCallback>];
+    findAt: [callback: wire.New<WlCallback>, x: number, y: number];
+    findFocus: [callback: wire.New<WlCallback>];
+    findPointer: [];
   };
   events: {
     window: [window: wire.New<WltkWindowV1>, id: number, identifier: string];
+    pointer: [x: number, y: number];
   };
   enums: {
     Error: "invalidSize";
@@ -22,16 +28,21 @@ export interface WltkControlV1 {
 }
 export const WltkControlV1: wire.InterfaceWithEnums<WltkControlV1> = /* @__PURE__ */ wire.defineInterface<WltkControlV1>({
   name: "wltk_control_v1",
-  version: 1,
+  version: 2,
   requests: [
     { name: "destroy", destructor: true, args: [] },
     { name: "touch_down", args: [{ name: "id", type: "int" }, { name: "x", type: "fixed" }, { name: "y", type: "fixed" }] },
     { name: "touch_motion", args: [{ name: "id", type: "int" }, { name: "x", type: "fixed" }, { name: "y", type: "fixed" }] },
     { name: "touch_up", args: [{ name: "id", type: "int" }] },
     { name: "drain", args: [{ name: "callback", type: "new_id", interface: "wl_callback" }] },
+    { name: "drain_keys", since: 2, args: [{ name: "callback", type: "new_id", interface: "wl_callback" }] },
+    { name: "find_at", since: 2, args: [{ name: "callback", type: "new_id", interface: "wl_callback" }, { name: "x", type: "fixed" }, { name: "y", type: "fixed" }] },
+    { name: "find_focus", since: 2, args: [{ name: "callback", type: "new_id", interface: "wl_callback" }] },
+    { name: "find_pointer", since: 2, args: [] },
   ],
   events: [
     { name: "window", args: [{ name: "window", type: "new_id", interface: "wltk_window_v1" }, { name: "id", type: "uint" }, { name: "identifier", type: "string" }] },
+    { name: "pointer", since: 2, args: [{ name: "x", type: "fixed" }, { name: "y", type: "fixed" }] },
   ],
   enums: [
     { name: "error", entries: { invalid_size: 0 } },
@@ -50,6 +61,8 @@ export interface WltkWindowV1 {
     move: [x: number, y: number];
     resize: [width: number, height: number];
     settle: [callback: wire.New<WlCallback>];
+    minimize: [];
+    createSource: [source: wire.New<ExtImageCaptureSourceV1>];
   };
   events: {
     title: [title: string];
@@ -58,14 +71,17 @@ export interface WltkWindowV1 {
     state: [state: number];
     done: [];
     closed: [];
+    origin: [kind: number, namespace: string, pid: number, parent: number];
+    surfaceArea: [x: number, y: number, width: number, height: number];
   };
   enums: {
     State: "activated" | "maximized" | "fullscreen" | "minimized";
+    Kind: "window" | "popup" | "layer";
   };
 }
 export const WltkWindowV1: wire.InterfaceWithEnums<WltkWindowV1> = /* @__PURE__ */ wire.defineInterface<WltkWindowV1>({
   name: "wltk_window_v1",
-  version: 1,
+  version: 2,
   requests: [
     { name: "destroy", destructor: true, args: [] },
     { name: "focus", args: [] },
@@ -76,6 +92,8 @@ export const WltkWindowV1: wire.InterfaceWithEnums<WltkWindowV1> = /* @__PURE__ 
     { name: "move", args: [{ name: "x", type: "int" }, { name: "y", type: "int" }] },
     { name: "resize", args: [{ name: "width", type: "int" }, { name: "height", type: "int" }] },
     { name: "settle", args: [{ name: "callback", type: "new_id", interface: "wl_callback" }] },
+    { name: "minimize", since: 2, args: [] },
+    { name: "create_source", since: 2, args: [{ name: "source", type: "new_id", interface: "ext_image_capture_source_v1" }] },
   ],
   events: [
     { name: "title", args: [{ name: "title", type: "string" }] },
@@ -84,10 +102,13 @@ export const WltkWindowV1: wire.InterfaceWithEnums<WltkWindowV1> = /* @__PURE__ 
     { name: "state", args: [{ name: "state", type: "uint", enum: "state" }] },
     { name: "done", args: [] },
     { name: "closed", args: [] },
+    { name: "origin", since: 2, args: [{ name: "kind", type: "uint", enum: "kind" }, { name: "namespace", type: "string" }, { name: "pid", type: "uint" }, { name: "parent", type: "uint" }] },
+    { name: "surface_area", since: 2, args: [{ name: "x", type: "int" }, { name: "y", type: "int" }, { name: "width", type: "int" }, { name: "height", type: "int" }] },
   ],
   enums: [
     { name: "state", bitfield: true, entries: { activated: 1, maximized: 2, fullscreen: 4, minimized: 8 } },
+    { name: "kind", entries: { window: 0, popup: 1, layer: 2 } },
   ],
-}, () => [WlCallback]);
+}, () => [WlCallback, ExtImageCaptureSourceV1]);
 
 export const protocol: wire.ProtocolSpec = { name: "wltk_control_v1", license: "MIT", interfaces: [WltkControlV1, WltkWindowV1] };

@@ -11,9 +11,10 @@
     xdg-output describes.
   </description>
 
-  <interface name="wltk_control_v1" version="1">
+  <interface name="wltk_control_v1" version="2">
     <description summary="list and control windows, and inject touch">
       On binding, a window event is sent for each mapped window, oldest first.
+      Since version 2, popups and layer surfaces are announced too.
     </description>
 
     <enum name="error">
@@ -54,15 +55,49 @@
       <arg name="callback" type="new_id" interface="wl_callback"/>
     </request>
 
+    <request name="drain_keys" since="2">
+      <description summary="wait until the keymap may change">
+        The callback is done once no program can still look up a key that was
+        sent. An X11 program does that late, in whichever keymap is the newest.
+      </description>
+      <arg name="callback" type="new_id" interface="wl_callback"/>
+    </request>
+
+    <request name="find_at" since="2">
+      <description summary="ask what would get a click">
+        The callback's data is the id of what takes input at the point, or 0.
+      </description>
+      <arg name="callback" type="new_id" interface="wl_callback"/>
+      <arg name="x" type="fixed"/>
+      <arg name="y" type="fixed"/>
+    </request>
+
+    <request name="find_focus" since="2">
+      <description summary="ask what would get a key">
+        The callback's data is the id of what has the keyboard, or 0.
+      </description>
+      <arg name="callback" type="new_id" interface="wl_callback"/>
+    </request>
+
+    <request name="find_pointer" since="2">
+      <description summary="ask where the pointer is">A pointer event answers it.</description>
+    </request>
+
     <event name="window">
       <description summary="a window was mapped">Its properties follow, and then done.</description>
       <arg name="window" type="new_id" interface="wltk_window_v1"/>
       <arg name="id" type="uint" summary="counts from 1, and is never reused"/>
       <arg name="identifier" type="string" summary="as in ext_foreign_toplevel_handle_v1"/>
     </event>
+
+    <event name="pointer" since="2">
+      <description summary="where the pointer is">It is at 0,0 until it is first moved.</description>
+      <arg name="x" type="fixed"/>
+      <arg name="y" type="fixed"/>
+    </event>
   </interface>
 
-  <interface name="wltk_window_v1" version="1">
+  <interface name="wltk_window_v1" version="2">
     <description summary="a mapped window">After closed, requests have no effect.</description>
 
     <enum name="state" bitfield="true">
@@ -70,6 +105,12 @@
       <entry name="maximized" value="2"/>
       <entry name="fullscreen" value="4"/>
       <entry name="minimized" value="8"/>
+    </enum>
+
+    <enum name="kind" since="2">
+      <entry name="window" value="0"/>
+      <entry name="popup" value="1"/>
+      <entry name="layer" value="2"/>
     </enum>
 
     <request name="destroy" type="destructor"/>
@@ -109,6 +150,13 @@
       <arg name="callback" type="new_id" interface="wl_callback"/>
     </request>
 
+    <request name="minimize" since="2"/>
+
+    <request name="create_source" since="2">
+      <description summary="capture it by itself, whatever its kind"/>
+      <arg name="source" type="new_id" interface="ext_image_capture_source_v1"/>
+    </request>
+
     <event name="title">
       <arg name="title" type="string"/>
     </event>
@@ -134,5 +182,21 @@
     </event>
 
     <event name="closed"/>
+
+    <event name="origin" since="2">
+      <description summary="what it is, and whose"/>
+      <arg name="kind" type="uint" enum="kind"/>
+      <arg name="namespace" type="string" summary="of a layer surface; otherwise empty"/>
+      <arg name="pid" type="uint" summary="0 if it is unknown"/>
+      <arg name="parent" type="uint" summary="the id of what it belongs to, or 0"/>
+    </event>
+
+    <event name="surface_area" since="2">
+      <description summary="where its main surface is, with the shadow"/>
+      <arg name="x" type="int"/>
+      <arg name="y" type="int"/>
+      <arg name="width" type="int"/>
+      <arg name="height" type="int"/>
+    </event>
   </interface>
 </protocol>

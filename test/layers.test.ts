@@ -42,7 +42,10 @@ test("the linter forbids every import that goes up, and those between strangers"
       .map((to) => ({
         path: `src/${from.name}/to-${to.name.replace("lib/", "")}.ts`,
         text: `import "${to.name.startsWith("lib/") ? `../${to.name.slice(4)}` : `../../${to.name}`}/index";`,
-        forbidden: to.level > from.level || (to.level === from.level && STRANGERS.includes(from.name)),
+        forbidden:
+          to.level > from.level ||
+          (from.name === "lib/desktop" && to.level > 1) ||
+          (to.level === from.level && STRANGERS.includes(from.name)),
       })),
   );
   const expected = imports.filter(({ forbidden }) => forbidden).map(({ path }) => path);

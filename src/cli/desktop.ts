@@ -1,12 +1,16 @@
 import { parseDuration } from "../lib/base/time";
 import { connect } from "../lib/client/connection";
-import { DEFAULT_TIMEOUT, Desktop } from "../lib/desktop/desktop";
+import { createDesktop, DEFAULT_TIMEOUT } from "../lib/desktop/desktop";
+import type { Desktop } from "../lib/desktop/driver";
+import { WaylandDriver } from "../lib/drivers/wayland/index";
 import type { CONNECTION_FLAGS, Flag, FlagValues } from "./command";
+import { debug } from "./output";
 
 export type ConnectionFlags = FlagValues<typeof CONNECTION_FLAGS>;
 
 export const WINDOW_HELP =
-  "WINDOW is part of a title or app id, or title=TEXT, app_id=TEXT or id=N; TEXT may be a /regex/.";
+  "WINDOW is part of a title or app id, or title=TEXT, app_id=TEXT, id=N, pid=N or active=true.\n" +
+  "namespace=TEXT picks a layer surface, and kind=popup a menu. TEXT may be a /regex/.";
 
 export function windowFlag(description: string) {
   return { type: "string", alias: "w", valueHint: "WINDOW", description } as const satisfies Flag;
@@ -16,12 +20,19 @@ export function timeoutOf(flags: ConnectionFlags): number {
   return flags.timeout === undefined ? DEFAULT_TIMEOUT : parseDuration(flags.timeout);
 }
 
-/** Connects as --display and --timeout say. The connection lasts until the command exits. */
+/** The desktop that --display and --timeout say. It lasts until the command exits. */
 export async function openDesktop(flags: ConnectionFlags): Promise<Desktop> {
+  return createDesktop([await openWayland(flags)], { timeout: timeoutOf(flags) });
+}
+
+export async function openWayland(flags: ConnectionFlags): Promise<WaylandDriver> {
   const timeout = timeoutOf(flags);
   const isInherited = flags.display === undefined && Boolean(process.env.WAYLAND_SOCKET);
+  debug(
+    `connecting to ${isInherited ? "WAYLAND_SOCKET" : (flags.display ?? process.env.WAYLAND_DISPLAY ?? "the default display")}`,
+  );
   try {
-    return new Desktop(await connect({ display: flags.display, timeout }), timeout);
+    return new WaylandDriver(await connect({ display: flags.display, timeout }));
   } catch (error) {
     throw (await import("./connection-advice")).withAdvice(error, isInherited);
   }

@@ -6,7 +6,9 @@ import { statusOnSignal } from "../cli/supervise";
 import { UsageError } from "../lib/base/errors";
 import { parseDuration } from "../lib/base/time";
 import { ACTION_OPERANDS, type Action, parseActions } from "../lib/desktop/actions";
-import { Performer } from "../lib/desktop/performer";
+import { Devices } from "../lib/desktop/devices";
+import type { Desktop } from "../lib/desktop/driver";
+import { Performer, usesKeyboard } from "../lib/desktop/performer";
 import { parseScript } from "../lib/desktop/script";
 import { compileSelector } from "../lib/desktop/selector";
 import { Windows } from "../lib/desktop/windows";
@@ -67,17 +69,36 @@ export default defineCommand({
     if (flags.window !== undefined) compileSelector(flags.window);
 
     const desktop = await openDesktop(flags);
-    const window = flags.window === undefined ? undefined : (await Windows.watch(desktop)).find(flags.window);
-    const performer = new Performer(desktop, { window, delay });
+    const window = flags.window === undefined ? undefined : (await Windows.open(desktop)).find(flags.window).id;
+    const devices = new Devices(desktop);
     try {
-      return await Promise.race([statusOnSignal(), performer.perform(actions).then(() => 0)]);
+      const performing = perform(desktop, new Performer(desktop, devices), actions, { window, delay });
+      return await Promise.race([statusOnSignal(), performing.then(() => 0)]);
     } finally {
-      performer.destroy();
+      devices.destroy();
       // A compositor drops what it has not read by the time that a client hangs up.
-      if (!desktop.connection.destroyed) await desktop.sync(FAREWELL_MILLISECONDS).catch(() => {});
+      if (!desktop.destroyed) await desktop.sync(FAREWELL_MILLISECONDS).catch(() => {});
     }
   },
 });
+
+async function perform(
+  desktop: Desktop,
+  performer: Performer,
+  actions: readonly Action[],
+  options: { window?: number; delay: number },
+): Promise<void> {
+  const { window, delay } = options;
+  await performer.prepare(actions, options);
+  if (window !== undefined) {
+    await (await Windows.open(desktop)).raise(window);
+    if (actions[0] && usesKeyboard(actions[0])) await performer.assertGetsKeys(window);
+  }
+  for (const [index, action] of actions.entries()) {
+    if (index > 0 && delay > 0) await desktop.sleep(delay);
+    await performer.run(action, options);
+  }
+}
 
 async function readScript(path: string | undefined): Promise<Action[]> {
   return path === undefined ? [] : parseScript(await readInput(path), inputName(path));

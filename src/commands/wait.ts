@@ -30,7 +30,7 @@ export default defineCommand({
     if (selector === undefined) return void (await awaitIdle(flags));
     if (flags.for !== undefined || flags.window !== undefined) throw new UsageError("--for and -w go with wait idle");
     compileSelector(selector);
-    const windows = await Windows.watch(await openDesktop(flags));
+    const windows = await Windows.open(await openDesktop(flags));
     await (condition === "window" ? windows.waitFor(selector) : windows.waitUntilGone(selector));
   },
 });
@@ -54,7 +54,7 @@ async function awaitIdle(flags: FlagValues<typeof FLAGS>): Promise<void> {
   const desktop = await openDesktop(flags);
   if (flags.window === undefined) return waitForIdle(desktop, { quiet });
 
-  const windows = await Windows.watch(desktop);
+  const windows = await Windows.open(desktop);
   const start = performance.now();
   await windows.waitFor(flags.window);
   const left = Math.ceil(timeout - (performance.now() - start));

@@ -1,32 +1,51 @@
 import { CONNECTION_FLAGS, defineCommand } from "../cli/command";
-import { openDesktop, WINDOW_HELP } from "../cli/desktop";
+import { openDesktop, WINDOW_HELP, windowFlag } from "../cli/desktop";
 import { print } from "../cli/output";
 import { UsageError } from "../lib/base/errors";
 import { formatRect, parsePoint } from "../lib/base/notation";
 import { formatTable } from "../lib/base/table";
 import { didYouMean } from "../lib/base/text";
+import type { WindowInfo } from "../lib/desktop/parts";
 import { compileSelector } from "../lib/desktop/selector";
-import type { Window, WindowInfo } from "../lib/desktop/window";
 import { parseWindowSize } from "../lib/desktop/window-size";
 import { Windows } from "../lib/desktop/windows";
 
-const VERBS = ["focus", "close", "maximize", "fullscreen", "restore", "move", "resize"] as const;
+const VERBS = ["focus", "close", "maximize", "fullscreen", "minimize", "restore", "move", "resize"] as const;
 const VALUES: Partial<Record<string, string>> = { move: "X,Y", resize: "WxH" };
 
 export default defineCommand({
-  operands: "[focus|close|maximize|fullscreen|restore WINDOW | move WINDOW X,Y | resize WINDOW WxH]",
+  operands: "[focus|close|maximize|fullscreen|minimize|restore WINDOW | move WINDOW X,Y | resize WINDOW WxH]",
   keywords: VERBS,
-  flags: { json: { type: "boolean", description: "Print the list as JSON" }, ...CONNECTION_FLAGS },
-  details: `With no action, it lists the windows.\n${WINDOW_HELP}\nGeometry, move and resize need wltk serve.`,
-  examples: ["wltk windows", "wltk windows focus foot", "wltk windows resize title=Settings 800x600"],
+  flags: {
+    window: windowFlag("List only the windows that match"),
+    all: { type: "boolean", description: "List popups and layer surfaces too" },
+    json: { type: "boolean", description: "Print the list as JSON" },
+    ...CONNECTION_FLAGS,
+  },
+  details: `With no action, it lists the windows.\n${WINDOW_HELP}\nGeometry, pids, popups, layer surfaces, move and resize need wltk serve.`,
+  examples: [
+    "wltk windows",
+    "wltk windows -w active=true --json",
+    "wltk windows focus foot",
+    "wltk windows resize title=Settings 800x600",
+  ],
 
   async run({ flags, operands }) {
     const action = operands.length > 0 ? parseAction(operands) : undefined;
-    const windows = await Windows.watch(await openDesktop(flags));
+    if (action && flags.window !== undefined)
+      throw new UsageError("-w picks what to list; an action takes WINDOW without it");
+    const matches = flags.window === undefined ? undefined : compileSelector(flags.window);
+    const windows = await Windows.open(await openDesktop(flags));
     await action?.(windows);
-    const infos = windows.all.map(({ info }) => info);
+    const everything = matches ? windows.all.filter(matches) : windows.all;
+    const infos = flags.all
+      ? everything
+      : matches
+        ? windows.matching(matches)
+        : everything.filter(({ kind }) => kind === "window");
     if (flags.json) print(JSON.stringify(infos.map(asJson), null, 2));
-    else if (!action && infos.length > 0) print(asTable(infos));
+    else if (!action && infos.length > 0) print(asTable(infos, flags.all));
+    return matches && infos.length === 0 ? 1 : 0;
   },
 });
 
@@ -41,27 +60,37 @@ function parseAction([word = "", selector, ...values]: string[]): (windows: Wind
   }
   compileSelector(selector);
   const act = actionOf(verb, values[0] ?? "");
-  return (windows) => act(windows.find(selector));
+  return (windows) => act(windows, windows.find(selector).id);
 }
 
-function actionOf(verb: (typeof VERBS)[number], value: string): (window: Window) => Promise<void> {
+function actionOf(verb: (typeof VERBS)[number], value: string): (windows: Windows, id: number) => Promise<void> {
   if (verb === "move") {
     const { x, y } = parsePoint(value);
-    return (window) => window.move({ x: Math.round(x), y: Math.round(y) });
+    return (windows, id) => windows.request("move", id, { x: Math.round(x), y: Math.round(y) });
   }
   if (verb === "resize") {
     const size = parseWindowSize(value);
-    return (window) => window.resize(size);
+    return (windows, id) => windows.request("resize", id, size);
   }
-  return (window) => window[verb]();
+  return (windows, id) => windows.request(verb, id);
 }
 
-function asJson({ id, title, appId, geometry, states }: WindowInfo): object {
-  return { id, title, appId, ...(geometry ?? { x: null, y: null, width: null, height: null }), states };
+function asJson({ id, title, appId, geometry, states, pid, parent, kind, namespace }: WindowInfo): object {
+  const place = geometry ?? { x: null, y: null, width: null, height: null };
+  return { id, title, appId, ...place, states, pid, parent, kind, ...(kind === "layer" && { namespace }) };
 }
 
-function asTable(infos: readonly WindowInfo[]): string {
-  const cells = ({ id, appId, geometry, states, title }: WindowInfo): string[] =>
-    [String(id), appId, geometry && formatRect(geometry), states?.join(","), title].map((cell) => cell || "-");
-  return formatTable([["ID", "APP ID", "GEOMETRY", "STATES", "TITLE"], ...infos.map(cells)]).join("\n");
+/** Scripts count the plain table's columns, so only --all has more. */
+function asTable(infos: readonly WindowInfo[], isAll: boolean): string {
+  const cells = ({ id, kind, pid, parent, appId, namespace, geometry, states, title }: WindowInfo): string[] =>
+    [
+      id,
+      ...(isAll ? [kind, pid, parent] : []),
+      appId || namespace,
+      geometry && formatRect(geometry),
+      states?.join(","),
+      title,
+    ].map((cell) => String(cell || "-"));
+  const heading = ["ID", ...(isAll ? ["KIND", "PID", "PARENT"] : []), "APP ID", "GEOMETRY", "STATES", "TITLE"];
+  return formatTable([heading, ...infos.map(cells)]).join("\n");
 }

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "bun:test";
 import { connect } from "../../src/lib/client/connection";
 import { Clipboard } from "../../src/lib/desktop/clipboard";
-import { Desktop } from "../../src/lib/desktop/desktop";
+import { createDesktop } from "../../src/lib/desktop/desktop";
+import { WaylandDriver } from "../../src/lib/drivers/wayland/index";
 import { DESKTOPS } from "../support/desktops";
 import { until } from "../support/run";
 
@@ -14,7 +15,7 @@ describe.each(DESKTOPS)("on %s", (_, startDesktop) => {
   ])("the %s is written and read", async (selection, flags) => {
     await using compositor = await startDesktop();
     using connection = await connect({ display: compositor.display });
-    using clipboard = await Clipboard.create(new Desktop(connection, 60_000));
+    const clipboard = await Clipboard.open(createDesktop([new WaylandDriver(connection)], { timeout: 60_000 }));
     expect(await clipboard.read(selection)).toBeNull();
 
     await clipboard.write(LARGE, selection);

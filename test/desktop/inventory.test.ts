@@ -3,8 +3,9 @@ import { ZwpLinuxDmabufV1 } from "../../protocols/linux-dmabuf-v1";
 import { WlShm } from "../../protocols/wayland";
 import { globalsAsChanges, globalsAsTable } from "../../src/commands/globals/report";
 import { connect } from "../../src/lib/client/connection";
-import { Desktop } from "../../src/lib/desktop/desktop";
-import { Inventory } from "../../src/lib/desktop/inventory";
+import { createDesktop } from "../../src/lib/desktop/desktop";
+import { WaylandDriver } from "../../src/lib/drivers/wayland/index";
+import { Inventory } from "../../src/lib/drivers/wayland/inventory";
 import { createSealedFile } from "../../src/lib/ffi/fd";
 import { Display } from "../../src/lib/server/core/display";
 import { advertise } from "../support/fake-screen";
@@ -14,7 +15,8 @@ const bytesOf = (array) => new Uint8Array(array.buffer);
 
 async function inventoryOf(display) {
   const connection = (await connect({ fd: display.connect().take() })).destroyWith(display);
-  return Inventory.watch(new Desktop(connection));
+  const wayland = new WaylandDriver(connection);
+  return Inventory.watch(createDesktop([wayland]), wayland);
 }
 
 test("dmabuf 3 lists formats with their modifiers", async () => {

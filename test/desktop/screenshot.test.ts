@@ -1,8 +1,9 @@
 import { describe, expect, test } from "bun:test";
 import { WlShm } from "../../protocols/wayland";
 import { connect } from "../../src/lib/client/connection";
-import { Desktop } from "../../src/lib/desktop/desktop";
+import { createDesktop } from "../../src/lib/desktop/desktop";
 import { captureScreen } from "../../src/lib/desktop/screenshot";
+import { WaylandDriver } from "../../src/lib/drivers/wayland/index";
 import { Image } from "../../src/lib/image/image";
 import { fakeScreens } from "../support/fake-screen";
 import { countFds } from "../support/run";
@@ -10,7 +11,7 @@ import { countFds } from "../support/run";
 async function capture(screens, protocols, { timeout = 30_000, ...options } = {}) {
   using display = fakeScreens(screens, protocols);
   using connection = await connect({ fd: display.connect().take() });
-  const image = await captureScreen(new Desktop(connection, timeout), options);
+  const image = await captureScreen(createDesktop([new WaylandDriver(connection)], { timeout }), options);
   return Object.assign(image, { used: [...display.used] });
 }
 

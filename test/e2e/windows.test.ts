@@ -65,10 +65,22 @@ describe.each(DESKTOPS)("on %s", (_, startDesktop) => {
 
 test("serve tells geometry, and moves, resizes and maximizes", async () => {
   await using desktop = await serveDesktop("--size", "1280x720");
-  await desktop.terminal("one");
+  const { pid } = await desktop.terminal("one");
   await desktop.ok("windows", "move", "one", "-10,20");
   await desktop.ok("windows", "resize", "one", "400x300");
-  const placed = { id: 1, title: "one", appId: "foot", x: -10, y: 20, width: 400, height: 300, states: ["activated"] };
+  const placed = {
+    id: 1,
+    title: "one",
+    appId: "foot",
+    x: -10,
+    y: 20,
+    width: 400,
+    height: 300,
+    states: ["activated"],
+    pid,
+    parent: null,
+    kind: "window",
+  };
   expect(await desktop.windows()).toEqual([placed]);
   await desktop.ok("windows", "maximize", "one");
   expect(await desktop.windows()).toMatchObject([

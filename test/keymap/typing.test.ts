@@ -76,14 +76,16 @@ describe("TypingLayout", () => {
     });
   });
 
-  test("one keymap takes the longest start that fits, and keeps older characters while there is room", () => {
+  test("one keymap takes the longest start that fits, and a new character moves none but the least recent", () => {
     using layout = new TypingLayout();
     const keysyms = keysymsOfText(
       Array.from({ length: 600 }, (_, i) => `a${String.fromCodePoint(0x4e00 + i)}`).join(""),
     );
     layout.load(keysyms);
     expect(keysyms.findIndex((keysym) => !layout.strokeOf(keysym))).toBe(2 * 564 + 1);
+    const strokes = () => keysyms.map((keysym) => layout.strokeOf(keysym));
+    const before = strokes();
     layout.load(keysymsOfText("é"));
-    expect(layout.strokeOf(keysyms[1])).toBeDefined();
+    expect(strokes()).toEqual(before.with(1, undefined));
   });
 });

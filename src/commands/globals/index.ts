@@ -1,12 +1,13 @@
 import { CONNECTION_FLAGS, defineCommand } from "../../cli/command";
-import { openDesktop } from "../../cli/desktop";
+import { openWayland, timeoutOf } from "../../cli/desktop";
 import { print, warn } from "../../cli/output";
 import { UsageError } from "../../lib/base/errors";
 import { didYouMean } from "../../lib/base/text";
 import { LONGEST_DELAY } from "../../lib/base/time";
 import type { GlobalInfo } from "../../lib/client/registry";
-import type { Desktop } from "../../lib/desktop/desktop";
-import { type Entry, Inventory } from "../../lib/desktop/inventory";
+import { createDesktop } from "../../lib/desktop/desktop";
+import type { Desktop } from "../../lib/desktop/driver";
+import { type Entry, Inventory } from "../../lib/drivers/wayland/inventory";
 import { globalsAsChanges, globalsAsJson, globalsAsTable } from "./report";
 
 const LAST_ANSWER_MILLISECONDS = 1000;
@@ -31,13 +32,14 @@ export default defineCommand({
 
   async run({ flags, operands: patterns }) {
     const requirements = flags.require.flatMap(parseRequirements);
-    const desktop = await openDesktop(flags);
-    const problems = requirements.flatMap((wanted) => checkRequirement(wanted, desktop.connection.registry.globals));
+    const wayland = await openWayland(flags);
+    const desktop = createDesktop([wayland], { timeout: timeoutOf(flags) });
+    const problems = requirements.flatMap((wanted) => checkRequirement(wanted, wayland.connection.registry.globals));
     for (const problem of problems) warn(problem);
     if (problems.length > 0) return 1;
     if (requirements.length > 0 && patterns.length === 0 && !flags.json && !flags.watch) return;
 
-    const inventory = await Inventory.watch(desktop);
+    const inventory = await Inventory.watch(desktop, wayland);
     const list = async (): Promise<Entry[]> =>
       (await inventory.entries()).filter(({ global }) => matches(global, patterns));
     const entries = await list();

@@ -3,8 +3,8 @@ import { formatRect, formatSize } from "../../lib/base/notation";
 import { formatTable } from "../../lib/base/table";
 import { escapeControls } from "../../lib/base/text";
 import type { OutputMode } from "../../lib/client/outputs";
-import type { DmabufSupport } from "../../lib/desktop/dmabuf";
-import type { Entry, OutputFacts, SeatFacts } from "../../lib/desktop/inventory";
+import type { DmabufSupport } from "../../lib/drivers/wayland/dmabuf";
+import type { Entry, OutputFacts, SeatFacts } from "../../lib/drivers/wayland/inventory";
 
 type Fact = readonly [label: string, value: string];
 

@@ -9,7 +9,7 @@ import { messageOf, UsageError, WltkError } from "../../lib/base/errors";
 import { requireFolderOf } from "../../lib/base/files";
 import type { Rect } from "../../lib/base/geometry";
 import { parseRect } from "../../lib/base/notation";
-import type { Desktop } from "../../lib/desktop/desktop";
+import type { Desktop } from "../../lib/desktop/driver";
 import { captureScreen, captureWindow, type ScreenOptions } from "../../lib/desktop/screenshot";
 import { compileSelector } from "../../lib/desktop/selector";
 import { type EncodeOptions, IMAGE_TYPES, typeOfPath } from "../../lib/image/codecs";
@@ -152,7 +152,7 @@ async function readRegion(geometry: string): Promise<Rect> {
 async function captureFrom(desktop: Desktop, selector: string | undefined, options: ScreenOptions): Promise<Image> {
   if (selector === undefined) return captureScreen(desktop, options);
   const { Windows } = await import("../../lib/desktop/windows");
-  using windows = await Windows.watch(desktop);
+  const windows = await Windows.open(desktop);
   return await captureWindow(desktop, windows.find(selector), options);
 }
 

@@ -1,12 +1,13 @@
 import { warn } from "../../cli/output";
 import { statusOnSignal } from "../../cli/supervise";
 import { TimeoutError, WltkError } from "../../lib/base/errors";
-import { connect } from "../../lib/client/connection";
 import type { CompositorOptions } from "../../lib/compositor/index";
 import { parseOutputSpec } from "../../lib/compositor/output-spec";
-import { Desktop } from "../../lib/desktop/desktop";
+import { createDesktop } from "../../lib/desktop/desktop";
+import type { Desktop } from "../../lib/desktop/driver";
 import { waitForIdle } from "../../lib/desktop/idle";
 import { Windows } from "../../lib/desktop/windows";
+import { EmbeddedDriver } from "../../lib/drivers/embedded/index";
 import { Host } from "../../lib/host/host";
 import type { IsolationOptions } from "../../lib/host/isolation";
 import type { Image } from "../../lib/image/image";
@@ -43,15 +44,11 @@ export async function shootProgram(argv: readonly string[], shot: ProgramShot): 
     onWarning: warn,
   });
   const { display } = host.compositor;
-  // Xwayland, if it runs, and the connection below.
-  const ownClients = display.clients.size + 1;
+  using desktop = createDesktop([new EmbeddedDriver(host.compositor)], { timeout: shot.timeout });
+  // Xwayland, if it runs.
+  const ownClients = display.clients.size;
   // Standard output may be where the picture goes.
   const program = host.run(argv, { stdio: ["inherit", STANDARD_ERROR, STANDARD_ERROR], inheritance: ownInheritance() });
-  using connection = await connect({
-    fd: (host.compositor.imitation?.connectTool() ?? display.connect()).take(),
-    timeout: shot.timeout,
-  });
-  const desktop = new Desktop(connection, shot.timeout);
 
   const gone = program.exited.then(async (status) => {
     if (status === 0) {
@@ -64,7 +61,7 @@ export async function shootProgram(argv: readonly string[], shot: ProgramShot): 
 }
 
 async function captureWhenStill(desktop: Desktop, { selector, capture }: ProgramShot): Promise<Image> {
-  using windows = await Windows.watch(desktop);
+  const windows = await Windows.open(desktop);
   // A splash screen may have gone again by the time that all is still.
   do {
     await windows.waitFor(selector);

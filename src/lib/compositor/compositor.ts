@@ -192,7 +192,7 @@ export class Compositor extends server.Destroyable {
     new server.DataControl(seat, "ext");
     new server.WlrForeignToplevels(display, windows.list);
     new server.ExtForeignToplevels(display, windows.list);
-    new server.Control(seat, windows.list);
+    new server.Control(seat, windows.list, (surface) => windows.handleShowing(surface));
     const management = new server.OutputManagement(display, screens);
     screens.on("change", () => management.announce());
     if (restrict) display.addGlobalFilter((client, global) => client.trusted || !global.privileged);

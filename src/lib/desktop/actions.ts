@@ -11,10 +11,12 @@ export type Action =
   | { verb: "type" | "paste"; text: string }
   | { verb: "key" | "keydown" | "keyup"; combo: string }
   | { verb: "move" | "tap"; at: Point }
-  | { verb: "moveby" | "scroll"; by: Point }
-  | { verb: "click" | "doubleclick"; button: Button; at?: Point }
+  | { verb: "moveby"; by: Point }
+  | { verb: "scroll"; by: Point; at?: Point }
+  | { verb: "click" | "doubleclick"; button: Button; at?: Point; count?: number }
   | { verb: "down" | "up"; button: Button }
-  | { verb: "drag"; at: Point; to: Point }
+  /** `onto` is the id of the window that `to` counts from, if that is another. */
+  | { verb: "drag"; at: Point; to: Point; button?: Button; onto?: number }
   | { verb: "sleep"; milliseconds: number };
 
 /** What follows each verb. */

@@ -1,117 +1,109 @@
-import {
-  type ExtDataControlDeviceV1,
-  ExtDataControlManagerV1,
-  type ExtDataControlOfferV1,
-} from "../../../protocols/ext-data-control-v1";
-import type { WlSeat } from "../../../protocols/wayland";
-import { ZwlrDataControlManagerV1 } from "../../../protocols/wlr-data-control-unstable-v1";
-import { Destroyable } from "../base/lifetime";
-import type { WlProxy } from "../client/proxy";
-import type { Fd } from "../ffi/fd";
-import { PipeWriter } from "../ffi/pipe-writer";
-import { Capture } from "../process/capture";
-import { type Desktop, UnsupportedError } from "./desktop";
+import { UnsupportedError } from "./desktop";
+import type { Desktop } from "./driver";
 import type { Keyboard } from "./keyboard";
-
-/** The clipboard proper, or what the middle button pastes. */
-export type Selection = "clipboard" | "primary";
-
-type Offer = WlProxy<ExtDataControlOfferV1>;
+import type { ClipboardPart, Contents, Offer, Selection } from "./parts";
 
 /** The names of plain text, best first. */
 const TEXT_TYPES = ["text/plain;charset=utf-8", "UTF8_STRING", "text/plain", "TEXT", "STRING"];
+/** X11 programs list these among their types, but they are no data, and to ask for some of them is to act. */
+const X11_VERBS = ["TARGETS", "MULTIPLE", "TIMESTAMP", "SAVE_TARGETS", "DELETE"];
 /** A program may read more than once for one paste. It counts as finished after this long without a read. */
 const PASTE_MILLISECONDS = 100;
+/** The one key that pastes in terminals too, where it often takes the primary selection. */
+const PASTE_KEYS = "shift+insert";
 
-/** Reads and writes the selections without a window. What it wrote lasts until it is replaced, or this is destroyed. */
-export class Clipboard extends Destroyable<{ served: [] }> {
+/** A text under each of its names. */
+export function contentsOfText(text: string | Uint8Array): Contents {
+  const bytes = Buffer.from(text);
+  return new Map(TEXT_TYPES.map((type) => [type, bytes]));
+}
+
+/** Reads and writes the selections without a window. What it wrote lasts until it is replaced, or the desktop ends. */
+export class Clipboard {
+  /** What `borrow` has put back, and nothing has replaced since. It is lost with the desktop unless it is handed on. */
+  readonly restored = new Map<Selection, Contents>();
   readonly #desktop: Desktop;
-  readonly #manager: WlProxy<ExtDataControlManagerV1>;
-  readonly #device: WlProxy<ExtDataControlDeviceV1>;
-  readonly #offers: Record<Selection, Offer | null> = { clipboard: null, primary: null };
-  readonly #types = new WeakMap<Offer, string[]>();
-  #readsBegun = 0;
-  #readsEnded = 0;
+  readonly #part: ClipboardPart;
 
-  private constructor(desktop: Desktop, seat: WlProxy<WlSeat>) {
-    super();
+  private constructor(desktop: Desktop, part: ClipboardPart) {
     this.#desktop = desktop;
-    this.#manager = bindManager(desktop).destroyWith(this);
-    this.#device = this.#manager.getDataDevice(seat).destroyWith(this);
-    this.#device.on("dataOffer", (offer) => {
-      this.#types.set(offer.destroyWith(this), []);
-      offer.on("offer", (type) => this.#types.get(offer)?.push(type));
-    });
-    this.#device.on("selection", (offer) => this.#replaceOffer("clipboard", offer));
-    this.#device.on("primarySelection", (offer) => this.#replaceOffer("primary", offer));
+    this.#part = part;
   }
 
-  static async create(desktop: Desktop): Promise<Clipboard> {
-    return new Clipboard(desktop, (await desktop.seat()).proxy);
+  static async open(desktop: Desktop): Promise<Clipboard> {
+    return new Clipboard(desktop, await desktop.part("clipboard"));
   }
 
   /** The text in a selection, or null if it holds none. */
   async read(selection: Selection = "clipboard"): Promise<string | null> {
-    await this.#desktop.sync();
-    const offer = this.#offers[selection];
-    const type = offer && TEXT_TYPES.find((name) => this.#types.get(offer)?.includes(name));
-    if (!type) return null;
-    const chunks: Uint8Array[] = [];
-    using reader = new Capture((bytes) => chunks.push(bytes));
-    offer.receive(type, reader.writingEnd.number);
-    reader.writingEnd.close();
-    const ended = new Promise<void>((resolve) => reader.onDestroy(resolve));
-    await this.#desktop.wait(ended, "the owner of the clipboard to hand it over");
-    return Buffer.concat(chunks).toString();
+    const types = await this.#typesIn(selection);
+    const type = TEXT_TYPES.find((name) => types.includes(name));
+    return type === undefined ? null : Buffer.from(await this.#readAs(selection, type)).toString();
   }
 
-  async write(text: string, selection: Selection = "clipboard"): Promise<void> {
-    const bytes = Buffer.from(text);
-    const source = this.#manager.createDataSource().destroyWith(this);
-    for (const type of TEXT_TYPES) source.offer(type);
-    source.on("send", (_type, pipe) => this.#serve(pipe, bytes));
-    source.on("cancelled", () => source.destroy());
-    if (selection === "clipboard") this.#device.setSelection(source);
-    else this.#device.setPrimarySelection(source);
-    await this.#desktop.sync();
+  write(contents: string | Contents, selection: Selection = "clipboard"): Promise<Offer> {
+    this.#assertHas(selection);
+    const offered = this.#part.write(selection, typeof contents === "string" ? contentsOfText(contents) : contents);
+    return this.#desktop.wait(offered, "the compositor to answer");
   }
 
-  /** Makes the focused program paste a text, and resolves once it has read it. Replaces both selections. */
+  /** Makes the focused program paste a text, and resolves once it has read it. Replaces every selection. */
   async paste(text: string, keyboard: Keyboard): Promise<void> {
-    // Shift+Insert is the one key that pastes in terminals too, where it often takes the primary selection.
-    await this.write(text);
-    if (this.#device.supports("setPrimarySelection")) await this.write(text, "primary");
-    let seen = this.#readsBegun;
-    await keyboard.press("shift+insert");
-    do {
-      await this.#desktop.until(
-        () => this.#readsBegun > seen && this.#readsEnded === this.#readsBegun,
-        (listener) => this.on("served", listener),
-        "a program to paste on shift+insert",
-      );
-      seen = this.#readsBegun;
+    const keys = (await this.#part.pasteKeys?.()) ?? PASTE_KEYS;
+    const offers: Offer[] = [];
+    for (const selection of this.#part.selections) offers.push(await this.write(text, selection));
+    let [begun, ended] = [0, 0];
+    for (const offer of offers) {
+      offer.on("readBegin", () => begun++);
+      offer.on("readEnd", () => {
+        ended++;
+        this.#desktop.wake();
+      });
+    }
+    await keyboard.press(keys);
+    for (let seen = 0; seen === 0 || begun > seen; ) {
+      await this.#desktop.until(() => begun > seen && ended >= begun, `a program to paste on ${keys}`);
+      seen = begun;
       await this.#desktop.sleep(PASTE_MILLISECONDS);
-    } while (this.#readsBegun > seen);
+    }
   }
 
-  #serve(pipe: Fd, bytes: Uint8Array): void {
-    this.#readsBegun++;
-    new PipeWriter(pipe, bytes).destroyWith(this).onDestroy(() => {
-      this.#readsEnded++;
-      this.emit("served");
-    });
+  /** Runs `work`, and then puts back what the selections held before, even if it has failed. */
+  async borrow(work: () => Promise<void>): Promise<void> {
+    const before = new Map<Selection, Contents>();
+    for (const selection of this.#part.selections) before.set(selection, await this.#readAll(selection));
+    try {
+      await work();
+    } finally {
+      for (const [selection, contents] of before) await this.#restore(selection, contents);
+    }
   }
 
-  #replaceOffer(selection: Selection, offer: Offer | null): void {
-    this.#offers[selection]?.destroy();
-    this.#offers[selection] = offer;
+  async #restore(selection: Selection, contents: Contents): Promise<void> {
+    const offer = await this.write(contents, selection);
+    if (contents.size === 0) return offer.destroy();
+    this.restored.set(selection, contents);
+    offer.onDestroy(() => this.restored.get(selection) === contents && this.restored.delete(selection));
   }
-}
 
-function bindManager(desktop: Desktop): WlProxy<ExtDataControlManagerV1> {
-  // The older protocol has the very same messages under other names.
-  const candidates = [ExtDataControlManagerV1, ZwlrDataControlManagerV1 as unknown as typeof ExtDataControlManagerV1];
-  const offered = candidates.find((iface) => desktop.has(iface));
-  if (!offered) throw new UnsupportedError("use the clipboard", ...candidates);
-  return desktop.connection.registry.bind(offered);
+  async #readAll(selection: Selection): Promise<Contents> {
+    const contents = new Map<string, Uint8Array>();
+    for (const type of await this.#typesIn(selection))
+      if (!X11_VERBS.includes(type)) contents.set(type, await this.#readAs(selection, type));
+    return contents;
+  }
+
+  #typesIn(selection: Selection): Promise<readonly string[]> {
+    this.#assertHas(selection);
+    return this.#desktop.wait(this.#part.types(selection), "the compositor to answer");
+  }
+
+  #readAs(selection: Selection, type: string): Promise<Uint8Array> {
+    return this.#desktop.wait(this.#part.read(selection, type), "the owner of the clipboard to hand it over");
+  }
+
+  #assertHas(selection: Selection): void {
+    if (!this.#part.selections.includes(selection))
+      throw new UnsupportedError(`use the ${selection} selection`, "this desktop gives no way to it");
+  }
 }

@@ -1,116 +1,142 @@
-import { WlSeat } from "../../../protocols/wayland";
-import type { Unsubscribe } from "../base/emitter";
 import { WltkError } from "../base/errors";
+import { Destroyable } from "../base/lifetime";
 import { withTimeout } from "../base/time";
-import type { Connection } from "../client/connection";
-import type { GlobalSet } from "../client/global-set";
-import { type Output, watchOutputs } from "../client/outputs";
-import type { WlProxy } from "../client/proxy";
-import { type Seat, watchSeats } from "../client/seats";
-import type { Interface, Shape } from "../protocol/interface";
+import type { Ability, Desktop, Driver, Truthy, UntilOptions } from "./driver";
+import type { Parts } from "./parts";
 
 export const DEFAULT_TIMEOUT = 10_000;
 
-/** The compositor offers no protocol for what was asked. */
+/** Each completes "cannot ...". */
+const PURPOSES: Readonly<Record<Ability, string>> = {
+  outputs: "list outputs",
+  capture: "capture the screen",
+  captureWindow: "capture a window",
+  input: "send input",
+  keyboard: "press keys",
+  pointer: "move the pointer",
+  touch: "touch",
+  pointerPosition: "find where the pointer is",
+  clipboard: "use the clipboard",
+  windows: "list windows",
+  geometry: "find where a window is",
+  focus: "focus a window",
+  close: "close a window",
+  maximize: "maximize a window",
+  fullscreen: "make a window fullscreen",
+  minimize: "minimize a window",
+  restore: "restore a window",
+  move: "move a window",
+  resize: "resize a window",
+};
+
+/** The desktop has no way to do what was asked. */
 export class UnsupportedError extends WltkError {
   override name = "UnsupportedError";
 
-  /** @param purpose Completes "cannot ...". Any one of `interfaces` would have served. */
-  constructor(purpose: string, ...interfaces: Pick<Interface, "name">[]) {
-    const names = interfaces.map(({ name }) => name).join(" and ");
-    super("unsupported", `cannot ${purpose}: the compositor lacks ${names}; run the program under wltk serve`);
+  /** @param purpose Completes "cannot ...". */
+  constructor(purpose: string, reason: string) {
+    super("unsupported", `cannot ${purpose}: ${reason}`);
   }
 }
 
-/**
- * A compositor to act on, which the rest of this folder takes as its first argument. Whatever waits does so through
- * it, and so ends with an error when the compositor freezes or the connection ends.
- */
-export class Desktop {
-  #outputs: Promise<GlobalSet<Output>> | undefined;
-  #seats: Promise<GlobalSet<Seat>> | undefined;
+/** Puts a desktop together. Each part comes from the first driver that has it. */
+export function createDesktop(drivers: readonly Driver[], { timeout = DEFAULT_TIMEOUT } = {}): Desktop {
+  return new DesktopOfDrivers(drivers, timeout);
+}
 
-  /** @param timeout How long any one answer may take, in milliseconds. */
+class DesktopOfDrivers extends Destroyable<{ wake: [] }> implements Desktop {
+  readonly #drivers: readonly Driver[];
+  readonly #opened = new Map<keyof Parts, Promise<unknown>>();
+
   constructor(
-    readonly connection: Connection,
-    readonly timeout: number = DEFAULT_TIMEOUT,
-  ) {}
-
-  has(iface: Interface): boolean {
-    return this.connection.registry.has(iface);
+    drivers: readonly Driver[],
+    readonly timeout: number,
+  ) {
+    super();
+    this.#drivers = drivers;
+    for (const driver of drivers) {
+      driver.on("change", () => this.wake());
+      this.onDestroy(() => driver.destroy());
+    }
+    for (const driver of drivers) this.destroyWith(driver);
   }
 
-  /** Binds a global, or says what cannot be done without it. `purpose` completes "cannot ...". */
-  bind<S extends Shape>(iface: Interface<S>, purpose: string): WlProxy<S> {
-    if (!this.has(iface)) throw new UnsupportedError(purpose, iface);
-    return this.connection.registry.bind(iface);
+  driverOf(name: keyof Parts): Driver | undefined {
+    return this.#drivers.find(({ parts }) => parts[name]);
   }
 
-  outputs(): Promise<GlobalSet<Output>> {
-    this.#outputs ??= this.wait(watchOutputs(this.connection), "the compositor to describe its outputs");
-    return this.#outputs;
+  async part<Name extends keyof Parts>(name: Name): Promise<Parts[Name]> {
+    const open = this.driverOf(name)?.parts[name];
+    if (!open) throw this.unsupported(name);
+    if (this.destroyed) throw this.#endError();
+    const part = this.#opened.getOrInsertComputed(name, () => open(this));
+    return (await this.#unlessEnded(part)) as Parts[Name];
   }
 
-  seats(): Promise<GlobalSet<Seat>> {
-    this.#seats ??= this.wait(watchSeats(this.connection), "the compositor to describe its seats");
-    return this.#seats;
+  unsupported(ability: Ability): Error {
+    const reasons = this.#drivers.flatMap((driver) => driver.whyNot?.(ability) ?? []);
+    return new UnsupportedError(PURPOSES[ability], reasons.join("; ") || "this desktop has no way to");
   }
 
-  /** The first seat, on which all input happens. */
-  async seat(): Promise<Seat> {
-    const [seat] = await this.seats();
-    if (!seat) throw new UnsupportedError("send input", WlSeat);
-    return seat;
+  async sync(timeout?: number): Promise<void> {
+    await this.wait(Promise.all(this.#drivers.map((driver) => driver.sync())), "the compositor to answer", timeout);
   }
 
-  /** Resolves once the compositor has handled every request so far. */
-  sync(timeout: number = this.timeout): Promise<void> {
-    return this.wait(this.connection.roundtrip(), "the compositor to answer", timeout);
+  wait<T>(work: Promise<T>, awaited: string, timeout = this.timeout): Promise<T> {
+    return this.#unlessEnded(work, (guarded) => withTimeout(guarded, timeout, awaited));
   }
 
-  /** Settles as `work` does, unless the time runs out or the connection ends first. */
-  wait<T>(work: Promise<T>, awaited: string, timeout: number = this.timeout): Promise<T> {
-    return this.#whileConnected(work, (guarded) => withTimeout(guarded, timeout, awaited));
-  }
-
-  /** Resolves with the first truthy result of `probe`, which runs now and whenever `subscribe`'s listener is called. */
-  async until<T>(
-    probe: () => T,
-    subscribe: (listener: () => void) => Unsubscribe,
-    awaited: string,
-    timeout: number = this.timeout,
-  ): Promise<NonNullable<T>> {
-    const found = Promise.withResolvers<NonNullable<T>>();
-    const check = (): void => {
-      const result = probe();
-      if (result) found.resolve(result);
+  async until<T>(probe: () => T, awaited: string, { timeout, poll }: UntilOptions = {}): Promise<Truthy<T>> {
+    let [isOver, wakes, resume] = [false, 0, (): void => {}];
+    const wake = (): void => {
+      wakes++;
+      resume();
     };
-    const unsubscribe = subscribe(check);
+    const unsubscribe = this.on("wake", wake);
+    const timer = poll === undefined ? undefined : setInterval(() => resume(), poll);
+    const look = async (): Promise<unknown> => {
+      while (!isOver) {
+        const seen = wakes;
+        const result = await probe();
+        if (result) return result;
+        await new Promise<void>((resolve) => {
+          resume = resolve;
+          // A probe that itself causes a change must not keep timers and sockets from being served.
+          if (wakes !== seen) setImmediate(resolve);
+        });
+      }
+    };
     try {
-      check();
-      return await this.wait(found.promise, awaited, timeout);
+      return (await this.wait(look(), awaited, timeout)) as Truthy<T>;
     } finally {
+      isOver = true;
       unsubscribe();
+      clearInterval(timer);
     }
   }
 
-  /** Lets time pass, unless the connection ends first. */
+  wake(): void {
+    this.emit("wake");
+  }
+
   async sleep(milliseconds: number): Promise<void> {
     const over = Promise.withResolvers<void>();
     const timer = setTimeout(over.resolve, milliseconds);
-    await this.#whileConnected(over.promise, (guarded) => guarded).finally(() => clearTimeout(timer));
+    await this.#unlessEnded(over.promise).finally(() => clearTimeout(timer));
   }
 
-  async #whileConnected<T>(work: Promise<T>, use: (guarded: Promise<T>) => Promise<T>): Promise<T> {
-    const { connection } = this;
+  async #unlessEnded<T>(work: Promise<T>, bound = (guarded: Promise<T>) => guarded): Promise<T> {
     const ended = Promise.withResolvers<never>();
-    const unwatch = connection.onDestroy(() => {
-      ended.reject(connection.error ?? new WltkError("destroyed", "the connection to the compositor was closed"));
-    });
+    const unwatch = this.onDestroy(() => ended.reject(this.#endError()));
     try {
-      return await use(Promise.race([ended.promise, work]));
+      return await bound(Promise.race([ended.promise, work]));
     } finally {
       unwatch();
     }
+  }
+
+  #endError(): Error {
+    const error = this.#drivers.find((driver) => driver.error)?.error;
+    return error ?? new WltkError("destroyed", "the connection to the compositor was closed");
   }
 }

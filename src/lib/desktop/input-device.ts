@@ -1,49 +1,74 @@
-import type { WlSeat } from "../../../protocols/wayland";
-import { WltkControlV1 } from "../../../protocols/wltk-control-v1";
+import { WltkError } from "../base/errors";
+import { contains, type Point } from "../base/geometry";
 import { Destroyable } from "../base/lifetime";
-import type { WlProxy } from "../client/proxy";
-import type { SeatCapability } from "../client/seats";
-import { monotonicTime } from "../ffi/libc";
-import type { Desktop } from "./desktop";
+import { formatPoint } from "../base/notation";
+import { describeOutputs } from "./describe";
+import type { Desktop } from "./driver";
+import type { Device, Handle, InputPart } from "./parts";
+
+/** What libinput reports for one notch of a wheel. */
+export const DISTANCE_PER_NOTCH = 15;
 
 /** About what fits the buffer that libwayland keeps for a program. One whose socket is full as well is disconnected. */
 const EVENTS_PER_BATCH = 128;
-/** Only wltk serve tells when a program has read its input. Elsewhere each batch is given this long. */
+/** Where the desktop does not tell when a program has read its input, each batch is given this long. */
 const BATCH_MILLISECONDS = 24;
-/** A seat's first device of a kind is news to programs, which miss its events until they have asked for them. */
-const NEW_DEVICE_MILLISECONDS = 250;
+
+/** For drivers: what every device has, for one that lasts as long as `owner`. */
+export function deviceOf(owner: Handle, warmUp = 0): Device {
+  return {
+    warmUp,
+    destroy: () => owner.destroy(),
+    onDestroy: (hook) => owner.onDestroy(hook),
+    [Symbol.dispose]: () => owner.destroy(),
+  };
+}
+
+/** A compositor would move such a point to the nearest edge, and the click would land on something else. */
+export async function assertOnScreen(desktop: Desktop, point: Point): Promise<void> {
+  const outputs = (await desktop.part("outputs")).list();
+  if (outputs.some((output) => contains(output, point))) return;
+  throw new WltkError("off-screen", `${formatPoint(point)} is outside every output; ${describeOutputs(outputs)}`);
+}
 
 /** What the keyboard, the pointer and the touch screen share: a pace that programs can keep up with. */
-export abstract class InputDevice extends Destroyable {
+export abstract class InputDevice<D extends Device> extends Destroyable {
   protected readonly desktop: Desktop;
-  protected readonly control: WlProxy<WltkControlV1> | undefined;
+  protected readonly input: InputPart;
+  protected readonly device: D;
+  #isUnplugged = false;
   #unread = 0;
 
-  protected constructor(desktop: Desktop) {
+  /** Takes `device`. */
+  constructor(desktop: Desktop, input: InputPart, device: D) {
     super();
     this.desktop = desktop;
-    if (desktop.has(WltkControlV1)) this.control = desktop.bind(WltkControlV1, "pace input").destroyWith(this);
-    this.control?.on("window", (window) => window.destroy());
+    this.input = input;
+    this.device = device;
+    this.onDestroy(() => {
+      if (!this.#isUnplugged) this.releaseAll();
+      device.destroy();
+    });
+    device.onDestroy(() => {
+      this.#isUnplugged = true;
+      this.destroy();
+    });
   }
 
-  /** Resolves with the device that `create` makes, once programs can hear it. */
-  protected static async plugIn<T extends InputDevice>(
-    desktop: Desktop,
-    capability: SeatCapability,
-    create: (seat: WlProxy<WlSeat>) => T,
-  ): Promise<T> {
-    const seat = await desktop.seat();
-    const isFirst = !seat.state.capabilities.includes(capability);
-    const device = create(seat.proxy);
-    await desktop.sync();
-    if (isFirst) await desktop.sleep(NEW_DEVICE_MILLISECONDS);
-    return device;
+  /** Resolves once programs can hear it. */
+  async warmUp(): Promise<void> {
+    await this.desktop.sync();
+    if (this.device.warmUp > 0) await this.desktop.sleep(this.device.warmUp);
   }
 
-  /** Counts an event that is being sent, and gives its time stamp. */
-  protected stamp(): number {
+  /** Lets go of every key or button that it holds. */
+  protected releaseAll(): void {}
+
+  /** Sends one event. */
+  protected send(event: (device: D) => void): void {
+    if (this.#isUnplugged) throw new WltkError("destroyed", "the input device was unplugged");
     this.#unread++;
-    return monotonicTime() >>> 0;
+    event(this.device);
   }
 
   /** Drains if a batch is full. */
@@ -54,8 +79,8 @@ export abstract class InputDevice extends Destroyable {
   /** Resolves once the program has read what was sent, or where that cannot be known, has had time to. */
   protected async drain(): Promise<void> {
     this.#unread = 0;
-    if (this.control) {
-      await this.desktop.wait(this.control.drain().next("done"), "the program to read its input");
+    if (this.input.delivered) {
+      await this.desktop.wait(this.input.delivered(), "the program to read its input");
     } else {
       await this.desktop.sync();
       await this.desktop.sleep(BATCH_MILLISECONDS);

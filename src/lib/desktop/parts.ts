@@ -41,9 +41,10 @@ export interface CaptureOptions {
   cursor?: boolean;
 }
 
+/** These have no time-out, so they may ask the user's consent. */
 export interface CapturePart {
   output(output: OutputInfo, options: CaptureOptions): Promise<FrameStream>;
-  /** A window by itself, without its shadow or what covers it. */
+  /** A window, a popup or a layer surface by itself, without its shadow or what covers it. */
   window?(window: WindowInfo, options: CaptureOptions): Promise<FrameStream>;
   /** One picture of the rectangle around all outputs, without the pointer. It is preferred wherever it will do. */
   screen?(): Promise<Frame>;
@@ -99,10 +100,12 @@ export interface WindowsPart extends Partial<WindowActions> {
   answered?(id: number): Promise<void>;
   /** The id of what would get a click at a point, or null if nothing would. */
   at?(point: Point): Promise<number | null>;
+  /** The id of what would get a key, or null if nothing would. */
+  keyboardFocus?(): Promise<number | null>;
 }
 
 /** A source of input. Its methods only queue events: `Driver.sync` or `InputPart.delivered` follows them. */
-export interface Device extends Handle {
+export interface Device extends Omit<Handle, "destroyed"> {
   /** For how many milliseconds after it was plugged in programs may miss its events. */
   readonly warmUp: number;
 }
@@ -148,6 +151,8 @@ export interface InputPart {
   touch?(): Promise<TouchDevice>;
   /** Resolves once the programs have read all input so far. Without it, they are given some time instead. */
   delivered?(): Promise<void>;
+  /** Resolves once no program can still look up a key that was sent. X11 programs do that late. */
+  keysRead?(): Promise<void>;
   pointerPosition?(): Promise<Point>;
 }
 
@@ -174,6 +179,8 @@ export interface ClipboardPart {
   read(selection: Selection, type: string): Promise<Uint8Array>;
   /** Resolves once the compositor has it. */
   write(selection: Selection, contents: Contents): Promise<Offer>;
+  /** The keys that make the focused program paste; `shift+insert` by default. */
+  pasteKeys?(): Promise<string>;
 }
 
 /** The parts by their names. */

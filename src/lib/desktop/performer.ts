@@ -1,29 +1,25 @@
-import type { Point } from "../base/geometry";
-import { Destroyable } from "../base/lifetime";
+import { WltkError } from "../base/errors";
+import { contains, type Point } from "../base/geometry";
+import { formatPoint, formatSize } from "../base/notation";
 import type { Action } from "./actions";
-import { Clipboard } from "./clipboard";
-import type { Desktop } from "./desktop";
-import { Keyboard } from "./keyboard";
-import { assertOnScreen } from "./places";
-import { Pointer } from "./pointer";
-import { Touch } from "./touch";
-import type { Window } from "./window";
+import { describeWindow } from "./describe";
+import type { Devices } from "./devices";
+import type { Desktop } from "./driver";
+import { assertOnScreen } from "./input-device";
+import type { WindowInfo } from "./parts";
+import { typeText } from "./typing";
+import { Windows } from "./windows";
 
 export interface PerformOptions {
-  /** Is focused first, and is what positions count from. */
-  window?: Window;
-  /** Milliseconds between two actions, and between two typed characters. */
+  /** The id of the window that input is meant for, and that positions count from. */
+  window?: number;
+  /** Milliseconds between two typed characters. */
   delay?: number;
 }
 
-interface Devices {
-  keyboard: Keyboard;
-  pointer: Pointer;
-  touch: Touch;
-  clipboard: Clipboard;
-}
+type DeviceName = "keyboard" | "pointer" | "touch" | "clipboard";
 
-const NEEDS: Readonly<Record<Action["verb"], readonly (keyof Devices)[]>> = {
+const NEEDS: Readonly<Record<Action["verb"], readonly DeviceName[]>> = {
   type: ["keyboard"],
   key: ["keyboard"],
   keydown: ["keyboard"],
@@ -41,83 +37,123 @@ const NEEDS: Readonly<Record<Action["verb"], readonly (keyof Devices)[]>> = {
   sleep: [],
 };
 
-/** Carries out a list of actions. Destroying it, even half way, releases whatever they hold. */
-export class Performer extends Destroyable {
+/** Carries out actions, for commands and tests alike. It checks what each is about to hit. */
+export class Performer {
   readonly #desktop: Desktop;
-  readonly #options: PerformOptions;
+  readonly #devices: Devices;
 
-  constructor(desktop: Desktop, options: PerformOptions = {}) {
-    super();
+  constructor(desktop: Desktop, devices: Devices) {
     this.#desktop = desktop;
-    this.#options = options;
+    this.#devices = devices;
   }
 
-  /** Sends nothing unless the compositor has what every action needs, and every position is on an output. */
-  async perform(actions: readonly Action[]): Promise<void> {
-    const { window, delay = 0 } = this.#options;
-    const outputs = (await this.#desktop.outputs()).all;
-    for (const point of actions.flatMap(positionsOf)) assertOnScreen(this.#locate(point), outputs);
-    const devices = await this.#plugIn(actions);
-    await window?.focus();
-    for (const [index, action] of actions.entries()) {
-      if (index > 0 && delay > 0) await this.#desktop.sleep(delay);
-      await this.#run(action, devices);
-    }
-  }
-
-  /** All at once, so that programs are waited for only once. The result has just the devices that are needed. */
-  async #plugIn(actions: readonly Action[]): Promise<Devices> {
-    const desktop = this.#desktop;
+  /**
+   * Throws unless the desktop has what every action needs, and every position is on an output. It plugs in all their
+   * devices at once, so that programs are waited for only once.
+   */
+  async prepare(actions: readonly Action[], { window }: PerformOptions = {}): Promise<void> {
+    for (const point of actions.flatMap(positionsOf)) await this.#locate(point, window);
     const text = actions.map((action) => (action.verb === "type" ? action.text : "")).join("");
-    const makers = {
-      keyboard: () => Keyboard.create(desktop, text),
-      pointer: () => Pointer.create(desktop),
-      touch: () => Touch.create(desktop),
-      clipboard: () => Clipboard.create(desktop),
-    };
     const needed = [...new Set(actions.flatMap(({ verb }) => NEEDS[verb]))];
-    const made = needed.map(async (name) => [name, (await makers[name]()).destroyWith(this)]);
-    return Object.fromEntries(await Promise.all(made));
+    await Promise.all(
+      needed.map((name) => (name === "keyboard" ? this.#devices.keyboard(text) : this.#devices[name]())),
+    );
   }
 
-  async #run(action: Action, { keyboard, pointer, touch, clipboard }: Devices): Promise<void> {
+  /** Throws if keys would not reach a window, as when a launcher keeps the keyboard to itself. */
+  async assertGetsKeys(id: number): Promise<void> {
+    const windows = await Windows.open(this.#desktop);
+    const [focus, owner] = [await windows.keyboardFocus(), windows.ownerOf(id)];
+    if (focus === undefined || (focus && windows.lineage(focus.id).some((window) => window.id === owner.id))) return;
+    const reason = focus ? `${describeWindow(focus)} has the keyboard` : "it does not take the keyboard";
+    throw new WltkError("wrong-target", `keys would not reach ${describeWindow(owner)}: ${reason}`);
+  }
+
+  async run(action: Action, { window, delay }: PerformOptions = {}): Promise<void> {
+    const devices = this.#devices;
     switch (action.verb) {
       case "type":
-        return keyboard.type(action.text, this.#options);
+        return typeText(devices, action.text, { delay, check: await this.#guardAgainstClosing(window) });
       case "key":
-        return keyboard.press(action.combo);
+        return (await devices.keyboard()).press(action.combo);
       case "keydown":
-        return keyboard.down(action.combo);
+        return (await devices.keyboard()).down(action.combo);
       case "keyup":
-        return keyboard.up(action.combo);
+        return (await devices.keyboard()).up(action.combo);
       case "paste":
-        return clipboard.paste(action.text, keyboard);
+        return (await devices.clipboard()).paste(action.text, await devices.keyboard());
       case "move":
-        return pointer.move(this.#locate(action.at));
+        return (await devices.pointer()).move(await this.#locate(action.at, window));
       case "moveby":
-        return pointer.moveBy(action.by);
+        return (await devices.pointer()).moveBy(action.by);
       case "click":
-      case "doubleclick":
-        if (action.at) await pointer.move(this.#locate(action.at));
-        return pointer.click(action.button, action.verb === "click" ? 1 : 2);
+      case "doubleclick": {
+        const { button, at, count = action.verb === "click" ? 1 : 2 } = action;
+        return (await devices.pointer()).click(button, count, at && (await this.#aim(at, window)));
+      }
       case "down":
-        return pointer.down(action.button);
+        return (await devices.pointer()).down(action.button);
       case "up":
-        return pointer.up(action.button);
-      case "drag":
-        return pointer.drag(this.#locate(action.at), this.#locate(action.to));
+        return (await devices.pointer()).up(action.button);
+      case "drag": {
+        const { at, to, button, onto } = action;
+        const end = await (onto === undefined ? this.#locate(to, window) : this.#aim(to, onto));
+        return (await devices.pointer()).drag(await this.#aim(at, window), end, button);
+      }
       case "scroll":
-        return pointer.scroll(action.by);
+        return (await devices.pointer()).scroll(action.by, action.at && (await this.#aim(action.at, window)));
       case "tap":
-        return touch.tap(this.#locate(action.at));
+        return (await devices.touch()).tap(await this.#aim(action.at, window));
       case "sleep":
         return this.#desktop.sleep(action.milliseconds);
     }
   }
 
-  #locate(point: Point): Point {
-    return this.#options.window?.locate(point) ?? point;
+  async #locate(point: Point, window: number | undefined): Promise<Point> {
+    const position = window === undefined ? point : (await Windows.open(this.#desktop)).locate(window, point);
+    await assertOnScreen(this.#desktop, position);
+    return position;
   }
+
+  /** Locates a point, and throws unless a press there reaches the window, or a popup or dialog of it. */
+  async #aim(point: Point, id: number | undefined): Promise<Point> {
+    const position = await this.#locate(point, id);
+    if (id === undefined) return position;
+    const windows = await Windows.open(this.#desktop);
+    const window = windows.lineage(id)[0] as WindowInfo;
+    const hit = await windows.at(position);
+    const isInside = !window.geometry || contains(window.geometry, position);
+    if (hit) {
+      const owner = windows.ownerOf(hit.id);
+      // An X11 menu may name no window as its own.
+      if (owner.kind === "popup" || windows.lineage(hit.id).some((other) => other.id === id)) return position;
+    }
+    // A press on the bare desktop is the way to close a menu.
+    else if (isInside || windows.all.some(({ kind }) => kind === "popup")) return position;
+    const size = window.geometry && formatSize(window.geometry);
+    const where = isInside
+      ? `in ${describeWindow(window)} is covered`
+      : `is outside ${describeWindow(window)}, which is ${size}`;
+    throw new WltkError(
+      "wrong-target",
+      `${formatPoint(point)} ${where}${hit ? `; ${describeWindow(hit)} is there` : ""}`,
+    );
+  }
+
+  /** The rest of a text must not go to whichever window comes next. */
+  async #guardAgainstClosing(id: number | undefined): Promise<(() => void) | undefined> {
+    const windows = id === undefined ? undefined : await Windows.open(this.#desktop);
+    const window = id === undefined ? undefined : windows?.get(id);
+    if (!window) return undefined;
+    return () => {
+      if (!windows?.get(window.id)) throw new WltkError("closed", `${describeWindow(window)} closed during the text`);
+    };
+  }
+}
+
+/** Whether an action presses keys. */
+export function usesKeyboard({ verb }: Action): boolean {
+  return verb !== "keyup" && NEEDS[verb].includes("keyboard");
 }
 
 function positionsOf(action: Action): Point[] {

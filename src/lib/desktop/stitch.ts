@@ -4,7 +4,7 @@ import { Image } from "../image/image";
 import { createPixels } from "../image/pixels";
 import { Region } from "../image/region";
 import { transformSize } from "../image/transform";
-import type { Frame } from "./capture-session";
+import type { Frame } from "./parts";
 
 /** A frame, and the logical rectangle that it shows. */
 export interface Tile extends Frame {

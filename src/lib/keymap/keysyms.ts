@@ -82,6 +82,18 @@ export function keysymsOfText(text: string): number[] {
   return Array.from(text.replaceAll("\r\n", "\n"), keysymOfCharacter);
 }
 
+/** Whether a key changes what other keys mean for as long as it is held. */
+export function isModifier(keysym: number): boolean {
+  return /^((Shift|Control|Meta|Alt|Super|Hyper)_[LR]|ISO_Level[35]_Shift)$/.test(keysymName(keysym));
+}
+
+/** What Shift makes of a character's keysym. Any other stays as it is. */
+export function capitalOf(keysym: number): number {
+  const code = keysym < 0x100 ? keysym : keysym - UNICODE_OFFSET;
+  const capital = code > 0 && code <= 0x10ffff ? String.fromCodePoint(code).toUpperCase() : "";
+  return /^\p{Lu}$/u.test(capital) ? keysymOfCharacter(capital) : keysym;
+}
+
 // The older keysyms that some characters also have are converted back differently by each toolkit.
 function keysymOfCharacter(character: string): number {
   const control = CONTROL_CHARACTERS.get(character);

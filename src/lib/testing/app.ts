@@ -9,7 +9,7 @@ export class App extends Session implements Program {
   readonly exited: Promise<number>;
   readonly #program: Program;
 
-  /** @internal Use `launch`. */
+  /** Use `launch`. */
   constructor(stage: Stage, program: Program) {
     super(stage);
     this.#program = program;

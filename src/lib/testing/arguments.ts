@@ -2,6 +2,7 @@
 
 import { UsageError } from "../base/errors";
 import type { Point } from "../base/geometry";
+import { BUTTONS, type Button } from "../desktop/pointer";
 
 export function wrongArgument(form: string, value: unknown): UsageError {
   return new UsageError(`${form}, not ${Bun.inspect(value, { compact: true })}`);
@@ -15,6 +16,11 @@ export function checkPoint(point: Point): Point {
 export function checkString(text: string, what: string): string {
   if (typeof text === "string") return text;
   throw wrongArgument(`${what} is a string`, text);
+}
+
+export function checkButton(button: Button): Button {
+  if (Object.hasOwn(BUTTONS, button)) return button;
+  throw new UsageError(`a button is one of ${Object.keys(BUTTONS).join(", ")}, not "${button}"`);
 }
 
 export function checkCombo(combo: string): string {

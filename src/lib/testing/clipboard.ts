@@ -1,11 +1,11 @@
-import type { Selection } from "../desktop/clipboard";
+import type { Selection } from "../desktop/parts";
+import { checkString } from "./arguments";
 import type { Stage } from "./stage";
 
 /** A session's clipboard, and its primary selection. */
 export class Clipboard {
   readonly #stage: Stage;
 
-  /** @internal */
   constructor(stage: Stage) {
     this.#stage = stage;
   }
@@ -13,15 +13,15 @@ export class Clipboard {
   /** The text in it now, or null if it holds none. */
   read(selection: Selection = "clipboard"): Promise<string | null> {
     const stage = this.#stage;
-    return stage.act(`read the ${selection}`, async () => (await stage.devices.get("clipboard")).read(selection));
+    return stage.act(`read the ${selection}`, async () => (await stage.devices.clipboard()).read(selection));
   }
 
   /** Puts a text in it, and resolves once the programs have heard. */
   write(text: string, selection: Selection = "clipboard"): Promise<void> {
     const stage = this.#stage;
     return stage.act(`write ${JSON.stringify(text)} to the ${selection}`, async () => {
-      await (await stage.devices.get("clipboard")).write(text, selection);
-      await stage.waiter.delivered();
+      await (await stage.devices.clipboard()).write(checkString(text, "what to write"), selection);
+      await stage.delivered();
     });
   }
 }

@@ -1,8 +1,8 @@
 import { UsageError } from "../base/errors";
-import { ManualClock } from "../compositor/clock";
 import { DEFAULT_QUIET } from "../desktop/idle";
-import type { Surface } from "../server/index";
+import type { ClockStepper } from "../drivers/embedded/index";
 import { checkDuration } from "./options";
+import { warnOfUnknownOptions } from "./runner";
 import type { Stage } from "./stage";
 
 /** How to step a clock. */
@@ -18,38 +18,22 @@ const DEFAULT_INTERVAL = 16;
 /** The time of a session with `clock: "manual"`. It starts at 0, and frame callbacks wait until it is stepped. */
 export class Clock {
   readonly #stage: Stage;
-  readonly #clock: ManualClock;
-  readonly #surfaces = new Set<Surface>();
-  /** Those that were told to draw, and have yet to commit. */
-  readonly #drawing = new Set<Surface>();
+  readonly #stepper: ClockStepper;
 
-  /** @internal */
-  constructor(stage: Stage, clock: ManualClock) {
+  constructor(stage: Stage, stepper: ClockStepper) {
     this.#stage = stage;
-    this.#clock = clock;
-    stage.compositor.surfaces.on("surface", (surface) => {
-      this.#surfaces.add(surface);
-      surface.on("commit", () => this.#drawing.delete(surface));
-      surface.onDestroy(() => {
-        this.#surfaces.delete(surface);
-        this.#drawing.delete(surface);
-      });
-    });
-  }
-
-  /** @internal Null for a session in real time. */
-  static of(stage: Stage): Clock | null {
-    const { clock } = stage.compositor;
-    return clock instanceof ManualClock ? new Clock(stage, clock) : null;
+    this.#stepper = stepper;
   }
 
   /** The time of the last frame, in milliseconds. */
   get now(): number {
-    return this.#clock.now();
+    return this.#stepper.clock.now();
   }
 
   /** Moves time on, by 16 ms by default, and answers the frame callbacks. Resolves once the programs have drawn. */
-  step(milliseconds = DEFAULT_INTERVAL, { frames = 1, quiet = DEFAULT_QUIET }: StepOptions = {}): Promise<void> {
+  step(milliseconds = DEFAULT_INTERVAL, options: StepOptions = {}): Promise<void> {
+    warnOfUnknownOptions("step", options, ["frames", "quiet"]);
+    const { frames = 1, quiet = DEFAULT_QUIET } = options;
     return this.#stage.act(`step the clock by ${frames === 1 ? "" : `${frames} × `}${milliseconds} ms`, async () => {
       if (checkDuration(milliseconds, "a step") === Infinity) throw new UsageError("a step cannot be endless");
       if (!Number.isInteger(frames) || frames < 1) throw new UsageError(`cannot step ${frames} frames`);
@@ -57,32 +41,24 @@ export class Clock {
       let isAnimating = true;
       for (let frame = 0; frame < frames; frame++) {
         // A request for a frame that is still on its way would miss this step on some runs and not on others.
-        if (isAnimating) await this.#allow(quiet, () => this.#clock.requested);
-        isAnimating = this.#clock.requested;
-        this.#tick(milliseconds);
-        await this.#allow(quiet, () => this.#drawing.size === 0);
+        if (isAnimating) await this.#allow(quiet, () => this.#stepper.clock.requested);
+        isAnimating = this.#stepper.clock.requested;
+        this.#stepper.step(milliseconds);
+        await this.#allow(quiet, () => this.#stepper.haveAllDrawn);
       }
     });
   }
 
-  #tick(milliseconds: number): void {
-    const { scene } = this.#stage.compositor;
-    this.#drawing.clear();
-    for (const surface of this.#surfaces) if (surface.wantsFrame && scene.viewOf(surface)) this.#drawing.add(surface);
-    this.#clock.step(milliseconds);
-  }
-
   /** Waits for something that programs may or may not do: until it is done, or they have read all and kept quiet. */
   async #allow(quiet: number, isDone: () => boolean): Promise<void> {
-    const { waiter, wiretap } = this.#stage;
-    await waiter.delivered();
+    await this.#stage.delivered();
     const deadline = performance.now() + quiet;
     const isOver = (): boolean => {
       const isLate = performance.now() >= deadline;
       // This process may have been the slow one.
-      if (isLate) wiretap.catchUp();
+      if (isLate) this.#stage.wiretap.catchUp();
       return isLate || isDone();
     };
-    await waiter.until(isOver, "the programs to draw", { timeout: Infinity });
+    await this.#stage.until(isOver, "the programs to draw", { timeout: Infinity });
   }
 }

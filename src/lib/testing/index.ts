@@ -7,9 +7,8 @@ export type { ErrorCode } from "../base/error-codes";
 export { TimeoutError, WltkError } from "../base/errors";
 export type { Point, Rect, Size } from "../base/geometry";
 export type { OutputSpec } from "../compositor/output-spec";
-export type { Selection } from "../desktop/clipboard";
+export type { Selection, WindowKind, WindowState } from "../desktop/parts";
 export type { Button } from "../desktop/pointer";
-export type { WindowState } from "../desktop/window";
 export { type CompareOptions, compareImages, type Difference } from "../image/compare";
 export { Image } from "../image/image";
 export type { Color } from "../image/pixels";
@@ -18,7 +17,14 @@ export { type App, launch } from "./app";
 export type { Clipboard } from "./clipboard";
 export type { Clock, StepOptions } from "./clock";
 export type { ScreenshotOptions } from "./matcher";
-export type { IdleOptions, LaunchOptions, ProgramOptions, SessionOptions, WaitOptions } from "./options";
+export type {
+  IdleOptions,
+  LaunchOptions,
+  PictureOptions,
+  ProgramOptions,
+  SessionOptions,
+  WaitOptions,
+} from "./options";
 export type { Output } from "./output";
 export type { Popup } from "./popup";
 export type { Program } from "./program";

@@ -2,9 +2,10 @@ import { existsSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
 import { TimeoutError, UsageError } from "../base/errors";
 import { sameSize } from "../base/geometry";
-import { DEFAULT_QUIET } from "../desktop/idle";
+import { waitForIdle } from "../desktop/idle";
 import { type CompareOptions, compareImages, type Difference } from "../image/compare";
 import { Image } from "../image/image";
+import { internals } from "./internals";
 import type { WaitOptions } from "./options";
 import { Popup } from "./popup";
 import { Artifacts, writeCreatingFolder } from "./report/artifacts";
@@ -49,7 +50,7 @@ addMatchers({
 });
 
 async function match(subject: Pictured, path: string, options: ScreenshotOptions): Promise<void> {
-  const stage = subject instanceof Image ? null : subject.stage;
+  const stage = subject instanceof Image ? null : subject[internals].stage;
   const artifacts = stage?.reporter.artifacts ?? new Artifacts();
   const attempt = async (): Promise<void> => {
     const mismatch = await check(subject, path, options);
@@ -91,21 +92,21 @@ async function retry(
   options: ScreenshotOptions,
 ): Promise<{ actual: Image; difference: Difference | null }> {
   if (subject instanceof Image) return { actual: subject, difference: compare(subject, expected, options) };
-  let actual = subject.picture();
+  let actual = await subject[internals].picture();
   let difference = compare(actual, expected, options);
   let hasChanged = false;
-  const unsubscribe = subject.stage.compositor.scene.on("change", () => {
+  const unsubscribe = subject[internals].stage.compositor.scene.on("change", () => {
     hasChanged = true;
   });
-  const matches = (): boolean => {
+  const matches = async (): Promise<boolean> => {
     if (difference && hasChanged) {
-      [hasChanged, actual] = [false, subject.picture()];
+      [hasChanged, actual] = [false, await subject[internals].picture()];
       difference = compare(actual, expected, options);
     }
     return !difference;
   };
   try {
-    await subject.stage.waiter.until(matches, `${subject} to match its baseline`, options);
+    await subject[internals].stage.until(matches, `${subject} to match its baseline`, options);
   } catch (error) {
     if (!(error instanceof TimeoutError)) throw error;
   } finally {
@@ -117,14 +118,19 @@ async function retry(
 /** A baseline must not catch a program half way. What is masked may keep moving. */
 async function steadyPicture(subject: Pictured, options: ScreenshotOptions): Promise<Image> {
   if (subject instanceof Image) return subject;
-  let [last, since] = [subject.picture(), performance.now()];
-  const isSteady = (): boolean => {
-    const picture = subject.picture();
-    if (compare(picture, last, options)) [last, since] = [picture, performance.now()];
-    return performance.now() - since >= DEFAULT_QUIET;
+  const { stage, id } = subject[internals];
+  const picture = (): Promise<Image> => subject[internals].picture();
+  let last = await picture();
+  const counts = async (): Promise<boolean> => {
+    const now = await picture();
+    const differs = compare(now, last, options) !== null;
+    if (differs) last = now;
+    return differs;
   };
-  await subject.stage.waiter.until(isSteady, `${subject} to stop changing outside its masks`, options);
-  return subject.picture();
+  const window = subject instanceof Window && id !== null ? stage.windows.get(id) : undefined;
+  const awaited = `${subject} to stop changing outside its masks`;
+  await stage.during(waitForIdle(stage.desktop, { window, counts, awaited, timeout: options.timeout }), awaited);
+  return await picture();
 }
 
 function compare(actual: Image, expected: Image, options: ScreenshotOptions): Difference | null {

@@ -51,6 +51,12 @@ export interface IdleOptions extends WaitOptions {
   quiet?: number;
 }
 
+/** How to take a screenshot. */
+export interface PictureOptions {
+  /** Also save it here, as the type that the extension names. Missing folders are made. */
+  path?: string;
+}
+
 const REPORT_MODES = ["on-failure", "always", "never"] as const;
 const DEFAULT_SIZE = "1280x720";
 

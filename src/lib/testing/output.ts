@@ -2,10 +2,10 @@ import { WltkError } from "../base/errors";
 import type { Rect } from "../base/geometry";
 import type { OutputSpec } from "../compositor/output-spec";
 import type { Screen } from "../compositor/screens";
+import { captureScreen } from "../desktop/screenshot";
 import type { Image } from "../image/image";
 import { logicalArea } from "../server/index";
-import { toOutputSpec } from "./options";
-import { shootOnce } from "./pictures";
+import { type PictureOptions, toOutputSpec } from "./options";
 import type { Stage } from "./stage";
 
 /** One of a session's screens. Each change resolves once the programs have heard of it. */
@@ -13,7 +13,6 @@ export class Output {
   readonly #stage: Stage;
   readonly #screen: Screen;
 
-  /** @internal */
   constructor(stage: Stage, screen: Screen) {
     this.#stage = stage;
     this.#screen = screen;
@@ -45,10 +44,9 @@ export class Output {
   }
 
   /** A picture of it as it is now. */
-  screenshot(): Promise<Image> {
-    return this.#stage.act(`screenshot of ${this}`, () =>
-      shootOnce(this.#stage.compositor.renderer.open(this.#plugged(), { cursor: false })),
-    );
+  screenshot(options?: PictureOptions): Promise<Image> {
+    const take = (): Promise<Image> => captureScreen(this.#stage.desktop, { part: this.#plugged().identity.name });
+    return this.#stage.screenshot(`${this}`, take, options);
   }
 
   toString(): string {
@@ -68,12 +66,11 @@ export class Output {
   }
 }
 
-/** A step that changes the outputs. The session's pointer has to learn of them too, which takes it two round trips. */
+/** A step that changes the outputs. */
 export function changeOutputs<T>(stage: Stage, title: string, change: () => T): Promise<T> {
   return stage.act(title, async () => {
     const result = change();
-    await stage.desktop.sync();
-    await Promise.all([stage.desktop.sync(), stage.waiter.delivered()]);
+    await stage.delivered();
     return result;
   });
 }

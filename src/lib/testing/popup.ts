@@ -1,7 +1,8 @@
-import type { View } from "../compositor/scene/view";
-import type { Image } from "../image/image";
-import { shootDesktop } from "./pictures";
+import { internals } from "./internals";
+import type { WaitOptions } from "./options";
+import { warnOfUnknownOptions } from "./runner";
 import { Target } from "./target";
+import { TargetCore } from "./target-core";
 import type { Window } from "./window";
 
 /** A menu, a popover or a tooltip. Keys reach it through its window. */
@@ -9,29 +10,28 @@ export class Popup extends Target {
   /** The window that it belongs to. */
   readonly window: Window;
 
-  /** @internal */
-  constructor(window: Window, view: View) {
-    super(window.stage, view);
+  constructor(core: TargetCore, window: Window) {
+    super(core);
     this.window = window;
   }
 
-  override toString(): string {
-    return `a popup of ${this.window}`;
+  /** The popups that it has opened, such as submenus, from bottom to top. */
+  get popups(): Popup[] {
+    // X11 menus all name the window as their parent, so only their order tells.
+    const { popups } = this.window;
+    return this.closed ? [] : popups.slice(popups.indexOf(this) + 1);
   }
 
-  /** @internal */
-  picture(): Image {
-    this.assertOpen();
-    return shootDesktop(this.stage.compositor, this.geometry);
+  /** Resolves with the topmost of those, once it has one. */
+  popup(options: WaitOptions = {}): Promise<Popup> {
+    warnOfUnknownOptions("popup", options, ["timeout"]);
+    return this[internals].waitFor(() => this.popups.at(-1), `a submenu of ${this}`, options);
   }
+}
 
-  /** @internal */
-  raise(): Promise<void> {
-    return this.window.raise();
-  }
-
-  /** @internal */
-  forgetFrames(): void {
-    this.window.forgetFrames();
-  }
+/** The open popups of a window, from bottom to top. */
+export function popupsOf(window: Window): Popup[] {
+  const { stage, id, live: owner } = window[internals];
+  const own = stage.windows.all.filter((info) => info.id !== id && stage.windows.ownerOf(info.id).id === id);
+  return own.map((info) => stage.targetOf(info.id, (live) => new Popup(new TargetCore(stage, live, owner), window)));
 }

@@ -1,45 +1,60 @@
 import { UsageError } from "../base/errors";
 import type { OutputSpec } from "../compositor/output-spec";
 import type { Screen } from "../compositor/screens";
-import { compileSelector } from "../desktop/selector";
+import type { Truthy } from "../desktop/driver";
+import type { WindowInfo } from "../desktop/parts";
+import { captureScreen } from "../desktop/screenshot";
+import { compileSelector, type WindowTest } from "../desktop/selector";
+import { ClockStepper } from "../drivers/embedded/index";
 import type { Image } from "../image/image";
 import { type JsonMessage, toJson } from "../trace/formats/json";
+import { wrongArgument } from "./arguments";
 import { Clipboard } from "./clipboard";
 import { Clock } from "./clock";
-import { untilIdle } from "./idle";
-import { type IdleOptions, type ProgramOptions, type SessionOptions, toOutputSpec, type WaitOptions } from "./options";
+import { type Internals, internals } from "./internals";
+import {
+  type IdleOptions,
+  type PictureOptions,
+  type ProgramOptions,
+  type SessionOptions,
+  toOutputSpec,
+  type WaitOptions,
+} from "./options";
 import { changeOutputs, Output } from "./output";
-import { shootDesktop } from "./pictures";
 import type { Program } from "./program";
+import { warnOfUnknownOptions } from "./runner";
 import { Stage } from "./stage";
-import type { Truthy } from "./waiter";
-import type { Window } from "./window";
+import { type Window, windowOf } from "./window";
 import { compileFilter } from "./wiretap";
 
 /**
- * Picks windows: a predicate, or as text a case-insensitive part of a title or app id, `title=TEXT`, `app_id=TEXT`
- * or `id=N`. TEXT is the whole value, or a `/regex/`.
+ * Picks windows: a predicate, or as text a case-insensitive part of a title or app id, `title=TEXT`, `app_id=TEXT`,
+ * `id=N`, `pid=N`, `active=true`, or for a layer surface `namespace=TEXT`. TEXT is the whole value, or a `/regex/`.
  */
 export type WindowSelector = string | ((window: Window) => boolean);
 
 /** A compositor in this process, and the programs in it. Disposing of it leaves nothing behind. */
 export class Session implements AsyncDisposable {
   readonly clipboard: Clipboard;
-  /** @internal */
-  readonly stage: Stage;
+  readonly #stage: Stage;
   readonly #clock: Clock | null;
   readonly #outputs = new WeakMap<Screen, Output>();
 
-  /** @internal Use `launch` or `startSession`. */
+  /** Use `launch` or `startSession`. */
   constructor(stage: Stage) {
-    this.stage = stage;
+    this.#stage = stage;
     this.clipboard = new Clipboard(stage);
-    this.#clock = Clock.of(stage);
+    const stepper = ClockStepper.of(stage.compositor);
+    this.#clock = stepper && new Clock(stage, stepper);
+  }
+
+  get [internals](): Internals {
+    return { stage: this.#stage, id: null, picture: () => captureScreen(this.#stage.desktop) };
   }
 
   /** The variables that lead a program to this session. */
   get env(): Readonly<Record<string, string | undefined>> {
-    return this.stage.env;
+    return this.#stage.env;
   }
 
   /** Only a session with `clock: "manual"` has one. */
@@ -50,79 +65,97 @@ export class Session implements AsyncDisposable {
 
   /** The windows that are open now, oldest first. */
   get windows(): Window[] {
-    return [...this.stage.windows.values()];
+    return this.#ofKind("window");
+  }
+
+  /** The layer surfaces that are shown now, such as bars and launchers, oldest first. */
+  get layers(): Window[] {
+    return this.#ofKind("layer");
   }
 
   /** The outputs, oldest first. */
   get outputs(): Output[] {
-    const screens = this.stage.compositor.screens.heads();
+    const screens = this.#stage.compositor.screens.heads();
     return screens.filter(({ enabled }) => enabled).map((screen) => this.#outputOf(screen));
   }
 
   /** Starts a further program in this session. */
   async launch(argv: readonly string[], options: ProgramOptions = {}): Promise<Program> {
-    return this.stage.start(argv, options);
+    warnOfUnknownOptions("launch", options, ["env", "cwd"]);
+    return this.#stage.start(argv, options);
   }
 
-  /** Resolves with the oldest window that matches, or with any, once it is mapped and drawn. */
-  async window(selector?: WindowSelector, options?: WaitOptions): Promise<Window> {
-    const { matches, awaited } = compile(selector);
-    return await this.stage.waitFor(() => this.stage.windows.values().find(matches), awaited, options);
+  /**
+   * Resolves with the oldest window that matches, once it is mapped and drawn. Without a selector any will do, and so
+   * will a layer surface if every program shows one.
+   */
+  async window(selector?: WindowSelector, options: WaitOptions = {}): Promise<Window> {
+    warnOfUnknownOptions("window", options, ["timeout"]);
+    const stage = this.#stage;
+    const { test, awaited } = compile(stage, selector);
+    const find = (): Window | undefined => {
+      const [found] = stage.windows.matching(test);
+      return found && windowOf(stage, found.id);
+    };
+    return await stage.waitFor(find, awaited, options);
   }
 
   /** Resolves with the first truthy result of `probe`. A time-out quotes `description`, or else the probe. */
   waitFor<T>(probe: () => T, options: WaitOptions & { description?: string } = {}): Promise<Truthy<T>> {
-    return this.stage.waitFor(probe, options.description ?? quote(probe), options);
+    if (typeof probe !== "function") return Promise.reject(wrongArgument("waitFor takes a function", probe));
+    warnOfUnknownOptions("waitFor", options, ["timeout", "description"]);
+    return this.#stage.waitFor(probe, options.description ?? quote(probe), options);
   }
 
   /** Resolves once the picture of every output has stopped changing. */
-  idle(options: IdleOptions = {}): Promise<void> {
+  idle(options?: IdleOptions): Promise<void> {
     const awaited = "the programs to stop drawing";
-    return this.stage.act(`wait for ${awaited}`, () => untilIdle(this.stage, awaited, options));
+    return this.#stage.act(`wait for ${awaited}`, () => this.#stage.idle(awaited, options));
   }
 
   /** A picture of all outputs as they are now. */
-  screenshot(): Promise<Image> {
-    return this.stage.act(`screenshot of ${this}`, () => this.picture());
+  screenshot(options?: PictureOptions): Promise<Image> {
+    return this.#stage.screenshot(`${this}`, this[internals].picture, options);
   }
 
   /** Plugs in an output, such as `"1280x720@2"`, and resolves once the programs have heard of it. */
   addOutput(output: string | OutputSpec): Promise<Output> {
-    return changeOutputs(this.stage, `add the output ${JSON.stringify(output)}`, () =>
-      this.#outputOf(this.stage.compositor.screens.add(toOutputSpec(output))),
+    return changeOutputs(this.#stage, `add the output ${JSON.stringify(output)}`, () =>
+      this.#outputOf(this.#stage.compositor.screens.add(toOutputSpec(output))),
     );
   }
 
   /** The programs' protocol messages so far that pass a filter of `wltk trace`, such as `xdg_toplevel.set_title`. */
   messages(filter = ""): JsonMessage[] {
-    if (!this.stage.isClosed) this.stage.wiretap.catchUp();
-    return this.stage.wiretap.messages.filter(compileFilter(filter)).map(toJson);
+    if (!this.#stage.isClosed) this.#stage.wiretap.catchUp();
+    return this.#stage.wiretap.messages.filter(compileFilter(filter)).map(toJson);
   }
 
   /** Resolves with the first message, past or to come, that passes a filter. */
-  async message(filter: string, options?: WaitOptions): Promise<JsonMessage> {
-    const { wiretap } = this.stage;
+  async message(filter: string, options: WaitOptions = {}): Promise<JsonMessage> {
+    warnOfUnknownOptions("message", options, ["timeout"]);
+    const { wiretap } = this.#stage;
     const matches = compileFilter(filter);
     let found = wiretap.messages.find(matches);
     const unsubscribe = wiretap.on("message", (message) => {
       if (!found && matches(message)) found = message;
     });
-    return toJson(await this.stage.waitFor(() => found, `the message ${filter}`, options).finally(unsubscribe));
+    return toJson(await this.#stage.waitFor(() => found, `the message ${filter}`, options).finally(unsubscribe));
   }
 
   /** Runs part of a test under a name on the timeline. Whatever it throws, such as a failed `expect`, is reported. */
   step<T>(name: string, work: () => T): Promise<Awaited<T>> {
-    return this.stage.act(name, work, { reportsAnyError: true });
+    return this.#stage.act(name, work, { reportsAnyError: true });
   }
 
   /** Writes the HTML report of the session so far, by default among its artifacts, and resolves with its path. */
   report(path?: string): Promise<string> {
-    return this.stage.reporter.write(path);
+    return this.#stage.reporter.write(path);
   }
 
   /** Ends the programs, their descendants and the compositor. Safe to call twice. */
   close(): Promise<void> {
-    return this.stage.close();
+    return this.#stage.close();
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -133,13 +166,12 @@ export class Session implements AsyncDisposable {
     return "the desktop";
   }
 
-  /** @internal */
-  picture(): Image {
-    return shootDesktop(this.stage.compositor);
+  #ofKind(wanted: WindowInfo["kind"]): Window[] {
+    return this.#stage.windows.all.filter(({ kind }) => kind === wanted).map(({ id }) => windowOf(this.#stage, id));
   }
 
   #outputOf(screen: Screen): Output {
-    const output = this.#outputs.get(screen) ?? new Output(this.stage, screen);
+    const output = this.#outputs.get(screen) ?? new Output(this.#stage, screen);
     this.#outputs.set(screen, output);
     return output;
   }
@@ -150,12 +182,29 @@ export async function startSession(options: SessionOptions = {}): Promise<Sessio
   return new Session(await Stage.open(options));
 }
 
-function compile(selector: WindowSelector | undefined): { matches(window: Window): boolean; awaited: string } {
-  if (selector === undefined) return { matches: () => true, awaited: "a window" };
-  if (typeof selector === "function")
-    return { matches: selector, awaited: `a window that satisfies ${quote(selector)}` };
-  const test = compileSelector(selector);
-  return { matches: ({ info }) => test(info), awaited: `a window that matches "${selector}"` };
+function compile(stage: Stage, selector: WindowSelector | undefined): { test: WindowTest; awaited: string } {
+  if (selector === undefined)
+    return {
+      test: ({ kind }) => kind === "window" || (kind === "layer" && showsOnlyLayers(stage)),
+      awaited: "a window",
+    };
+  if (typeof selector === "function") {
+    const test: WindowTest = ({ id, kind }) => kind === "window" && selector(windowOf(stage, id));
+    return { test, awaited: `a window that satisfies ${quote(selector)}` };
+  }
+  if (typeof selector !== "string")
+    throw wrongArgument('a window is picked by a text such as "foot" or "title=foot", or by a function', selector);
+  const matches = compileSelector(selector);
+  // A menu is found through its window. One that has none, such as dmenu, stands in for it.
+  const test: WindowTest = (info) => (info.kind !== "popup" || info.parent === null) && matches(info);
+  return { test, awaited: `a window that matches "${selector}"` };
+}
+
+/** Whether no program is left that may yet show a window, as one that was started beside a bar would. */
+function showsOnlyLayers({ windows, programs, wiretap }: Stage): boolean {
+  const pids = new Set(windows.all.filter(({ kind }) => kind === "layer").map(({ pid }) => pid));
+  const running = programs.filter(({ gone }) => !gone);
+  return pids.size >= running.length && [...wiretap.clients].every(({ credentials }) => pids.has(credentials.pid));
 }
 
 function quote(code: (...args: never) => unknown): string {

@@ -1,25 +1,36 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { WltkError } from "../base/errors";
 import type { Point } from "../base/geometry";
-import { connect } from "../client/connection";
 import type { Compositor } from "../compositor/compositor";
-import { DEFAULT_TIMEOUT, Desktop } from "../desktop/desktop";
+import { createDesktop, DEFAULT_TIMEOUT } from "../desktop/desktop";
+import { Devices } from "../desktop/devices";
+import type { Desktop, Truthy } from "../desktop/driver";
+import { DEFAULT_QUIET, waitForIdle } from "../desktop/idle";
+import { Performer } from "../desktop/performer";
+import { Windows } from "../desktop/windows";
+import { EmbeddedDriver, type LiveWindow } from "../drivers/embedded/index";
 import { Host } from "../host/host";
+import { typeOfPath } from "../image/codecs";
+import type { Image } from "../image/image";
+import { checkString } from "./arguments";
 import { noteCallSite } from "./call-site";
-import { Devices } from "./devices";
+import { diedError, watchForDeath } from "./deaths";
 import {
   checkDuration,
   checkOptionNames,
   hostOptionsOf,
+  type IdleOptions,
+  type PictureOptions,
   type ProgramOptions,
   type SessionOptions,
   type WaitOptions,
 } from "./options";
 import { Child } from "./program";
+import { writeCreatingFolder } from "./report/artifacts";
 import { Reporter } from "./report/reporter";
 import { Timeline } from "./report/timeline";
-import { type Truthy, Waiter } from "./waiter";
-import { followWindows } from "./window";
+import { warnOfUnknownOptions } from "./runner";
+import type { Target } from "./target";
 import { Wiretap } from "./wiretap";
 
 interface ActOptions {
@@ -29,36 +40,39 @@ interface ActOptions {
   reportsAnyError?: boolean;
 }
 
+/** For what gives no sign when it changes, such as a file that a test looks at. */
+const POLL_MILLISECONDS = 10;
+
 /** Set within the probe of a wait, whose many attempts are no steps of their own. */
 const isProbing = new AsyncLocalStorage<true>();
 
-/** What a session, its windows and its clock share: a compositor in this process, and a connection that drives it. */
+/** What a session, its windows and its clock share: a compositor in this process, and the desktop that drives it. */
 export class Stage {
   readonly compositor: Compositor;
   readonly programs: Child[] = [];
-  readonly windows: ReturnType<typeof followWindows>;
   readonly devices: Devices;
-  readonly waiter: Waiter;
+  readonly performer: Performer;
   readonly timeline: Timeline;
   readonly reporter: Reporter;
+  readonly #targets = new WeakMap<LiveWindow, Target>();
   #closed: Promise<void> | undefined;
 
   private constructor(
     readonly host: Host,
     readonly wiretap: Wiretap,
+    readonly embedded: EmbeddedDriver,
     readonly desktop: Desktop,
+    readonly windows: Windows,
     /** What the compositor has to complain of. */
     readonly warnings: string[],
     options: SessionOptions,
   ) {
     this.compositor = host.compositor;
-    this.windows = followWindows(this);
-    this.devices = new Devices(desktop);
-    this.waiter = new Waiter(desktop, wiretap, this.programs);
+    this.devices = new Devices(desktop).destroyWith(desktop);
+    this.performer = new Performer(desktop, this.devices);
     this.timeline = new Timeline(this.compositor);
     this.reporter = new Reporter(this, options);
-    this.compositor.scene.on("change", () => this.waiter.wake());
-    wiretap.on("message", () => this.waiter.wake());
+    wiretap.on("message", () => this.desktop.wake());
     // A person who closes a watched session's window ends it. The test's own disposal hears of any failure in that.
     host.ended.finally(() => this.close()).catch(() => {});
   }
@@ -75,8 +89,9 @@ export class Stage {
       );
       // The services that the bus starts need the display too.
       host.env = { ...host.env, ...wiretap.env };
-      const connection = (await connect({ fd: compositor.display.connect().take() })).destroyWith(compositor);
-      return new Stage(host, wiretap, new Desktop(connection, timeout), warnings, options);
+      const embedded = new EmbeddedDriver(compositor);
+      const desktop = createDesktop([embedded], { timeout });
+      return new Stage(host, wiretap, embedded, desktop, await Windows.open(desktop), warnings, options);
     } catch (error) {
       await host[Symbol.asyncDispose]();
       throw error;
@@ -101,7 +116,7 @@ export class Stage {
       if (this.isClosed) return;
       this.wiretap.catchUp();
       this.timeline.note(program.fate);
-      this.waiter.wake();
+      this.desktop.wake();
     });
     return program;
   }
@@ -128,7 +143,72 @@ export class Stage {
 
   /** A step that only waits. `awaited` completes "waiting for ...". */
   waitFor<T>(probe: () => T, awaited: string, options?: WaitOptions): Promise<Truthy<T>> {
-    return this.act(`wait for ${awaited}`, () => this.waiter.until(() => isProbing.run(true, probe), awaited, options));
+    return this.act(`wait for ${awaited}`, () => this.until(() => isProbing.run(true, probe), awaited, options));
+  }
+
+  /** The desktop's wait, which also polls, and gives up when a program dies. */
+  until<T>(probe: () => T, awaited: string, options?: WaitOptions): Promise<Truthy<T>> {
+    const findDead = watchForDeath(this);
+    const probeIfAlive = async (): Promise<Awaited<T>> => {
+      // Asked first, so that the probe has seen all that the program did before it died.
+      const dead = findDead();
+      const result = await probe();
+      if (!result && dead) throw diedError(dead, awaited);
+      return result;
+    };
+    const until = this.desktop.until(probeIfAlive, awaited, {
+      timeout: this.#timeoutOf(options),
+      poll: POLL_MILLISECONDS,
+    });
+    return until as Promise<Truthy<T>>;
+  }
+
+  /** Settles as `work` does, which has a time-out of its own, unless a program dies first. */
+  async during(work: Promise<unknown>, awaited: string): Promise<void> {
+    let isSettled = false;
+    const note = (): void => {
+      isSettled = true;
+      this.desktop.wake();
+    };
+    work.then(note, note);
+    await this.until(() => isSettled, awaited, { timeout: Infinity });
+    await work;
+  }
+
+  /** Resolves once all programs, or that of one window, have read every event that they were sent. */
+  delivered(window?: LiveWindow, options?: WaitOptions): Promise<void> {
+    const timeout = this.#timeoutOf(options);
+    return this.desktop.wait(
+      this.embedded.delivered(window && [window.client]),
+      "the program to read its events",
+      timeout,
+    );
+  }
+
+  /** Resolves once the desktop, or one window, has stopped changing. */
+  async idle(awaited: string, options: IdleOptions = {}, window?: LiveWindow): Promise<void> {
+    warnOfUnknownOptions("idle", options, ["quiet", "timeout"]);
+    const quiet = checkDuration(options.quiet ?? DEFAULT_QUIET, "quiet");
+    // A program that has yet to read its events is not idle, but late.
+    await this.delivered(window, options);
+    await this.during(waitForIdle(this.desktop, { window: window?.info, quiet, timeout: options.timeout }), awaited);
+  }
+
+  /** A step that takes a picture, and saves it if it is asked to. */
+  screenshot(name: string, take: () => Promise<Image>, options: PictureOptions = {}): Promise<Image> {
+    return this.act(`screenshot of ${name}`, async () => {
+      warnOfUnknownOptions("screenshot", options, ["path"]);
+      const { path } = options;
+      const type = path === undefined ? undefined : typeOfPath(checkString(path, "path"));
+      const image = await take();
+      if (path !== undefined) await writeCreatingFolder(path, await image.encode({ type }));
+      return image;
+    });
+  }
+
+  /** The one object that stands for an open window, popup or layer surface. */
+  targetOf<T extends Target>(id: number, create: (live: LiveWindow) => T): T {
+    return this.#targets.getOrInsertComputed(this.embedded.windows.live(id) as LiveWindow, create) as T;
   }
 
   assertOpen(): void {
@@ -140,11 +220,15 @@ export class Stage {
     return this.#closed;
   }
 
+  #timeoutOf(options: WaitOptions | undefined): number {
+    return checkDuration(options?.timeout ?? this.desktop.timeout, "timeout");
+  }
+
   /** The programs go before the compositor, so that they do not complain of its loss. */
   async #close(): Promise<void> {
     await using _host = this.host;
     await this.reporter.beforeClose();
-    this.desktop.connection.destroy();
+    this.desktop.destroy();
     await Promise.all(this.programs.map((program) => program.stop()));
     this.reporter.finish();
   }

@@ -5,7 +5,10 @@ import type { View } from "../scene/view";
 import type { Screens } from "../screens";
 import type { Window } from "./window";
 
-/** The roles of views that are no windows, but can be listed. An X11 one is a menu or a tooltip. */
+/**
+ * The roles of views that are no windows, but can be listed. An X11 one is a menu or a tooltip, and has no role before
+ * Xwayland 23.1.
+ */
 const KINDS: Partial<Record<string, WindowInfo["kind"]>> = {
   xdg_popup: "popup",
   xwayland_surface: "popup",
@@ -53,7 +56,7 @@ export class Listing {
   }
 
   #review(view: View): void {
-    const [handle, kind] = [this.#handles.get(view), KINDS[view.surface.role ?? ""]];
+    const [handle, kind] = [this.#handles.get(view), KINDS[view.surface.role ?? "xwayland_surface"]];
     if (!kind || view.destroyed || handle?.info.kind === "window") return;
     const info = { ...STATELESS, ...this.#describe(view), kind, parent: this.handleOf(view.parent) };
     if (view.hidden) handle?.destroy();

@@ -10,14 +10,14 @@ import { Global } from "../core/global";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
 import { KeyboardDevice } from "./keyboard-device";
-import type { Seat } from "./seat";
+import { displayOf, type Seat } from "./seat";
 
 /** zwp_virtual_keyboard_manager_v1: lets a client such as wtype type. */
 export class VirtualKeyboards extends Global<ZwpVirtualKeyboardManagerV1> {
   readonly #seat: Seat;
 
   constructor(seat: Seat) {
-    super(seat.display, ZwpVirtualKeyboardManagerV1, { version: 1, privileged: true });
+    super(displayOf(seat, new.target), ZwpVirtualKeyboardManagerV1, { version: 1, privileged: true });
     this.#seat = seat;
   }
 

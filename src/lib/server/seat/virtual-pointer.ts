@@ -10,7 +10,7 @@ import type { Resource } from "../core/resource";
 import { Output } from "../output/output";
 import type { InputEvent } from "./input";
 import { trackKey } from "./keyboard-device";
-import type { Seat } from "./seat";
+import { displayOf, type Seat } from "./seat";
 
 /** A client that never ends its frame has it ended here. */
 const MAX_EVENTS_IN_FRAME = 256;
@@ -23,7 +23,7 @@ export class VirtualPointers extends Global<ZwlrVirtualPointerManagerV1> {
 
   /** @param layoutBounds The rectangle around all outputs, over which absolute motion is spread. */
   constructor(seat: Seat, layoutBounds: () => Rect) {
-    super(seat.display, ZwlrVirtualPointerManagerV1, { version: 2, privileged: true });
+    super(displayOf(seat, new.target), ZwlrVirtualPointerManagerV1, { version: 2, privileged: true });
     this.#seat = seat;
     this.#layoutBounds = layoutBounds;
   }

@@ -1,77 +1,55 @@
 import type { WlCallback } from "../../../../protocols/wayland";
 import { WltkControlV1, WltkWindowV1 } from "../../../../protocols/wltk-control-v1";
-import { sameRect } from "../../base/geometry";
+import { ORIGIN, type Rect, sameRect } from "../../base/geometry";
+import { CaptureSource } from "../capture/capture-source";
 import { Global } from "../core/global";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
-import type { Seat } from "../seat/seat";
-import type { WindowHandle, WindowInfo, WindowList } from "./window-list";
+import { Fingers } from "../seat/fingers";
+import { displayOf, type Seat } from "../seat/seat";
+import { type HandleFinder, InputProbe } from "./control-probe";
+import type { WindowHandle, WindowList } from "./window-list";
 
-/** The kernel gives no sign when a peer has read a socket empty, so while someone waits for that, we look. */
-const DRAIN_POLL_MILLISECONDS = 1;
+type WindowInfo = WindowHandle["info"];
 
 /** wltk_control_v1: what test drivers need and no standard protocol offers. */
 export class Control extends Global<WltkControlV1> {
   readonly #seat: Seat;
   readonly #list: WindowList;
-  readonly #draining = new Set<Resource<WlCallback>>();
-  #poll: Timer | undefined;
+  readonly #probe: InputProbe;
 
-  constructor(seat: Seat, list: WindowList) {
-    super(seat.display, WltkControlV1, { version: 1, privileged: true });
+  /** Without `handleOf`, it cannot tell what would get a click or a key, and offers only version 1. */
+  constructor(seat: Seat, list: WindowList, handleOf?: HandleFinder) {
+    super(displayOf(seat, new.target), WltkControlV1, { version: handleOf ? 2 : 1, privileged: true });
     this.#seat = seat;
     this.#list = list;
-    this.onDestroy(() => clearTimeout(this.#poll));
+    this.#probe = new InputProbe(seat, handleOf ?? (() => null)).destroyWith(this);
   }
 
   protected override bind(resource: Resource<WltkControlV1>): void {
-    resource.onDestroy(
-      this.#list.follow(
-        (window) => new ControlledWindow(resource.send("window", window.id, window.identifier), window),
-      ),
-    );
+    const probe = this.#probe;
+    const announce = (window: WindowHandle): void =>
+      void new ControlledWindow(resource.send("window", window.id, window.identifier), window);
+    resource.onDestroy(resource.version >= 2 ? this.#list.followAll(announce) : this.#list.follow(announce));
+    const answerWhen = (condition: () => boolean, callback: Resource<WlCallback>): void =>
+      void callback.onDestroy(probe.when(condition, () => callback.send("done", 0)));
     resource.handle({
-      drain: (callback) => {
-        this.#draining.add(callback);
-        callback.onDestroy(() => this.#draining.delete(callback));
-        this.display.defer(this.#checkDrained);
+      drain: (callback) => answerWhen(probe.isDelivered, callback),
+      drainKeys: (callback) => answerWhen(probe.areKeysRead, callback),
+      findAt: (callback, x, y) => callback.send("done", probe.at({ x, y })?.id ?? 0),
+      findFocus: (callback) => callback.send("done", probe.focus?.id ?? 0),
+      findPointer: () => {
+        const { x, y } = this.#seat.pointer.position ?? ORIGIN;
+        resource.send("pointer", x, y);
       },
     });
-    this.#handleTouch(resource);
-  }
-
-  #handleTouch(resource: Resource<WltkControlV1>): void {
-    // Each driver numbers its fingers for itself, so the seat knows them by numbers of ours.
-    const fingers = new Map<number, number>();
-    const lift = (own: number): void => {
-      const id = fingers.get(own);
-      if (fingers.delete(own) && id !== undefined) this.#seat.input({ type: "touchUp", id });
-    };
-    resource.onDestroy(() => [...fingers.keys()].forEach(lift));
+    const fingers = new Fingers(this.#seat).destroyWith(resource);
     resource.handle({
-      touchDown: (own, x, y) => {
-        const id = this.#seat.touch.freeId();
-        if (fingers.has(own) || id === null) return;
-        fingers.set(own, id);
-        this.#seat.input({ type: "touchDown", id, position: { x, y } });
-      },
-      touchMotion: (own, x, y) => {
-        const id = fingers.get(own);
-        if (id !== undefined) this.#seat.input({ type: "touchMotion", id, position: { x, y } });
-      },
-      touchUp: lift,
+      touchDown: (id, x, y) => fingers.down(id, { x, y }),
+      touchMotion: (id, x, y) => fingers.move(id, { x, y }),
+      touchUp: (id) => fingers.up(id),
     });
   }
-
-  readonly #checkDrained = (): void => {
-    clearTimeout(this.#poll);
-    if (this.#draining.size === 0) return;
-    const { keyboard, pointer, touch, drag } = this.#seat;
-    const receivers = [keyboard.focus?.client, (drag?.target ?? pointer.focus)?.client, touch.lastClient];
-    if (receivers.some((client) => client?.hasUnreadEvents))
-      this.#poll = setTimeout(this.#checkDrained, DRAIN_POLL_MILLISECONDS);
-    else for (const callback of this.#draining) callback.send("done", 0);
-  };
 }
 
 class ControlledWindow extends ResourceObject<WltkWindowV1> {
@@ -95,6 +73,8 @@ class ControlledWindow extends ResourceObject<WltkWindowV1> {
       close: () => window.request({ type: "close" }),
       maximize: () => window.request({ type: "maximize", on: true }),
       fullscreen: () => window.request({ type: "fullscreen", on: true }),
+      minimize: () => window.request({ type: "minimize", on: true }),
+      createSource: (source) => new CaptureSource(source, window),
       restore: () => window.request({ type: "restore" }),
       move: (x, y) => window.request({ type: "moveTo", position: { x, y } }),
       resize: (width, height) => {
@@ -112,16 +92,20 @@ class ControlledWindow extends ResourceObject<WltkWindowV1> {
 
   #describe(previous?: WindowInfo): void {
     const { info } = this.#window;
-    const { x, y, width, height } = info.geometry;
     const changes = {
       title: info.title !== previous?.title,
       appId: info.appId !== previous?.appId,
       geometry: !previous || !sameRect(info.geometry, previous.geometry),
+      surfaceArea: !previous || !sameRect(info.surfaceArea, previous.surfaceArea),
+      origin: !previous || info.pid !== previous.pid || info.parent !== previous.parent,
       state: !previous || stateBits(info) !== stateBits(previous),
     };
     if (changes.title) this.send("title", info.title);
     if (changes.appId) this.send("appId", info.appId);
-    if (changes.geometry) this.send("geometry", x | 0, y | 0, width | 0, height | 0);
+    if (changes.geometry) this.send("geometry", ...wholeNumbersOf(info.geometry));
+    if (changes.surfaceArea) this.send("surfaceArea", ...wholeNumbersOf(info.surfaceArea));
+    if (changes.origin)
+      this.send("origin", WltkWindowV1.Kind[info.kind], info.namespace, info.pid ?? 0, info.parent?.id ?? 0);
     if (changes.state) this.send("state", stateBits(info));
     if (Object.values(changes).includes(true)) this.send("done");
     if (info.settled) this.#settle();
@@ -130,6 +114,10 @@ class ControlledWindow extends ResourceObject<WltkWindowV1> {
   #settle(): void {
     for (const callback of this.#settling.splice(0)) callback.send("done", 0);
   }
+}
+
+function wholeNumbersOf({ x, y, width, height }: Rect): [number, number, number, number] {
+  return [x | 0, y | 0, width | 0, height | 0];
 }
 
 function stateBits(info: WindowInfo): number {

@@ -1,9 +1,11 @@
 import { dirname, extname, relative, resolve } from "node:path";
 import { messageOf, UsageError, WltkError } from "../../base/errors";
+import { EMPTY_RECT } from "../../base/geometry";
 import { formatRect } from "../../base/notation";
 import { escapeControls } from "../../base/text";
+import { describeWindow } from "../../desktop/describe";
+import { captureScreen } from "../../desktop/screenshot";
 import { reportModeOf, type SessionOptions } from "../options";
-import { shootDesktop } from "../pictures";
 import type { Child } from "../program";
 import { describeTest, onTestFailure, tell } from "../runner";
 import type { Stage } from "../stage";
@@ -52,7 +54,7 @@ export class Reporter {
     this.#hasFailed = true;
     const step = this.#stage.timeline.steps.findLast(({ error }) => error !== undefined);
     const circumstances = isOurs ? this.#describeCircumstances() : [];
-    const screenshot = isOurs ? [this.#saveScreenshot()] : [];
+    const screenshot = isOurs ? [await this.#saveScreenshot().catch(messageOf)] : [];
     if (step) step.widgets = await this.#readWidgets();
     const report = this.#mode === "never" ? [] : [evidence("report", () => this.#saveReport())];
     error.message = [error.message.trimEnd(), ...circumstances, ...new Set([...screenshot, ...report])].join("\n");
@@ -140,7 +142,9 @@ export class Reporter {
   }
 
   #describeCircumstances(): string[] {
-    const windows = [...this.#stage.windows.values()].map((window) => `  ${window} at ${formatRect(window.geometry)}`);
+    const windows = this.#stage.windows.all.map(
+      (window) => `  ${describeWindow(window)} at ${formatRect(window.geometry ?? EMPTY_RECT)}`,
+    );
     const more = windows.length > MAX_LISTED_WINDOWS ? [`  and ${windows.length - MAX_LISTED_WINDOWS} more`] : [];
     return [
       windows.length === 0 ? "there are no windows" : "these windows are open:",
@@ -151,9 +155,10 @@ export class Reporter {
     ];
   }
 
-  #saveScreenshot(): string {
+  async #saveScreenshot(): Promise<string> {
     const name = `failure-${++this.#failures}.png`;
-    return evidence("screenshot", () => this.artifacts.save(name, shootDesktop(this.#stage.compositor)));
+    const picture = await captureScreen(this.#stage.desktop);
+    return evidence("screenshot", () => this.artifacts.save(name, picture));
   }
 }
 

@@ -1,4 +1,4 @@
-import { WlShm } from "../../../protocols/wayland";
+import { WlShm } from "../../../../protocols/wayland";
 
 const NAMES = new Map(
   Object.entries(WlShm.enums.find(({ name }) => name === "format")?.entries ?? {}).map(([name, code]) => [code, name]),

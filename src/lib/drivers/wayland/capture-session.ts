@@ -1,41 +1,28 @@
-import { WlShm } from "../../../protocols/wayland";
-import { WltkError } from "../base/errors";
-import { Destroyable } from "../base/lifetime";
-import type { WlProxy } from "../client/proxy";
-import { requireFormat } from "../image/formats";
-import { layoutOf, type PixelLayout, type Pixels } from "../image/pixels";
-import type { Desktop } from "./desktop";
+import { WlShm } from "../../../../protocols/wayland";
+import { WltkError } from "../../base/errors";
+import { Destroyable } from "../../base/lifetime";
+import type { WlProxy } from "../../client/proxy";
+import type { Frame, FrameStream } from "../../desktop/parts";
+import { requireFormat } from "../../image/formats";
+import { layoutOf, type PixelLayout } from "../../image/pixels";
 import { FrameBuffer } from "./frame-buffer";
-
-/** One picture of an output or a window, as the compositor stores it. */
-export interface Frame {
-  /** Its session's next frame may overwrite them. */
-  readonly pixels: Pixels;
-  /** The wl_output.transform to undo. */
-  readonly transform: number;
-}
-
-/** What every capture takes. */
-export interface CaptureOptions {
-  /** Draw the pointer into the picture. */
-  cursor?: boolean;
-}
+import type { WaylandDriver } from "./index";
 
 /** A source that is being resized fails a frame or two. */
 const ATTEMPTS = 5;
 
 /** A run of pictures of one output or window. Each protocol has a subclass. */
-export abstract class CaptureSession extends Destroyable {
+export abstract class CaptureSession extends Destroyable implements FrameStream {
   readonly #shm: WlProxy<WlShm>;
   #buffer: FrameBuffer | undefined;
 
-  /** @param subject What is captured, for messages. */
+  /** @param sourceName What is captured, for messages. */
   protected constructor(
-    protected readonly desktop: Desktop,
-    readonly subject: string,
+    protected readonly wayland: WaylandDriver,
+    private readonly sourceName: string,
   ) {
     super();
-    this.#shm = desktop.bind(WlShm, "capture").destroyWith(this);
+    this.#shm = wayland.bind(WlShm).destroyWith(this);
   }
 
   /** The first frame comes at once; a later one, when something has been drawn. It has no time-out. */
@@ -51,7 +38,7 @@ export abstract class CaptureSession extends Destroyable {
   protected abstract attempt(): Promise<Frame | null>;
 
   protected failure(reason: string): WltkError {
-    return new WltkError("capture", `cannot capture ${this.subject}: ${reason}`);
+    return new WltkError("capture", `cannot capture ${this.sourceName}: ${reason}`);
   }
 
   /** The last buffer again if it fits, else a new one. */
@@ -66,13 +53,13 @@ export abstract class CaptureSession extends Destroyable {
 
   /** For an answer that most compositors give at once: a round trip fetches it without a turn of the event loop. */
   protected async soon<T>(answer: Promise<T>): Promise<T> {
-    const [result] = await Promise.all([answer, this.desktop.connection.roundtrip()]);
+    const [result] = await Promise.all([answer, this.wayland.connection.roundtrip()]);
     return result;
   }
 
   /** Sends the request to copy into `buffer` now, and uses the wait. */
   protected dispatch(buffer: FrameBuffer): void {
-    this.desktop.connection.flush();
+    this.wayland.connection.flush();
     buffer.warmUp();
   }
 }

@@ -1,9 +1,11 @@
-import { ZwlrScreencopyFrameV1, ZwlrScreencopyManagerV1 } from "../../../protocols/wlr-screencopy-unstable-v1";
-import type { Output } from "../client/outputs";
-import type { WlProxy } from "../client/proxy";
-import type { PixelLayout } from "../image/pixels";
-import { type CaptureOptions, CaptureSession, type Frame } from "./capture-session";
-import type { Desktop } from "./desktop";
+import { ZwlrScreencopyFrameV1, ZwlrScreencopyManagerV1 } from "../../../../protocols/wlr-screencopy-unstable-v1";
+import type { Output } from "../../client/outputs";
+import type { WlProxy } from "../../client/proxy";
+import type { CaptureOptions, Frame } from "../../desktop/parts";
+import type { PixelLayout } from "../../image/pixels";
+import { TRANSFORM_NAMES } from "../../image/transform";
+import { CaptureSession } from "./capture-session";
+import type { WaylandDriver } from "./index";
 
 /** Captures an output through wlr-screencopy. */
 export class ScreencopySession extends CaptureSession {
@@ -12,10 +14,10 @@ export class ScreencopySession extends CaptureSession {
   readonly #cursor: number;
   #first = true;
 
-  constructor(desktop: Desktop, output: Output, subject: string, options: CaptureOptions) {
-    super(desktop, subject);
+  constructor(wayland: WaylandDriver, output: Output, sourceName: string, options: CaptureOptions) {
+    super(wayland, sourceName);
     // The compositor tracks damage for each manager, so sessions cannot share one.
-    this.#manager = desktop.bind(ZwlrScreencopyManagerV1, "capture the screen").destroyWith(this);
+    this.#manager = wayland.bind(ZwlrScreencopyManagerV1).destroyWith(this);
     this.#output = output;
     this.#cursor = Number(options.cursor ?? false);
   }
@@ -38,7 +40,7 @@ export class ScreencopySession extends CaptureSession {
     this.#first = false;
     const pixels = buffer.read();
     const { transform } = this.#output.state;
-    return { pixels, transform: flags & ZwlrScreencopyFrameV1.Flags.yInvert ? upsideDown(transform) : transform };
+    return { pixels, transform: flags & ZwlrScreencopyFrameV1.Flags.yInvert ? withRowsReversed(transform) : transform };
   }
 
   async #layoutOf(frame: WlProxy<ZwlrScreencopyFrameV1>): Promise<PixelLayout> {
@@ -50,7 +52,18 @@ export class ScreencopySession extends CaptureSession {
   }
 }
 
-/** The transform of a buffer that has `transform`, once its rows are in reverse order. */
-function upsideDown(transform: number): number {
-  return ((2 - transform) & 3) | (~transform & 4);
+type TransformName = (typeof TRANSFORM_NAMES)[number];
+
+/** Reversing the rows of a buffer turns each of these transforms into its partner. */
+const VERTICAL_MIRRORS: readonly (readonly TransformName[])[] = [
+  ["normal", "flipped-180"],
+  ["90", "flipped-90"],
+  ["180", "flipped"],
+  ["270", "flipped-270"],
+];
+
+function withRowsReversed(transform: number): number {
+  const name = TRANSFORM_NAMES[transform] ?? "normal";
+  const partner = VERTICAL_MIRRORS.find((pair) => pair.includes(name))?.find((other) => other !== name);
+  return TRANSFORM_NAMES.indexOf(partner ?? name);
 }

@@ -1,14 +1,15 @@
-import { type WlKeyboard, WlOutput, WlShm } from "../../../protocols/wayland";
-import { Emitter } from "../base/emitter";
-import type { GlobalSet } from "../client/global-set";
-import type { Output, OutputState } from "../client/outputs";
-import type { WlProxy } from "../client/proxy";
-import type { GlobalInfo } from "../client/registry";
-import type { Seat, SeatState } from "../client/seats";
-import { TRANSFORM_NAMES } from "../image/transform";
-import type { Desktop } from "./desktop";
+import { type WlKeyboard, WlOutput, WlShm } from "../../../../protocols/wayland";
+import { Emitter } from "../../base/emitter";
+import type { GlobalSet } from "../../client/global-set";
+import type { Output, OutputState } from "../../client/outputs";
+import type { WlProxy } from "../../client/proxy";
+import type { GlobalInfo } from "../../client/registry";
+import type { Seat, SeatState } from "../../client/seats";
+import type { Desktop } from "../../desktop/driver";
+import { TRANSFORM_NAMES } from "../../image/transform";
 import type { DmabufSupport } from "./dmabuf";
 import { shmFormatName } from "./format-names";
+import type { WaylandDriver } from "./index";
 
 export interface OutputFacts extends Omit<OutputState, "transform" | "subpixel"> {
   readonly transform: string;
@@ -47,12 +48,14 @@ const CLOCKS: Record<number, string> = {
 /** Everything that a compositor offers, kept up to date for as long as the connection lasts. */
 export class Inventory extends Emitter<{ change: [] }> {
   readonly #desktop: Desktop;
+  readonly #wayland: WaylandDriver;
   readonly #details = new Map<number, Details>();
 
-  private constructor(desktop: Desktop) {
+  private constructor(desktop: Desktop, wayland: WaylandDriver) {
     super();
     this.#desktop = desktop;
-    const { registry } = desktop.connection;
+    this.#wayland = wayland;
+    const { registry } = wayland.connection;
     for (const global of registry.globals) this.#inspect(global);
     registry.on("add", (global) => this.#inspect(global));
     registry.on("remove", ({ name }) => {
@@ -61,9 +64,9 @@ export class Inventory extends Emitter<{ change: [] }> {
     });
   }
 
-  static async watch(desktop: Desktop): Promise<Inventory> {
-    const inventory = new Inventory(desktop);
-    const [outputs, seats] = await Promise.all([desktop.outputs(), desktop.seats()]);
+  static async watch(desktop: Desktop, wayland: WaylandDriver): Promise<Inventory> {
+    const inventory = new Inventory(desktop, wayland);
+    const [outputs, seats] = await Promise.all([wayland.outputs(desktop), wayland.seats(desktop)]);
     forEachMember(outputs, (output) => inventory.#followOutput(output));
     forEachMember(seats, (seat) => inventory.#followSeat(seat));
     return inventory;
@@ -71,7 +74,7 @@ export class Inventory extends Emitter<{ change: [] }> {
 
   /** Every global in the order announced, once the details of those that are new have arrived. */
   async entries(): Promise<Entry[]> {
-    const { globals } = this.#desktop.connection.registry;
+    const { globals } = this.#wayland.connection.registry;
     // A new output or seat asks for its own round trip in a microtask, and this one has to follow that.
     await undefined;
     await this.#desktop.sync();
@@ -85,7 +88,7 @@ export class Inventory extends Emitter<{ change: [] }> {
 
   /** A protocol's module is loaded only if the compositor has it. */
   #inspect(global: GlobalInfo): void {
-    const { connection } = this.#desktop;
+    const { connection } = this.#wayland;
     this.#set(global, {});
     if (global.interface === WlShm.name) {
       const shmFormats: string[] = [];
@@ -94,7 +97,7 @@ export class Inventory extends Emitter<{ change: [] }> {
     } else if (global.interface === "wp_presentation") {
       const {
         WpPresentation,
-      }: typeof import("../../../protocols/presentation-time") = require("../../../protocols/presentation-time");
+      }: typeof import("../../../../protocols/presentation-time") = require("../../../../protocols/presentation-time");
       const presentation = connection.registry.bind(WpPresentation, { global });
       presentation.on("clockId", (id) => this.#set(global, { presentationClock: CLOCKS[id] ?? `clock ${id}` }));
     } else if (global.interface === "zwp_linux_dmabuf_v1") {

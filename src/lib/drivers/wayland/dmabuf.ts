@@ -1,7 +1,7 @@
-import { ZwpLinuxDmabufFeedbackV1, ZwpLinuxDmabufV1 } from "../../../protocols/linux-dmabuf-v1";
-import type { Connection } from "../client/connection";
-import type { WlProxy } from "../client/proxy";
-import { readStart } from "../ffi/fd";
+import { ZwpLinuxDmabufFeedbackV1, ZwpLinuxDmabufV1 } from "../../../../protocols/linux-dmabuf-v1";
+import type { Connection } from "../../client/connection";
+import type { WlProxy } from "../../client/proxy";
+import { readStart } from "../../ffi/fd";
 import { drmFormatName, modifierName } from "./format-names";
 
 /** Formats that one device takes, with one preference. Each format has its modifiers. */

@@ -1,14 +1,15 @@
-import type { ExtImageCaptureSourceV1 } from "../../../protocols/ext-image-capture-source-v1";
+import type { ExtImageCaptureSourceV1 } from "../../../../protocols/ext-image-capture-source-v1";
 import {
   ExtImageCopyCaptureFrameV1,
   ExtImageCopyCaptureManagerV1,
   type ExtImageCopyCaptureSessionV1,
-} from "../../../protocols/ext-image-copy-capture-v1";
-import type { Size } from "../base/geometry";
-import type { WlProxy } from "../client/proxy";
-import { PIXEL_FORMATS } from "../image/formats";
-import { type CaptureOptions, CaptureSession, type Frame } from "./capture-session";
-import type { Desktop } from "./desktop";
+} from "../../../../protocols/ext-image-copy-capture-v1";
+import type { Size } from "../../base/geometry";
+import type { WlProxy } from "../../client/proxy";
+import type { CaptureOptions, Frame } from "../../desktop/parts";
+import { PIXEL_FORMATS } from "../../image/formats";
+import { CaptureSession } from "./capture-session";
+import type { WaylandDriver } from "./index";
 
 /** Captures an output or a window through ext-image-copy-capture. */
 export class ImageCopySession extends CaptureSession {
@@ -18,9 +19,14 @@ export class ImageCopySession extends CaptureSession {
   #stopped = false;
 
   /** Takes `source`. */
-  constructor(desktop: Desktop, source: WlProxy<ExtImageCaptureSourceV1>, subject: string, options: CaptureOptions) {
-    super(desktop, subject);
-    using manager = desktop.bind(ExtImageCopyCaptureManagerV1, `capture ${subject}`);
+  constructor(
+    wayland: WaylandDriver,
+    source: WlProxy<ExtImageCaptureSourceV1>,
+    sourceName: string,
+    options: CaptureOptions,
+  ) {
+    super(wayland, sourceName);
+    using manager = wayland.bind(ExtImageCopyCaptureManagerV1);
     const flags = options.cursor ? ExtImageCopyCaptureManagerV1.Options.paintCursors : 0;
     this.#session = manager.createSession(source.destroyWith(this), flags).destroyWith(this);
     const offered: number[] = [];
@@ -49,7 +55,7 @@ export class ImageCopySession extends CaptureSession {
 
     this.#stopped ||= reason === ExtImageCopyCaptureFrameV1.FailureReason.stopped;
     // New constraints may follow the failure.
-    await this.desktop.sync();
+    await this.wayland.sync();
     return null;
   }
 

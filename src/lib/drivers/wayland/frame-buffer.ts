@@ -1,11 +1,11 @@
-import type { WlBuffer, WlShm } from "../../../protocols/wayland";
-import { Destroyable } from "../base/lifetime";
-import type { WlProxy } from "../client/proxy";
-import { createMemoryFile, type Fd } from "../ffi/fd";
-import { check, libc } from "../ffi/libc";
-import { allocateForFilling, paddedLength, prefault, useHugePages } from "../ffi/memory";
-import { copyPixels } from "../image/draw";
-import { createPixels, type PixelLayout, type Pixels } from "../image/pixels";
+import type { WlBuffer, WlShm } from "../../../../protocols/wayland";
+import { Destroyable } from "../../base/lifetime";
+import type { WlProxy } from "../../client/proxy";
+import { createMemoryFile, type Fd } from "../../ffi/fd";
+import { check, libc } from "../../ffi/libc";
+import { allocateForFilling, paddedLength, prefault, useHugePages } from "../../ffi/memory";
+import { copyPixels } from "../../image/draw";
+import { createPixels, type PixelLayout, type Pixels } from "../../image/pixels";
 
 /** A wl_buffer for the compositor to fill. It is read rather than mapped: a copy is faster than the page faults. */
 export class FrameBuffer extends Destroyable {
