@@ -47,6 +47,11 @@ test(
   }),
 );
 
+test("a global that is requested must exist", () => {
+  expect(() => openStage({ offer: ["zwp_text_input_manger_v2"] })).toThrow("did you mean zwp_text_input_manager_v2?");
+  using _ = openStage({ offer: ["wl_shm", "org_kde_kwin_blur_manager"] });
+});
+
 test("--restrict hides the privileged globals from the public socket, and not from the socket pair", async () => {
   const rows = await documented();
   const listed = async (...flags) => {

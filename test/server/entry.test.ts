@@ -4,10 +4,10 @@ import { dirname } from "node:path";
 import { ROOT } from "../support/run";
 
 /** Each name that an entry exports, with the text of the file that defines it. */
-function exportsOf(entry) {
+function exportsOf(entry, file = "index") {
   const folder = `${ROOT}/src/lib/${entry}`;
   return [
-    ...readFileSync(`${folder}/index.ts`, "utf8").matchAll(/^export (?:type )?\{([^}]*)\} from "(.*)";/gm),
+    ...readFileSync(`${folder}/${file}.ts`, "utf8").matchAll(/^export (?:type )?\{([^}]*)\} from "(.*)";/gm),
   ].flatMap(([, names, path]) => {
     const exported = names.match(/(?<!as )\b[A-Za-z]\w*(?=\s*(?:,|$|as ))/g);
     const [, other] = /^\.\.\/(\w+)\/index$/.exec(path) ?? [];
@@ -19,7 +19,7 @@ function exportsOf(entry) {
 }
 
 test.each(["client", "server", "host", "testing"])("every export of lib/%s is documented in place", (entry) => {
-  const exported = exportsOf(entry);
+  const exported = [...exportsOf(entry), ...(entry === "server" ? exportsOf(entry, "optional") : [])];
   const isDocumented = ({ name, source }) => new RegExp(`\\*/\\nexport [a-z ]+ ${name}\\b`).test(source);
   expect(exported.length).toBeGreaterThan(5);
   expect(exported.filter((item) => !isDocumented(item)).map(({ name }) => name)).toEqual([]);

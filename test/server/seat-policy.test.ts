@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { DataDevices, Display, InputMethods, Seat, Shm } from "../../src/lib/server/index";
+import { DataDevices, Display, InputMethods, Seat, Shm } from "../../src/lib/server/public";
 import { record } from "../support/actor";
 import { staged } from "../support/stage";
 

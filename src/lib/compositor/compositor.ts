@@ -1,4 +1,5 @@
 import { UsageError } from "../base/errors";
+import { didYouMean } from "../base/text";
 import * as server from "../server/index";
 import { type FrameClock, RefreshClock } from "./clock";
 import { type Extensions, offerExtensions } from "./extensions";
@@ -10,11 +11,12 @@ import type { DesktopName } from "./like/desktops";
 import type { Imitation } from "./like/index";
 import { DEFAULT_OUTPUT, DEFAULT_REFRESH, MAX_REFRESH, type OutputSpec } from "./output-spec";
 import { Renderer } from "./render/renderer";
-import { followCursor, showDragIcon, showInputPopup } from "./scene/followers";
+import { followCursor, showDragIcon } from "./scene/followers";
 import { Presence } from "./scene/presence";
 import { Scene } from "./scene/scene";
 import { Screens } from "./screens";
 import { seatPolicy } from "./seat-policy";
+import { offerTools } from "./tools";
 import { offerWindowProtocols } from "./window-protocols";
 import { Popups } from "./windows/popups";
 import { WindowManager, type WindowManagerOptions } from "./windows/window-manager";
@@ -66,6 +68,8 @@ export class Compositor extends server.Destroyable {
   /** Null without the option `like`. */
   readonly imitation: Imitation | null = null;
   readonly #requested: readonly string[];
+  /** The names of the globals that are on request. */
+  readonly #onRequest = new Set<string>();
 
   constructor(options: CompositorOptions = {}) {
     super();
@@ -91,8 +95,10 @@ export class Compositor extends server.Destroyable {
       this.#serveShells(options);
       const textInputs = this.#serveInput();
       this.extensions = offerExtensions(this, { textInputs, inhibit: new server.IdleInhibit(display) });
-      this.#serveTools(options);
+      offerTools(this, textInputs);
+      this.#filterGlobals(options);
       offerHardware(this);
+      this.#checkRequested(options.offer ?? []);
       if (outputs) for (const output of outputs.length > 0 ? outputs : [DEFAULT_OUTPUT]) this.screens.add(output);
       // Compiling the keymap waits for a client, but a layout that does not exist should fail now.
       if (layout !== undefined) void this.seat.keyboard.device;
@@ -120,6 +126,7 @@ export class Compositor extends server.Destroyable {
   offer<T>(global: Offer & { onRequest?: false }, load: () => T): () => T;
   offer<T>(global: Offer, load: () => T): (() => T) | null;
   offer<T>({ onRequest, ...global }: Offer, load: () => T): (() => T) | null {
+    if (onRequest) this.#onRequest.add(global.name);
     if (onRequest && !this.#requested.includes(global.name) && !this.#requested.includes("all")) return null;
     return server.offerGlobal(this.display, global, load);
   }
@@ -173,28 +180,22 @@ export class Compositor extends server.Destroyable {
     ]) {
       new Extension(seat);
     }
-    const textInputs = new server.TextInputs(seat);
-    new server.InputMethods(textInputs).on("popup", (popup) => showInputPopup(popup, textInputs, scene, screens));
     seat.on("drag", (drag) => showDragIcon(drag, scene));
     scene.on("change", (_, onlyPixels) => onlyPixels || seat.sceneChanged());
     followCursor(seat.pointer, scene, screens);
-    return textInputs;
+    return new server.TextInputs(seat);
   }
 
-  /** What lets one client watch or control the others, and who may see it. */
-  #serveTools({ restrict, hide = [] }: CompositorOptions): void {
-    const { display, seat, screens, renderer, windows } = this;
-    new server.Screencopy(display, renderer);
-    new server.ImageCopyCapture(display, renderer);
-    new server.VirtualKeyboards(seat);
-    new server.VirtualPointers(seat, () => screens.bounds);
-    new server.DataControl(seat, "wlr");
-    new server.DataControl(seat, "ext");
-    new server.WlrForeignToplevels(display, windows.list);
-    new server.ExtForeignToplevels(display, windows.list);
-    new server.Control(seat, windows.list, (surface) => windows.handleShowing(surface));
-    const management = new server.OutputManagement(display, screens);
-    screens.on("change", () => management.announce());
+  #checkRequested(names: readonly string[]): void {
+    const advertised = this.display.globals.map((global) => global.interface.name);
+    const known = new Set(["all", "wl_output", ...advertised, ...this.#onRequest]);
+    const unknown = names.find((name) => !known.has(name));
+    if (unknown !== undefined)
+      throw new UsageError(`wltk has no global "${unknown}" to offer${didYouMean(unknown, known)}`);
+  }
+
+  #filterGlobals({ restrict, hide = [] }: CompositorOptions): void {
+    const { display } = this;
     if (restrict) display.addGlobalFilter((client, global) => client.trusted || !global.privileged);
     if (hide.length > 0) display.addGlobalFilter((_, global) => !hide.includes(global.interface.name));
   }

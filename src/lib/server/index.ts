@@ -1,4 +1,5 @@
-// wltk/server: the mechanism of a Wayland compositor. It draws nothing and decides nothing.
+// The mechanism of a Wayland compositor: it checks each request and reports it, and draws and decides nothing. This file
+// has what every compositor needs, and is loaded at each start. public.ts adds the optional protocols for `wltk/server`.
 
 export type { Unsubscribe } from "../base/emitter";
 export type { ErrorCode } from "../base/error-codes";
@@ -13,8 +14,6 @@ export { Keymap } from "../keymap/keymap";
 export type { KeyboardState, Modifiers } from "../keymap/state";
 export type { Listener, ListenOptions } from "../process/listener";
 export type { CaptureTarget, CopyOptions, CursorFeed, Feed, FeedProvider, PendingCopy } from "./capture/feed";
-export { ImageCopyCapture } from "./capture/image-copy-capture";
-export { Screencopy } from "./capture/screencopy";
 export type { Client, ClientOptions, Credentials, Sandbox } from "./core/client";
 export { Display, type GlobalFilter } from "./core/display";
 export { Global, type GlobalOffer, type GlobalOptions, offerGlobal } from "./core/global";
@@ -22,7 +21,6 @@ export { LIMITS } from "./core/limits";
 export { ResourceObject, SharedObject } from "./core/objects";
 export type { Handlers, Resource } from "./core/resource";
 export { Violation } from "./core/violation";
-export { DataControl } from "./data/data-control";
 export { DataDevices } from "./data/data-device";
 export type { Drag } from "./data/drag";
 export { PrimarySelectionDevices } from "./data/primary-selection";
@@ -37,7 +35,6 @@ export {
   type OutputOptions,
   type OutputState,
 } from "./output/output";
-export { OutputManagement } from "./output/output-management";
 export { XdgOutputs } from "./output/xdg-output";
 export type { Cursor, CursorShape, PointerImage } from "./seat/cursor";
 export type { Gesture } from "./seat/gesture-events";
@@ -51,7 +48,6 @@ export {
   type Press,
   type Scroll,
 } from "./seat/input";
-export { InputMethods, type InputPopup } from "./seat/input-method";
 export type { Keyboard, RepeatInfo } from "./seat/keyboard";
 export { KeyboardDevice, type KeyboardDeviceOptions, NO_MODIFIERS } from "./seat/keyboard-device";
 export type { Pointer } from "./seat/pointer";
@@ -72,8 +68,6 @@ export {
 } from "./seat/tablet-devices";
 export { type TextEdit, type TextField, TextInputs } from "./seat/text-input";
 export type { Touch } from "./seat/touch";
-export { VirtualKeyboards } from "./seat/virtual-keyboard";
-export { VirtualPointers } from "./seat/virtual-pointer";
 export { LayerShell, type LayerState, type LayerSurface } from "./shell/layer-shell";
 export { type PopupRules, placePopup } from "./shell/popup-placement";
 export type { ShellSurface, ShellSurfaceEvents } from "./shell/shell-surface";
@@ -105,7 +99,5 @@ export { SurfaceFactory } from "./surface/surface-factory";
 export type { PlacedSurface, SurfaceTree } from "./surface/tree";
 export { Viewporter } from "./surface/viewporter";
 export { Control } from "./windows/control";
-export { ExtForeignToplevels } from "./windows/ext-foreign-toplevel";
 export { type WindowHandle, type WindowInfo, WindowList, type WindowRequest } from "./windows/window-list";
-export { WlrForeignToplevels } from "./windows/wlr-foreign-toplevel";
 export { type Workspace, WorkspaceList, type WorkspaceRequest } from "./windows/workspace-list";

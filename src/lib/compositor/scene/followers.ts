@@ -10,7 +10,8 @@ import {
   subtractPoints,
   translate,
 } from "../../base/geometry";
-import type { Drag, InputPopup, Pointer, TextInputs } from "../../server/index";
+import type { Drag, Pointer, TextInputs } from "../../server/index";
+import type { InputPopup } from "../../server/seat/input-method";
 import type { Screens } from "../screens";
 import type { Scene } from "./scene";
 

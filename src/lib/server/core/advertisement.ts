@@ -4,6 +4,7 @@ import { callback } from "../../ffi/library";
 import { nativeInterfaceHeader } from "../../ffi/wayland-interface";
 import { wl } from "../../ffi/wayland-server";
 import { clientAt } from "./client";
+import type { Display } from "./display";
 import type { Global } from "./global";
 import { Resource } from "./resource";
 
@@ -61,6 +62,13 @@ export class Advertisement extends Destroyable {
       const timer = setTimeout(finish, GRACE_MILLISECONDS).unref();
       const unwatch = display.onDestroy(finish);
     });
+  }
+
+  /** The globals that a display advertises. */
+  static globalsOf(display: Display): Global[] {
+    return [...advertisements.values()]
+      .filter((entry) => !entry.destroyed && entry.global.display === display)
+      .map(({ global }) => global);
   }
 
   /** The entry that was kept for a global that has now been loaded, or else a new one. */

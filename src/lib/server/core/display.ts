@@ -7,7 +7,7 @@ import { createSocketPair } from "../../ffi/socket";
 import { converse, FdWatch } from "../../ffi/watcher";
 import { wl } from "../../ffi/wayland-server";
 import { Listener, type ListenOptions } from "../../process/listener";
-import { globalFilter } from "./advertisement";
+import { Advertisement, globalFilter } from "./advertisement";
 import { Client, type ClientOptions } from "./client";
 import type { Global } from "./global";
 import type { Violation } from "./violation";
@@ -59,6 +59,11 @@ export class Display extends Destroyable<DisplayEvents> {
 
   get clients(): ReadonlySet<Client> {
     return this.#clients;
+  }
+
+  /** What it advertises, before any filter. A global that is not loaded yet has only its name, version and privilege. */
+  get globals(): Global[] {
+    return Advertisement.globalsOf(this);
   }
 
   /** Opens a socket that any program of this user can connect to. It closes with the display. */
