@@ -223,6 +223,38 @@ export const MOVES = {
     acts.setButton(mouseOf(actor), false);
     improviseSome(actor, random, offer, "receive", "finish", "destroy");
   },
+  dragWindow(actor, random) {
+    const { surface, toplevel } = pressOnWindow(actor, random);
+    const source = acts.newDataSource(actor);
+    const drag = actor.use("xdg_toplevel_drag_manager_v1").getXdgToplevelDrag(source);
+    acts.newDataDevice(actor).startDrag(source, surface, null, actor.pressSerial);
+    drag.attach(toplevel, 5, 5);
+    acts.moveMouse(mouseOf(actor), random.next() / 3, random.next() / 3);
+    if (random.chance(0.5)) return;
+    acts.setButton(mouseOf(actor), false);
+    source.destroy();
+    drag.destroy();
+  },
+  openPanel(actor, random) {
+    const panel = actor.use("org_kde_plasma_shell").getSurface(acts.openWindow(actor).surface);
+    panel.setRole(2);
+    panel.setPanelBehavior(2);
+    improviseSome(actor, random, panel, "setPosition", "panelAutoHideHide", "panelAutoHideShow");
+  },
+  announceStart(actor) {
+    actor.use("org_kde_plasma_activation_feedback");
+    const token = actor.use("xdg_activation_v1").getActivationToken();
+    token.setAppId("program");
+    token.commit();
+    actor.use("xdg_activation_v1").activate(token.take("done")[0], acts.newSurface(actor));
+    actor.live("org_kde_plasma_activation").at(-1)?.destroy();
+  },
+  importDmabuf: withOne("wl_surface", (surface, actor, random) => {
+    const [params, xrgb8888] = [actor.use("zwp_linux_dmabuf_v1").createParams(), 0x34325258];
+    params.add(actor.newFile(60 * 60 * 4), 0, 0, 60 * 4, 0, 0);
+    if (random.chance(0.3)) params.create(60, 60, xrgb8888, 0);
+    else acts.show(surface, params.createImmed(60, 60, xrgb8888, random.between(0, 1)));
+  }),
   copy: (actor) => acts.newDataDevice(actor).setSelection(acts.newDataSource(actor), 0),
   select(actor, random) {
     const manager = actor.use(
