@@ -3,6 +3,8 @@ import { connect } from "../lib/client/connection";
 import { createDesktop, DEFAULT_TIMEOUT } from "../lib/desktop/desktop";
 import type { Desktop } from "../lib/desktop/driver";
 import { WaylandDriver } from "../lib/drivers/wayland/index";
+import type { Fd } from "../lib/ffi/fd";
+import { openToolSocket } from "../lib/process/tool-socket";
 import type { CONNECTION_FLAGS, Flag, FlagValues } from "./command";
 import { debug } from "./output";
 
@@ -22,17 +24,20 @@ export function timeoutOf(flags: ConnectionFlags): number {
 
 /** The desktop that --display and --timeout say. It lasts until the command exits. */
 export async function openDesktop(flags: ConnectionFlags): Promise<Desktop> {
-  return createDesktop([await openWayland(flags)], { timeout: timeoutOf(flags) });
+  return createDesktop([await openWayland(flags, openToolSocket(flags.display))], { timeout: timeoutOf(flags) });
 }
 
-export async function openWayland(flags: ConnectionFlags): Promise<WaylandDriver> {
+/** `socket` is a connection to use in place of the display's public one. */
+export async function openWayland(flags: ConnectionFlags, socket?: Fd | null): Promise<WaylandDriver> {
   const timeout = timeoutOf(flags);
   const isInherited = flags.display === undefined && Boolean(process.env.WAYLAND_SOCKET);
   debug(
     `connecting to ${isInherited ? "WAYLAND_SOCKET" : (flags.display ?? process.env.WAYLAND_DISPLAY ?? "the default display")}`,
   );
   try {
-    return new WaylandDriver(await connect({ display: flags.display, timeout }));
+    return new WaylandDriver(
+      await connect(socket ? { fd: socket.take(), timeout } : { display: flags.display, timeout }),
+    );
   } catch (error) {
     throw (await import("./connection-advice")).withAdvice(error, isInherited);
   }
