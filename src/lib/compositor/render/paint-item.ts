@@ -30,7 +30,10 @@ const backdrops = new WeakMap<View, Color>();
 
 /** What a view draws, from back to front. */
 export function itemsOf(view: View): PaintItem[] {
-  const items = surfaceItems(view.surface, view.origin);
+  const { keptPicture } = view;
+  const items = keptPicture
+    ? [{ content: keptPicture, rect: view.area, opacity: 1 }]
+    : surfaceItems(view.surface, view.origin);
   const shadow = items.length > 0 && !view.backdrop && hintOf(view.surface, "shadow");
   if (shadow) return [...shadowItems(shadow, view.bounds), ...items];
   if (!view.backdrop) return items;

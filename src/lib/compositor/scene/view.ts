@@ -9,7 +9,8 @@ import {
   samePoint,
   translate,
 } from "../../base/geometry";
-import { Destroyable, type Surface } from "../../server/index";
+
+import { createPixels, Destroyable, drawPixels, type Pixels, type Surface } from "../../server/index";
 
 /** The bands of the scene, from back to front. `drag` takes no input. */
 export const LAYERS = ["background", "bottom", "window", "top", "overlay", "lock", "drag"] as const;
@@ -42,6 +43,7 @@ export class View extends Destroyable<ViewEvents> {
   #surface: Surface;
   /** Null while it has let go of its surface. */
   #following: DisposableStack | null = null;
+  #keptPicture: Pixels | null = null;
   #position = ORIGIN;
   #hidden = false;
   #backdrop: Rect | null = null;
@@ -64,6 +66,11 @@ export class View extends Destroyable<ViewEvents> {
 
   get surface(): Surface {
     return this.#surface;
+  }
+
+  /** What its surface last showed, while it has let go of that. */
+  get keptPicture(): Pixels | null {
+    return this.#keptPicture;
   }
 
   get root(): View {
@@ -124,6 +131,7 @@ export class View extends Destroyable<ViewEvents> {
 
   /** Lets it outlive its surface, hidden, until `scene.replaceSurface` gives it another. */
   releaseSurface(): void {
+    this.#keptPicture ??= this.#surface.buffer?.read((pixels) => copyOf(pixels)) ?? null;
     this.#following?.dispose();
     this.#following = null;
     this.#moved();
@@ -131,7 +139,7 @@ export class View extends Destroyable<ViewEvents> {
 
   [takeSurface](surface: Surface): void {
     this.#following?.dispose();
-    this.#surface = surface;
+    [this.#surface, this.#keptPicture] = [surface, null];
     this.#follow();
     this.#moved();
   }
@@ -147,4 +155,10 @@ export class View extends Destroyable<ViewEvents> {
     this.emit("move");
     this.emit("change", false);
   }
+}
+
+function copyOf(pixels: Pixels): Pixels {
+  const copy = createPixels({ width: pixels.width, height: pixels.height });
+  drawPixels(copy, pixels);
+  return copy;
 }

@@ -1,14 +1,17 @@
 import { type WlDataDevice, WlDataDeviceManager } from "../../../../protocols/wayland";
 import { Global } from "../core/global";
 import type { Resource } from "../core/resource";
+import type { Press } from "../seat/input";
 import { displayOf, type Seat } from "../seat/seat";
 import { Surface } from "../surface/surface";
-import { DeviceSource } from "./data-source";
+import { DeviceSource, type DragSource } from "./data-source";
 import { Drag } from "./drag";
 import { FocusedDevices } from "./focused-devices";
 import { offerSelection } from "./transfer";
 
 const ICON_ROLE = "drag_icon";
+
+const bySeat = new WeakMap<Seat, DataDevices>();
 
 /** wl_data_device_manager: gives clients `seat.selection`, and drag and drop. */
 export class DataDevices extends Global<WlDataDeviceManager> {
@@ -30,6 +33,19 @@ export class DataDevices extends Global<WlDataDeviceManager> {
       });
       device.send("selection", offer);
     }).destroyWith(this);
+    bySeat.set(seat, this);
+  }
+
+  /** Those that serve a seat, if any do. */
+  static of(seat: Seat): DataDevices | null {
+    return bySeat.get(seat) ?? null;
+  }
+
+  /** Starts a drag of the compositor's own, which follows `press`. If another is under way, it is abandoned at once. */
+  startDrag(source: DragSource, press: Press): void {
+    const seat = this.#seat;
+    if (seat.drag) source.abandon();
+    else seat.beginDrag(new Drag({ seat, devices: this.#devices, client: null, source, icon: null, press }));
   }
 
   protected override bind(resource: Resource<WlDataDeviceManager>): void {

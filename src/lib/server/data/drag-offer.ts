@@ -2,19 +2,19 @@ import { WlDataDeviceManager, type WlDataOffer } from "../../../../protocols/way
 import { checkText } from "../core/limits";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
-import { ACTIONS_VERSION, ALL_ACTIONS, type DeviceSource } from "./data-source";
+import { ACTIONS_VERSION, ALL_ACTIONS, type DragSource } from "./data-source";
 
 const { none, copy, ask } = WlDataDeviceManager.DndAction;
 
 /** A drag's data, as offered to the client under it. It agrees on a type and an action between the two sides. */
 export class DragOffer extends ResourceObject<WlDataOffer> {
-  readonly #source: DeviceSource;
+  readonly #source: DragSource;
   readonly #knowsActions: boolean;
   #accepted = false;
   #action: number = none;
   #dropped = false;
 
-  constructor(resource: Resource<WlDataOffer>, source: DeviceSource) {
+  constructor(resource: Resource<WlDataOffer>, source: DragSource) {
     super(resource);
     this.#source = source;
     this.#knowsActions = resource.version >= ACTIONS_VERSION;
@@ -22,12 +22,12 @@ export class DragOffer extends ResourceObject<WlDataOffer> {
       if (!this.#dropped) return;
       // An older client has no other way to say that it is done.
       if (this.#knowsActions) source.abandon();
-      else this.#finishSource();
+      else source.finished();
     });
     this.handle({
       accept: (_serial, mimeType) => {
         this.#accepted = mimeType !== null;
-        source.resource.send("target", mimeType && checkText(this.client, mimeType));
+        source.typeChosen(mimeType && checkText(this.client, mimeType));
       },
       receive: (mimeType, fd) => source.transfer(checkText(this.client, mimeType), fd.number),
       setActions: (actions, preferred) => {
@@ -35,7 +35,7 @@ export class DragOffer extends ResourceObject<WlDataOffer> {
         if (preferred & ~actions || preferred & (preferred - 1)) {
           throw resource.error("invalidAction", `${preferred} is not one of the actions ${actions}`);
         }
-        if (this.#dropped && this.#action === ask && preferred & ~this.#sourceActions) {
+        if (this.#dropped && this.#action === ask && preferred & ~this.#source.dragActions) {
           throw resource.error("invalidAction", `the source does not offer the action ${preferred}`);
         }
         this.#negotiate(actions, preferred);
@@ -44,7 +44,7 @@ export class DragOffer extends ResourceObject<WlDataOffer> {
         if (!this.#dropped || !this.#accepted || this.#action === none || this.#action === ask) {
           throw resource.error("invalidFinish", "there was no drop with a type and an action");
         }
-        this.#finishSource();
+        source.finished();
         const refuse = (error: "invalidOffer" | "invalidFinish") => (): never => {
           throw resource.error(error, "the offer was finished");
         };
@@ -54,7 +54,7 @@ export class DragOffer extends ResourceObject<WlDataOffer> {
     });
     this.destroyWith(source);
     for (const mimeType of source.mimeTypes) this.send("offer", mimeType);
-    this.send("sourceActions", this.#sourceActions);
+    this.send("sourceActions", this.#source.dragActions);
     if (!this.#knowsActions) this.#negotiate(copy, copy);
   }
 
@@ -68,28 +68,17 @@ export class DragOffer extends ResourceObject<WlDataOffer> {
 
   /** The drag has moved on. */
   withdraw(): void {
-    if (!this.#source.destroyed) {
-      if (this.#accepted) this.#source.resource.send("target", null);
-      if (this.#action !== none) this.#source.resource.send("action", none);
-    }
+    if (this.#accepted) this.#source.typeChosen(null);
+    if (this.#action !== none) this.#source.actionChosen(none);
     this.destroy();
   }
 
-  get #sourceActions(): number {
-    return this.#source.actions ?? (this.#source.resource.version < ACTIONS_VERSION ? copy : none);
-  }
-
   #negotiate(actions: number, preferred: number): void {
-    const shared = actions & this.#sourceActions;
+    const shared = actions & this.#source.dragActions;
     const action = shared & preferred || shared & -shared;
     if (action === this.#action) return;
     this.#action = action;
-    this.#source.resource.send("action", action);
+    this.#source.actionChosen(action);
     if (!this.#dropped) this.send("action", action);
-  }
-
-  #finishSource(): void {
-    if (!this.#source.destroyed) this.#source.resource.send("dndFinished");
-    this.#source.destroy();
   }
 }

@@ -8,15 +8,27 @@ import { PointerImage } from "../seat/cursor";
 import type { Press } from "../seat/input";
 import type { Seat } from "../seat/seat";
 import type { Surface } from "../surface/surface";
-import type { DeviceSource } from "./data-source";
+import type { DragSource } from "./data-source";
 import { DragOffer } from "./drag-offer";
+
+/** Takes a drag on behalf of a surface whose client has no data device, as Xwayland has none. */
+export interface DropTarget {
+  /** `position` is in the outputs' space. */
+  move(position: Point): void;
+  leave(): void;
+  /** From here on, it is up to the target to tell the source that it is `finished`, or to `abandon` it. */
+  drop(): void;
+}
+
+type FindTarget = (surface: Surface, source: DragSource) => DropTarget | null;
 
 interface DragOptions {
   seat: Seat;
   devices: SharedObject<WlDataDevice>;
-  client: Client;
+  /** Null for a drag that the compositor starts. */
+  client: Client | null;
   /** Without one, the drag stays within its client. */
-  source: DeviceSource | null;
+  source: DragSource | null;
   icon: Surface | null;
   press: Press;
 }
@@ -28,13 +40,15 @@ export class Drag extends Destroyable<{ move: [position: Point] }> {
   readonly #options: DragOptions;
   readonly #target = new Slot<Surface>((lost) => this.#leave(lost));
   #offers: DragOffer[] = [];
+  readonly #delegates = new Map<Client, FindTarget>();
+  #delegate: DropTarget | null = null;
   #position: Point;
   #dropped = false;
 
   /** @internal */
   constructor(options: DragOptions) {
     super();
-    const { client, source, icon, press } = options;
+    const { seat, client, source, icon, press } = options;
     this.#options = options;
     this.#position = press.position;
     this.icon = icon && new PointerImage(icon, ORIGIN).destroyWith(this);
@@ -43,7 +57,7 @@ export class Drag extends Destroyable<{ move: [position: Point] }> {
       if (!this.#dropped) source?.abandon();
     });
     this.onDestroy(press.grab({ move: (position) => this.#move(position), release: () => this.#drop() }));
-    this.destroyWith(source ?? client);
+    this.destroyWith(source ?? client ?? seat);
     this.#move(press.position);
   }
 
@@ -52,13 +66,21 @@ export class Drag extends Destroyable<{ move: [position: Point] }> {
   }
 
   /** What is dragged; null for a drag within one client. */
-  get source(): DeviceSource | null {
+  get source(): DragSource | null {
     return this.#options.source;
   }
 
   /** The surface that it is over. */
   get target(): Surface | null {
     return this.#target.value;
+  }
+
+  /** Has the drag go to the targets that `find` makes, whenever it enters a surface of `client`. */
+  delegate(client: Client, find: FindTarget): void {
+    this.#delegates.set(client, find);
+    if (this.target?.client !== client) return;
+    this.#aimAt(null);
+    this.#move(this.#position);
   }
 
   #move(position: Point): void {
@@ -70,6 +92,7 @@ export class Drag extends Destroyable<{ move: [position: Point] }> {
     if (surface !== this.target) this.#aimAt(surface, { x, y });
     // Some toolkits make up their minds only on a motion, so one follows the enter too.
     devices.sendTo(surface?.client, "motion", wireTime(seat.eventTime), x, y);
+    this.#delegate?.move(position);
     this.emit("move", position);
   }
 
@@ -78,6 +101,7 @@ export class Drag extends Destroyable<{ move: [position: Point] }> {
     if (this.target) this.#leave(this.target);
     this.#target.value = surface;
     if (!surface) return;
+    this.#delegate = (source && this.#delegates.get(surface.client)?.(surface, source)) ?? null;
     for (const device of devices.resourcesOf(surface.client)) {
       const offer = source && new DragOffer(device.send("dataOffer"), source);
       if (offer) this.#offers.push(offer);
@@ -88,17 +112,23 @@ export class Drag extends Destroyable<{ move: [position: Point] }> {
   #leave(surface: Surface): void {
     this.#options.devices.sendTo(surface.client, "leave");
     for (const offer of this.#offers.splice(0)) offer.withdraw();
+    this.#delegate?.leave();
+    this.#delegate = null;
   }
 
   #drop(): void {
     const { devices, source } = this.#options;
     const takers = this.#offers.filter((offer) => offer.wouldTakeDrop);
-    if (this.target && (!source || takers.length > 0)) {
+    if (this.#delegate) {
+      const delegate = this.#delegate;
+      [this.#dropped, this.#delegate] = [true, null];
+      delegate.drop();
+    } else if (this.target && (!source || takers.length > 0)) {
       this.#dropped = true;
       this.#offers = this.#offers.filter((offer) => !takers.includes(offer));
       for (const offer of takers) offer.drop();
       devices.sendTo(this.target.client, "drop");
-      source?.resource.send("dndDropPerformed");
+      source?.dropped();
     }
     this.destroy();
   }
