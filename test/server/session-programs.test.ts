@@ -8,7 +8,7 @@ import { cleanEnv, run, tempFolder, until, WLTK, wltk } from "../support/run";
 const [WINDOW, LOCK, INDICATOR] = ["aa0000", "0000aa", "00aa00"];
 
 async function serve(folder) {
-  const env = { XDG_RUNTIME_DIR: folder.path };
+  const env = { XDG_RUNTIME_DIR: folder.path, DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${folder.file("no-bus")}` };
   const server = Bun.spawn([WLTK, "serve", "--size=400x300"], { env: cleanEnv(env) });
   env.WAYLAND_DISPLAY = await lineReader(server.stdout)();
   const start = (...argv) => Bun.spawn(argv, { cwd: folder.path, env: cleanEnv(env), stderr: "ignore" });

@@ -12,10 +12,12 @@ export type { Button } from "../desktop/pointer";
 export { type CompareOptions, compareImages, type Difference } from "../image/compare";
 export { Image } from "../image/image";
 export type { Color } from "../image/pixels";
+export type { CursorShape } from "../server/index";
 export type { JsonMessage as Message } from "../trace/formats/json";
 export { type App, launch } from "./app";
 export type { Clipboard } from "./clipboard";
 export type { Clock, StepOptions } from "./clock";
+export type { GestureOptions, PenPoint, PinchOptions, StrokeOptions, SwipeOptions } from "./gestures";
 export type { ScreenshotOptions } from "./matcher";
 export type {
   IdleOptions,

@@ -113,6 +113,19 @@ export class Session implements AsyncDisposable {
     return this.#stage.act(`wait for ${awaited}`, () => this.#stage.idle(awaited, options));
   }
 
+  /** Acts as if the user had been away for this many more milliseconds, and resolves once the programs have heard. */
+  userAway(milliseconds: number): Promise<void> {
+    const stage = this.#stage;
+    return stage.act(`the user is away for ${milliseconds} ms`, async () => {
+      if (!(Number.isFinite(milliseconds) && milliseconds >= 0))
+        throw new UsageError(`the user is away for a number of milliseconds, not ${Bun.inspect(milliseconds)}`);
+      // A program may have asked to hear of it only just now.
+      stage.wiretap.catchUp();
+      stage.compositor.extensions.idleTimer().skip(milliseconds);
+      await stage.during(stage.embedded.delivered(), "the programs to hear that the user is away");
+    });
+  }
+
   /** A picture of all outputs as they are now. */
   screenshot(options?: PictureOptions): Promise<Image> {
     return this.#stage.screenshot(`${this}`, this[internals].picture, options);

@@ -1,10 +1,20 @@
 import { UsageError } from "../base/errors";
-import type { Point, Rect } from "../base/geometry";
+import { addPoints, type Point, type Rect } from "../base/geometry";
 import { formatPoint, formatRect } from "../base/notation";
 import type { Action } from "../desktop/actions";
 import type { Button } from "../desktop/pointer";
 import type { Image } from "../image/image";
+import type { CursorShape, Seat } from "../server/index";
 import { checkButton, checkPoint, wrongArgument } from "./arguments";
+import {
+  type PenPoint,
+  type PinchOptions,
+  pinch,
+  type StrokeOptions,
+  type SwipeOptions,
+  stroke,
+  swipe,
+} from "./gestures";
 import { internals } from "./internals";
 import type { PictureOptions, WaitOptions } from "./options";
 import { warnOfUnknownOptions } from "./runner";
@@ -45,6 +55,18 @@ export abstract class Target {
   /** Whether its program has taken it away. */
   get closed(): boolean {
     return this[internals].live.closed;
+  }
+
+  /**
+   * The cursor that its program has asked for, by its name in CSS: `"none"` if it is hidden, and `"image"` if the program
+   * draws its own. Null while the pointer is not over it.
+   */
+  get cursorShape(): CursorShape | "none" | "image" | null {
+    const { stage, id } = this[internals];
+    const { seat, windows } = stage.compositor;
+    const { focus, cursor, cursorShape } = seat.pointer;
+    if (!focus || windows.handleShowing(focus)?.id !== id) return null;
+    return cursorShape ?? (cursor === "default" ? cursor : cursor === "hidden" ? "none" : "image");
   }
 
   /** A picture of it as it is now. */
@@ -100,6 +122,26 @@ export abstract class Target {
     return this.#pointAt("tap", at, (point) => ({ verb: "tap", at: point }));
   }
 
+  /** Swipes on a touchpad, by this many logical pixels. */
+  swipe(by: Partial<Point>, options: SwipeOptions = {}): Promise<void> {
+    warnOfUnknownOptions("swipe", options, ["at", "beforeLift", "fingers"]);
+    return this.#useSeat("swipe", options.at, (seat) => swipe(seat, by, options));
+  }
+
+  /** Pinches on a touchpad, until the fingers are `scale` times as far apart. */
+  pinch(scale: number, options: PinchOptions = {}): Promise<void> {
+    warnOfUnknownOptions("pinch", options, ["at", "beforeLift", "rotation"]);
+    return this.#useSeat(`pinch to ${scale}`, options.at, (seat) => pinch(seat, scale, options));
+  }
+
+  /** Draws a stroke through the points, with the pen of a tablet. */
+  async stroke(points: readonly PenPoint[], options: StrokeOptions = {}): Promise<void> {
+    warnOfUnknownOptions("stroke", options, ["tool"]);
+    if (!Array.isArray(points) || points.length === 0) throw wrongArgument("a stroke is a list of points", points);
+    const onDesktop = (point: PenPoint): PenPoint => ({ ...point, ...addPoints(this.geometry, checkPoint(point)) });
+    await this.#useSeat("stroke", points[0], (seat) => stroke(seat, points.map(onDesktop), options));
+  }
+
   toString(): string {
     return String(this[internals]);
   }
@@ -110,8 +152,26 @@ export abstract class Target {
   }
 
   async #pointAt(verb: string, given: Point | undefined, make: (at: Point) => Action): Promise<void> {
-    const { width, height } = this.geometry;
-    const at = given === undefined ? { x: width >> 1, y: height >> 1 } : checkPoint(given);
+    const at = this.#orMiddle(given);
     await this[internals].perform(`${verb} at ${formatPoint(at)}`, () => make(at), { at });
+  }
+
+  /** Input that only the compositor itself can make. The pointer goes first, which checks that this is what lies there. */
+  async #useSeat(verb: string, given: Point | undefined, use: (seat: Seat) => Promise<void>): Promise<void> {
+    const core = this[internals];
+    const { performer, compositor, embedded } = core.stage;
+    const at = this.#orMiddle(given);
+    const send = async (): Promise<void> => {
+      await performer.run({ verb: "move", at }, { window: core.id });
+      const client = compositor.seat.pointer.focus?.client;
+      await use(compositor.seat);
+      await core.stage.during(embedded.delivered(client ? [client] : []), `${this} to take its input`);
+    };
+    await core.input(`${verb} at ${formatPoint(at)}`, send, at);
+  }
+
+  #orMiddle(given: Point | undefined): Point {
+    const { width, height } = this.geometry;
+    return given === undefined ? { x: width >> 1, y: height >> 1 } : checkPoint(given);
   }
 }
