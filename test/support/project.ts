@@ -1,4 +1,4 @@
-import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { ROOT, run, tempFolder } from "./run";
 
 /** A folder in which `wltk` can be imported. */
@@ -11,7 +11,8 @@ export function project() {
 
 /** What tsc has to say about the files of a folder that has `node_modules/wltk`, with the settings that README.md gives. */
 export async function typeCheck(folder) {
-  symlinkSync(`${ROOT}/node_modules/@types`, folder.file("node_modules/@types"));
+  const types = folder.file("node_modules/@types");
+  if (!existsSync(types)) symlinkSync(`${ROOT}/node_modules/@types`, types);
   const compilerOptions = { strict: true, noEmit: true };
   writeFileSync(folder.file("tsconfig.json"), JSON.stringify({ compilerOptions }));
   const { stdout, stderr, status } = await run([process.execPath, `${ROOT}/node_modules/.bin/tsc`, "-p", folder.path]);

@@ -1,14 +1,12 @@
 import { readFileSync } from "node:fs";
 import { relative } from "node:path";
+import { packagePath } from "../../base/installation";
 import type { Image } from "../../image/image";
 import { formatMessage } from "../../trace/formats/text";
 import type { SourceLine } from "../call-site";
 import type { Stage } from "../stage";
 import { toPng } from "./artifacts";
 import { summarize } from "./index-page";
-import page from "./page.html" with { type: "text" };
-import style from "./viewer.css" with { type: "text" };
-import script from "./viewer.js" with { type: "text" };
 
 const MAX_SOURCE_LENGTH = 300;
 
@@ -26,11 +24,15 @@ export interface VideoLink {
 export function renderPage(stage: Stage, video: VideoLink | undefined): string {
   const parts: Record<string, string> = {
     summary: embed("summary", summarize(stage.timeline)),
-    style: `<style>${style}</style>`,
+    style: `<style>${read("viewer.css")}</style>`,
     data: embed("data", collect(stage, video)),
-    script: `<script type="module">${script}</script>`,
+    script: `<script type="module">${read("viewer.js")}</script>`,
   };
-  return page.replace(/<!-- (\w+) -->/g, (comment, name) => parts[name] ?? comment);
+  return read("page.html").replace(/<!-- (\w+) -->/g, (comment, name) => parts[name] ?? comment);
+}
+
+function read(name: string): string {
+  return readFileSync(packagePath(`src/lib/testing/report/${name}`), "utf8");
 }
 
 function embed(id: string, data: object): string {
