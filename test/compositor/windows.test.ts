@@ -162,3 +162,24 @@ test(
     expect(focus()).toBe(window.surface.id);
   }),
 );
+
+test.each([
+  ["maximized", "configure 400 300 [1,4]", "configure 0 0 [4]"],
+  ["fullscreen", "configure 400 300 [2,4]", "configure 400 300 [2,4]"],
+])(
+  "with the initial state %s, windows start so from their first frame, but dialogs do not",
+  (initialState, first, fixed) =>
+    staged(
+      async (stage, c) => {
+        const firstConfigure = async (calls) => {
+          const window = await c.toplevel(calls).map();
+          return Object.assign(window, { first: window.log.take(/^configure /)[0] });
+        };
+        const window = await firstConfigure({});
+        expect([window.first, stage.windows.active.states[initialState]]).toEqual([first, true]);
+        expect((await firstConfigure({ setParent: [window.role] })).first).toBe("configure 0 0 [4]");
+        expect((await firstConfigure({ setMinSize: [100, 100], setMaxSize: [100, 100] })).first).toBe(fixed);
+      },
+      { initialState },
+    )(),
+);

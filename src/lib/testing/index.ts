@@ -33,3 +33,4 @@ export type { Program } from "./program";
 export { type Session, startSession, type WindowSelector } from "./session";
 export type { ClickOptions, DragOptions, Target } from "./target";
 export type { Window } from "./window";
+export type { Icon } from "./workspaces";

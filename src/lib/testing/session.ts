@@ -26,6 +26,7 @@ import { warnOfUnknownOptions } from "./runner";
 import { Stage } from "./stage";
 import { type Window, windowOf } from "./window";
 import { compileFilter } from "./wiretap";
+import { activeWorkspace, switchWorkspace } from "./workspaces";
 
 /**
  * Picks windows: a predicate, or as text a case-insensitive part of a title or app id, `title=TEXT`, `app_id=TEXT`,
@@ -68,6 +69,16 @@ export class Session implements AsyncDisposable {
     return this.#ofKind("window");
   }
 
+  /** The number of the workspace that is shown, from 1. */
+  get workspace(): number {
+    return activeWorkspace(this.#stage);
+  }
+
+  /** How often programs have rung the bell, for a window or for none. */
+  get bells(): number {
+    return this.#stage.compositor.windows.bells;
+  }
+
   /** The layer surfaces that are shown now, such as bars and launchers, oldest first. */
   get layers(): Window[] {
     return this.#ofKind("layer");
@@ -77,6 +88,11 @@ export class Session implements AsyncDisposable {
   get outputs(): Output[] {
     const screens = this.#stage.compositor.screens.heads();
     return screens.filter(({ enabled }) => enabled).map((screen) => this.#outputOf(screen));
+  }
+
+  /** Shows another workspace, which is made if need be, and resolves once the programs have heard. */
+  switchWorkspace(number: number): Promise<void> {
+    return switchWorkspace(this.#stage, number);
   }
 
   /** Starts a further program in this session. */

@@ -87,6 +87,7 @@ export class Stage {
       const wiretap = new Wiretap(compositor.display, options.hide ?? [], host.isolation.runtimeFolder).destroyWith(
         compositor,
       );
+      compositor.imitation?.listenForTools(wiretap.listener);
       // The services that the bus starts need the display too.
       host.env = { ...host.env, ...wiretap.env };
       const embedded = new EmbeddedDriver(compositor);

@@ -12,6 +12,7 @@ import { warnOfUnknownOptions } from "./runner";
 import type { Stage } from "./stage";
 import { Target } from "./target";
 import { TargetCore } from "./target-core";
+import { bellsOf, type Icon, iconOf, moveToWorkspace, workspaceOf } from "./workspaces";
 
 /**
  * A program's window, or a layer surface such as a bar or a launcher. Its properties are always up to date, and stay
@@ -55,6 +56,21 @@ export class Window extends Target {
 
   get states(): WindowState[] {
     return [...(this[internals].live.info.states ?? [])];
+  }
+
+  /** The number of its workspace, from 1; null if it shows on all. */
+  get workspace(): number | null {
+    return workspaceOf(this[internals]);
+  }
+
+  /** The icon that its program has given it; null if there is none, and once it has closed. */
+  get icon(): Icon | null {
+    return iconOf(this[internals]);
+  }
+
+  /** How often its program has rung the bell for it. */
+  get bells(): number {
+    return bellsOf(this[internals]);
   }
 
   /** Its open menus, popovers and tooltips, from bottom to top. */
@@ -134,6 +150,11 @@ export class Window extends Target {
   async move(position: Point): Promise<void> {
     const title = `move to ${formatPoint(checkPoint(position))}`;
     await this.#request(title, (windows) => windows.request("move", this.id, position));
+  }
+
+  /** Sends it, with its dialogs, to another workspace, which is made if need be. */
+  moveToWorkspace(number: number): Promise<void> {
+    return moveToWorkspace(this[internals], number);
   }
 
   /** Resolves once it has drawn at its new size. */

@@ -26,7 +26,7 @@ export class Wiretap extends Destroyable<{ message: [message: TraceMessage] }> {
   readonly clients = new Set<Client>();
   /** When the first message came, by `performance.now`. A message's own time counts from there. */
   start = 0;
-  readonly #listener: Listener;
+  readonly listener: Listener;
   readonly #pids = new WeakMap<Client, number>();
   readonly #tracer = new Tracer({ message: (message) => this.#keep(message) }, { catalog }).destroyWith(this);
 
@@ -38,19 +38,19 @@ export class Wiretap extends Destroyable<{ message: [message: TraceMessage] }> {
     super();
     const unknown = hidden.find((name) => !catalog.interface(name).spec);
     if (unknown !== undefined) throw new UsageError(`cannot hide a global: ${unknownInterface(unknown, catalog)}`);
-    this.#listener = new Listener({
+    this.listener = new Listener({
       socket: `${runtimeFolder}/wltk-1`,
       env: { XDG_RUNTIME_DIR: runtimeFolder },
     }).destroyWith(this);
-    this.#listener.on("connection", (socket) => this.#connect(socket));
-    this.env = this.#listener.env;
+    this.listener.on("connection", (socket) => this.#connect(socket));
+    this.env = this.listener.env;
     // The session's own connection needs its globals, whatever is hidden.
     display.addGlobalFilter((client, global) => !this.clients.has(client) || !hidden.includes(global.interface.name));
   }
 
   /** Has the compositor serve all that programs have sent so far, without waiting for the event loop. */
   catchUp(): void {
-    this.#listener.acceptWaiting();
+    this.listener.acceptWaiting();
     void this.#tracer.drain();
     this.display.dispatch();
   }

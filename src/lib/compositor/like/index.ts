@@ -4,7 +4,7 @@ import { UsageError } from "../../base/errors";
 import { didYouMean } from "../../base/text";
 import { Listener } from "../../process/listener";
 import { toolSocketOf } from "../../process/tool-socket";
-import type { Client, DecorationPolicy, Display, Fd } from "../../server/index";
+import type { Client, DecorationPolicy, Display } from "../../server/index";
 import { DESKTOPS, type DesktopName } from "./desktops";
 import gnome from "./gnome.json";
 import plasma from "./plasma.json";
@@ -67,15 +67,5 @@ export class Imitation {
         // Out of descriptors or memory. The command reports that its connection has closed.
       }
     });
-  }
-
-  /** As `display.connect`, for a client that is to see every global. */
-  connectTool(): Fd {
-    const unwatch = this.#display.on("client", (client) => this.#tools.add(client));
-    try {
-      return this.#display.connect();
-    } finally {
-      unwatch();
-    }
   }
 }

@@ -32,6 +32,7 @@ export class Listing {
   readonly #screens: Screens;
   readonly #handles = new Map<View, WindowHandle>();
   readonly #views = new WeakMap<WindowHandle, View>();
+  readonly #windows = new WeakMap<WindowHandle, Window>();
 
   constructor(scene: Scene, screens: Screens) {
     this.#scene = scene;
@@ -49,8 +50,12 @@ export class Listing {
     return handle.destroyed ? null : (this.#views.get(handle) ?? null);
   }
 
+  windowOf(handle: WindowHandle): Window | null {
+    return this.#windows.get(handle) ?? null;
+  }
+
   addWindow(window: Window): WindowHandle {
-    const handle = this.#add(window.view, this.#describeWindow(window)).destroyWith(window);
+    const handle = this.#add(window.view, this.#describeWindow(window), window).destroyWith(window);
     window.on("change", () => handle.update(this.#describeWindow(window)));
     return handle;
   }
@@ -58,16 +63,20 @@ export class Listing {
   #review(view: View): void {
     const [handle, kind] = [this.#handles.get(view), KINDS[view.surface.role ?? "xwayland_surface"]];
     if (!kind || view.destroyed || handle?.info.kind === "window") return;
-    const info = { ...STATELESS, ...this.#describe(view), kind, parent: this.handleOf(view.parent) };
+    const parent = this.handleOf(view.parent);
+    const info = { ...STATELESS, ...this.#describe(view), kind, parent };
+    // The client behind an X11 menu is Xwayland, and not its program.
+    if (view.surface.role === "xwayland_surface") info.pid = parent?.info.pid ?? null;
     if (view.hidden) handle?.destroy();
     else if (handle) handle.update(info);
     else this.#add(view, info).destroyWith(view);
   }
 
-  #add(view: View, info: WindowInfo): WindowHandle {
+  #add(view: View, info: WindowInfo, window?: Window): WindowHandle {
     return this.list.add(info, (handle) => {
       this.#handles.set(view, handle);
       this.#views.set(handle, view);
+      if (window) this.#windows.set(handle, window);
       handle.onDestroy(() => this.#handles.delete(view));
     });
   }

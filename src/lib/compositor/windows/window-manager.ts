@@ -55,6 +55,8 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
   readonly list: WindowList;
   /** There is one at first. */
   readonly workspaces: WorkspaceList = createWorkspaces();
+  /** How often programs have rung the bell. */
+  bells = 0;
   readonly #initialState: WindowManagerOptions["initialState"];
   readonly #scene: Scene;
   readonly #workArea: WorkArea;
@@ -107,7 +109,11 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
   }
 
   find(handle: WindowHandle): Window | null {
-    return handle.info.kind === "window" ? this.#stack.withSurface(this.viewOf(handle)?.surface) : null;
+    return handle.destroyed ? null : this.findEvenClosed(handle);
+  }
+
+  findEvenClosed(handle: WindowHandle): Window | null {
+    return this.#listing.windowOf(handle);
   }
 
   handleOf(window: Window): WindowHandle | null {
@@ -223,8 +229,10 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
     this.#reviewFocus();
   }
 
-  /** Announces a bell. There is no sound. */
+  /** Counts and announces a bell. There is no sound. */
   ringBell(window: Window | null): void {
+    this.bells++;
+    if (window) window.bells++;
     this.emit("bell", window);
   }
 
@@ -278,6 +286,6 @@ export class WindowManager extends Emitter<WindowManagerEvents> {
   }
 }
 
-function canHaveFocus({ view, rules }: Window): boolean {
-  return !view.hidden && rules.focusable;
+function canHaveFocus({ hidden, rules }: Window): boolean {
+  return !hidden && rules.focusable;
 }

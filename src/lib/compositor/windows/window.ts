@@ -33,6 +33,8 @@ export const applyRules = Symbol("applyRules");
 export class Window extends Destroyable<{ change: [] }> {
   readonly shell: WindowShell;
   readonly view: View;
+  /** How often its program has rung the bell for it. */
+  bells = 0;
   readonly #workArea: WorkArea;
   readonly #workspaces: WorkspaceList;
   #rules: WindowRules;
@@ -76,6 +78,11 @@ export class Window extends Destroyable<{ change: [] }> {
   get onActiveWorkspace(): boolean {
     const { workspaces } = this.#rules;
     return workspaces.length === 0 || workspaces.includes(this.#workspaces.active);
+  }
+
+  /** Whether it is kept out of sight, as when it is minimized or on another workspace. */
+  get hidden(): boolean {
+    return this.#states.minimized || this.#rules.hidden || !this.onActiveWorkspace;
   }
 
   /** Whether it is a dialog that must be closed before its parent can be used. */
@@ -174,9 +181,8 @@ export class Window extends Destroyable<{ change: [] }> {
   /** Fits it to the outputs and workspaces as they now are, and tells the program. */
   arrange(): void {
     if (this.destroyed) return;
-    const hidden = this.#states.minimized || this.#rules.hidden || !this.onActiveWorkspace;
+    const { output, geometry, hidden } = this;
     this.view.hidden = hidden;
-    const { output, geometry } = this;
     const room = this.#workArea.usableArea(output);
     const filled = this.#align();
     const size = filled ?? this.#wantedSize ?? (this.#sized ? geometry : null);

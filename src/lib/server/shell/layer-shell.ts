@@ -6,6 +6,7 @@ import type { Resource } from "../core/resource";
 import { Output } from "../output/output";
 import type { BufferedState } from "../surface/buffered-state";
 import { Surface } from "../surface/surface";
+import { configures } from "./internals";
 import { ShellSurface } from "./shell-surface";
 import { Popup } from "./xdg-popup";
 import type { ShellOptions } from "./xdg-shell";
@@ -65,7 +66,6 @@ export class LayerSurface extends ShellSurface<ZwlrLayerSurfaceV1, Size> {
   readonly namespace: string;
   readonly #state: BufferedState<LayerState>;
 
-  /** @internal */
   constructor(
     resource: Resource<ZwlrLayerSurfaceV1>,
     surface: Surface,
@@ -113,7 +113,7 @@ export class LayerSurface extends ShellSurface<ZwlrLayerSurfaceV1, Size> {
           throw resource.error("invalidSurfaceState", `${popup} has a parent`);
       },
       ackConfigure: (serial) => {
-        if (!this.configures.acknowledge(serial))
+        if (!this[configures].acknowledge(serial))
           throw resource.error("invalidSurfaceState", `no configure ${serial} is waiting`);
       },
     });
@@ -125,8 +125,8 @@ export class LayerSurface extends ShellSurface<ZwlrLayerSurfaceV1, Size> {
 
   /** Asks it for a size, unless that is the size it was last asked for. Before its first commit, does nothing. */
   configure({ width, height }: Size): void {
-    if (!this.initialized || Bun.deepEquals(this.configures.sent, { width, height })) return;
-    this.send("configure", this.configures.push({ width, height }), width, height);
+    if (!this.initialized || Bun.deepEquals(this[configures].sent, { width, height })) return;
+    this.send("configure", this[configures].push({ width, height }), width, height);
   }
 
   /** Tells the client that it will not be shown again, and destroys it. */
@@ -146,7 +146,7 @@ export class LayerSurface extends ShellSurface<ZwlrLayerSurfaceV1, Size> {
       throw this.resource.error("invalidSize", "a side of 0 needs both of its anchors");
     }
     if (lacks(exclusiveEdge)) throw this.resource.error("invalidExclusiveEdge", "it is not anchored to that edge");
-    if (strict && this.surface.latestBuffer && !this.configures.hasAcknowledged) {
+    if (strict && this.surface.latestBuffer && !this[configures].hasAcknowledged) {
       throw this.resource.error("invalidSurfaceState", "a buffer came before the first configure was acknowledged");
     }
   }

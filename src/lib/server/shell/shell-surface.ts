@@ -5,6 +5,7 @@ import type { Resource } from "../core/resource";
 import type { Commit } from "../surface/commit";
 import type { Surface } from "../surface/surface";
 import { ConfigureQueue } from "./configure-queue";
+import { adopt, configures, popups } from "./internals";
 import type { Popup } from "./xdg-popup";
 
 /** The life of a toplevel, a popup or a layer surface. It can go round more than once. */
@@ -26,19 +27,16 @@ export abstract class ShellSurface<
   State = unknown,
   Events extends ShellSurfaceEvents & EventMap<Events> = ShellSurfaceEvents,
 > extends ResourceObject<S, Events> {
-  /** @internal */
-  readonly configures: ConfigureQueue<State>;
-  /** @internal */
-  readonly popups = new Set<Popup>();
+  readonly [configures]: ConfigureQueue<State>;
+  readonly [popups] = new Set<Popup>();
   #stage: "new" | "initialized" | "mapped" | "ended" = "new";
 
-  /** @internal */
   constructor(
     resource: Resource<S>,
     readonly surface: Surface,
   ) {
     super(resource);
-    this.configures = new ConfigureQueue(surface);
+    this[configures] = new ConfigureQueue(surface);
     this.onDestroy(() => this.end());
     this.onDestroy(surface.on("commit", (commit) => this.#committed(commit)));
     this.destroyWith(surface);
@@ -53,10 +51,9 @@ export abstract class ShellSurface<
     return !this.destroyed && (this.#stage === "initialized" || this.mapped);
   }
 
-  /** @internal */
-  adopt(popup: Popup): void {
-    this.popups.add(popup);
-    popup.onDestroy(() => this.popups.delete(popup));
+  [adopt](popup: Popup): void {
+    this[popups].add(popup);
+    popup.onDestroy(() => this[popups].delete(popup));
     if (this.#stage === "ended") popup.dismiss();
     else this.#announce("popup", popup);
   }
@@ -86,11 +83,11 @@ export abstract class ShellSurface<
   }
 
   #unmap(next: "new" | "ended"): void {
-    for (const popup of [...this.popups].reverse()) popup.dismiss();
+    for (const popup of [...this[popups]].reverse()) popup.dismiss();
     const { mapped } = this;
     this.#stage = next;
     if (mapped) this.#announce("unmap");
-    if (next === "new") this.configures.reset();
+    if (next === "new") this[configures].reset();
     this.reset();
   }
 

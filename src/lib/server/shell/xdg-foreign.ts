@@ -9,6 +9,7 @@ import { Global } from "../core/global";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
 import { Surface } from "../surface/surface";
+import { setParent } from "./internals";
 import { Toplevel } from "./xdg-toplevel";
 
 /** zxdg_exporter_v2, and zxdg_importer_v2 with it: lets one client's window be the parent of another's. */
@@ -68,13 +69,13 @@ class Import extends ResourceObject<ZxdgImportedV2> {
     super(resource);
     const children = new Set<Toplevel>();
     this.onDestroy(() => {
-      for (const child of children) if (child.parent === parent) child.setParent(null);
+      for (const child of children) if (child.parent === parent) child[setParent](null);
       this.send("destroyed");
     });
     this.handle({
       setParentOf: (surface) => {
         const child = Toplevel.of(Surface.from(surface));
-        if (!child?.setParent(parent)) throw resource.error("invalidSurface", `${surface} cannot be its child`);
+        if (!child?.[setParent](parent)) throw resource.error("invalidSurface", `${surface} cannot be its child`);
         children.add(child);
       },
     });

@@ -3,13 +3,14 @@ import { EMPTY_RECT, type Rect, sameRect } from "../../base/geometry";
 import { LIMITS } from "../core/limits";
 import type { Resource } from "../core/resource";
 import { Seat } from "../seat/seat";
+import { adopt, configures, popups } from "./internals";
 import { type PopupRules, placePopup } from "./popup-placement";
 import { ShellSurface, type ShellSurfaceEvents } from "./shell-surface";
 import { rulesOf } from "./xdg-positioner";
 import type { XdgBase } from "./xdg-surface";
 
 /** What a popup can hang from: a toplevel, a layer surface or another popup. */
-type Parent = Pick<ShellSurface, "adopt">;
+type Parent = Pick<ShellSurface, typeof adopt>;
 
 interface PopupEvents extends ShellSurfaceEvents {
   /** It has new rules. */
@@ -34,7 +35,7 @@ export class Popup extends ShellSurface<XdgPopup, Rect, PopupEvents> {
     this.#base = base;
     this.#rules = rules;
     this.onDestroy(this.surface.on("precommit", () => this.#checkParent()));
-    this.configures.on("acknowledge", () => this.emit("move"));
+    this[configures].on("acknowledge", () => this.emit("move"));
     this.on("map", () => this.#grabbed?.popupGrab.changed());
     this.handle({
       grab: (seat, serial) => this.#grab(seat.owner(Seat), serial),
@@ -44,7 +45,7 @@ export class Popup extends ShellSurface<XdgPopup, Rect, PopupEvents> {
         if (this.initialized) this.emit("reposition");
       },
       destroy: () => {
-        if ([...this.popups].some((child) => child.#grabbed)) {
+        if ([...this[popups]].some((child) => child.#grabbed)) {
           throw base.shell.error("notTheTopmostPopup", `${this} was destroyed before a menu above it`);
         }
       },
@@ -62,7 +63,7 @@ export class Popup extends ShellSurface<XdgPopup, Rect, PopupEvents> {
 
   /** Where its geometry is, relative to its parent's: the last place that it has acknowledged. */
   get placement(): Rect {
-    return this.configures.acknowledged ?? this.configures.sent ?? EMPTY_RECT;
+    return this[configures].acknowledged ?? this[configures].sent ?? EMPTY_RECT;
   }
 
   /** Places it by its rules within `bounds`, which are relative to its parent's geometry, and tells it if that is news. */
@@ -70,12 +71,12 @@ export class Popup extends ShellSurface<XdgPopup, Rect, PopupEvents> {
     if (!this.initialized) return;
     const { x, y, width, height } = placePopup(this.#rules, bounds);
     const placement = { x: x | 0, y: y | 0, width: Math.ceil(width), height: Math.ceil(height) };
-    const [token, { sent }] = [this.#repositionToken, this.configures];
+    const [token, { sent }] = [this.#repositionToken, this[configures]];
     if (token === null && sent && sameRect(sent, placement)) return;
     this.#repositionToken = null;
     if (token !== null) this.send("repositioned", token);
     this.send("configure", placement.x, placement.y, placement.width, placement.height);
-    this.#base.resource.send("configure", this.configures.push(placement));
+    this.#base.resource.send("configure", this[configures].push(placement));
   }
 
   /** Closes it, and the popups above it first. */
@@ -93,7 +94,7 @@ export class Popup extends ShellSurface<XdgPopup, Rect, PopupEvents> {
     if (parent instanceof Popup) this.#depth = parent.#depth + 1;
     if (this.#depth > LIMITS.treeDepth) throw this.client.overLimit("levels of popups", LIMITS.treeDepth);
     this.#parent = parent;
-    parent.adopt(this);
+    parent[adopt](this);
     return true;
   }
 

@@ -5,6 +5,7 @@ import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
 import type { BufferedState } from "../surface/buffered-state";
 import type { Surface } from "../surface/surface";
+import { configures } from "./internals";
 import { Popup } from "./xdg-popup";
 import { rulesOf } from "./xdg-positioner";
 import { Toplevel } from "./xdg-toplevel";
@@ -31,7 +32,7 @@ export class XdgBase extends ResourceObject<XdgSurface, { toplevel: [toplevel: T
     this.onDestroy(
       surface.on("precommit", () => {
         this.#assertConstructed();
-        this.#checkBuffer(strict && this.#role.value?.configures.hasAcknowledged === false);
+        this.#checkBuffer(strict && this.#role.value?.[configures].hasAcknowledged === false);
       }),
     );
     this.handle({
@@ -48,7 +49,7 @@ export class XdgBase extends ResourceObject<XdgSurface, { toplevel: [toplevel: T
       },
       ackConfigure: (serial) => {
         this.#assertConstructed();
-        if (this.#role.value?.configures.acknowledge(serial) !== false) return;
+        if (this.#role.value?.[configures].acknowledge(serial) !== false) return;
         throw resource.error("invalidSerial", `no configure with the serial ${serial} is waiting`);
       },
       destroy: () => {

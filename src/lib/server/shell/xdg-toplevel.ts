@@ -7,6 +7,7 @@ import { Output } from "../output/output";
 import type { Press } from "../seat/input";
 import { Seat } from "../seat/seat";
 import type { Surface } from "../surface/surface";
+import { configures, setParent } from "./internals";
 import { ShellSurface, type ShellSurfaceEvents } from "./shell-surface";
 import type { XdgBase } from "./xdg-surface";
 
@@ -77,7 +78,6 @@ export class Toplevel extends ShellSurface<XdgToplevel, ToplevelConfig, Toplevel
   #names = { title: "", appId: "" };
   #wanted = NO_WISHES;
 
-  /** @internal */
   constructor(resource: Resource<XdgToplevel>, base: XdgBase) {
     super(resource, base.surface);
     this.#base = base;
@@ -87,7 +87,7 @@ export class Toplevel extends ShellSurface<XdgToplevel, ToplevelConfig, Toplevel
       setTitle: (title) => this.#rename({ title }),
       setAppId: (appId) => this.#rename({ appId }),
       setParent: (parent) => {
-        if (!this.setParent(parent?.owner(Toplevel) ?? null))
+        if (!this[setParent](parent?.owner(Toplevel) ?? null))
           throw resource.error("invalidParent", "it would be its own ancestor");
       },
       setMinSize: (width, height) => this.#minSize.set(this.#limit({ width, height })),
@@ -153,12 +153,12 @@ export class Toplevel extends ShellSurface<XdgToplevel, ToplevelConfig, Toplevel
 
   /** The configuration that its current content was drawn for. */
   get current(): ToplevelConfig | null {
-    return this.configures.current;
+    return this[configures].current;
   }
 
   /** The configuration that it was last sent. */
   get sent(): ToplevelConfig | null {
-    return this.configures.sent;
+    return this[configures].sent;
   }
 
   /** Asks it for a size and states; by default, for the same as last time. Before its first commit, does nothing. */
@@ -172,7 +172,7 @@ export class Toplevel extends ShellSurface<XdgToplevel, ToplevelConfig, Toplevel
     const states = config.states.filter((state) => STATE_SINCE[state] <= this.resource.version);
     this.send("configure", size.width, size.height, packUint32(states.map((state) => XdgToplevel.State[state])));
     this.emit("configure");
-    this.#base.resource.send("configure", this.configures.push(config));
+    this.#base.resource.send("configure", this[configures].push(config));
   }
 
   /** Asks the client to close it. */
@@ -180,8 +180,8 @@ export class Toplevel extends ShellSurface<XdgToplevel, ToplevelConfig, Toplevel
     this.send("close");
   }
 
-  /** @internal Returns false for a parent that descends from it. */
-  setParent(parent: Toplevel | null): boolean {
+  /** Returns false for a parent that descends from it. */
+  [setParent](parent: Toplevel | null): boolean {
     for (let ancestor = parent; ancestor; ancestor = ancestor.#parent) if (ancestor === this) return false;
     if (this.#parent) this.#parent.#children.delete(this);
     this.#parent = parent?.mapped ? parent : null;
@@ -191,8 +191,8 @@ export class Toplevel extends ShellSurface<XdgToplevel, ToplevelConfig, Toplevel
   }
 
   protected override reset(): void {
-    for (const child of [...this.#children]) child.setParent(this.#parent);
-    this.setParent(null);
+    for (const child of [...this.#children]) child[setParent](this.#parent);
+    this[setParent](null);
     this.#minSize.reset();
     this.#maxSize.reset();
     this.#wanted = NO_WISHES;
