@@ -155,7 +155,7 @@ test.each([
 test("with no effect asked for, no effect code is loaded", async () => {
   const countLoaded = async (...flags) => {
     using folder = tempFolder();
-    const count = "Object.keys(require.cache).filter((path) => /compositor.effects|acorn/.test(path)).length";
+    const count = "Object.keys(require.cache).filter((path) => /lib.effects|acorn/.test(path)).length";
     write(folder.file("count.ts"), `process.on("exit", () => console.log(${count}));`);
     const argv = [process.execPath, "--preload", folder.file("count.ts"), `${ROOT}/src/cli.ts`, "serve", ...flags];
     return Number((await run([...argv, "--", "true"], { env: { WLTK_DEBUG: "1" } })).stdout || Number.NaN);
