@@ -10,6 +10,7 @@ interface Entry {
 export const COMMANDS: Readonly<Record<string, Entry>> = {
   globals: { summary: "List what a compositor offers", load: () => require("../commands/globals") },
   shot: { summary: "Take a screenshot", load: () => require("../commands/shot") },
+  record: { summary: "Record a video", load: () => require("../commands/record") },
   input: { summary: "Type, click and scroll", load: () => require("../commands/input") },
   windows: { summary: "List and control windows", load: () => require("../commands/windows") },
   wait: { summary: "Wait for a window to appear, go or stop drawing", load: () => require("../commands/wait") },

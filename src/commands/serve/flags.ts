@@ -24,6 +24,8 @@ export const SERVE_FLAGS = {
   ...ISOLATION_FLAGS,
   xwayland: { type: "boolean", description: "Run X11 programs too, through Xwayland" },
   shot: { type: "string", valueHint: "FILE", description: "At the end, save the last frame that showed a window" },
+  record: { type: "string", valueHint: "FILE", description: "Record a video: .webm, .mp4, .webp or .gif" },
+  "record-pointer": { type: "boolean", description: "With --record: show the pointer and its clicks" },
   timeout: { type: "string", valueHint: "DURATION", description: "End after this long, with status 124" },
   windowed: { type: "boolean", description: "Show each output in a window of this desktop (default size: 1280x720)" },
   "wayland-display": { type: "string", valueHint: "NAME", description: "Open the windows on this compositor" },

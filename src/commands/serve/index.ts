@@ -29,26 +29,39 @@ export default defineCommand({
     if (socketpair && !program) throw new UsageError("--socketpair needs a program after --");
     const timeout = flags.timeout === undefined ? undefined : parseDuration(flags.timeout);
     const shot = flags.shot === undefined ? null : new (await import("./last-shot")).LastShot(flags.shot);
+    if (flags["record-pointer"] && flags.record === undefined)
+      throw new UsageError("--record-pointer goes with --record");
     await using host = await Host.start(startOptions(flags, program !== undefined));
     debug(`programs get ${describeEnvironment(host.env)}`);
     reportTrouble(host.compositor.display);
     shot?.watch(host.compositor);
+    await using video =
+      flags.record === undefined
+        ? null
+        : await (await import("./video")).Video.start(host.compositor, flags.record, flags["record-pointer"]);
+    const takePictures = (): void => {
+      shot?.take();
+      video?.stop();
+    };
     using reloader = flags.config !== undefined && host.effects ? reloadOnHangup(host.effects) : undefined;
     const isFree = (signal: NodeJS.Signals): boolean => !reloader || signal !== "SIGHUP";
     const limits = { timeout, until: host.ended.then(() => 0, reportFailure) };
 
     let status: number;
     if (program) {
-      const options = { ...limits, beforeStop: () => shot?.take(), passOn: PASSED_SIGNALS.filter(isFree) };
+      const options = { ...limits, beforeStop: takePictures, passOn: PASSED_SIGNALS.filter(isFree) };
+      const hint = host.listener ? undefined : (await import("../../cli/program-hints")).socketHint(host.compositor);
       status = await supervise(host.run(program, { socketpair, inheritance: ownInheritance() }), options);
+      const advice = status !== 0 && status !== TIMED_OUT && hint?.();
+      if (advice) warn(advice);
     } else {
       const ended = untilSignal({ ...limits, signals: ENDING_SIGNALS.filter(isFree) });
       print([host.listener?.name, host.env.DISPLAY].filter(Boolean).join("\n"));
       status = await ended;
-      shot?.take();
+      takePictures();
     }
     // A program's own failure says more than the missing picture does.
-    const failed = (await shot?.saved) === false && (status === 0 || status === TIMED_OUT);
+    const failed = [await shot?.saved, await video?.saved].includes(false) && (status === 0 || status === TIMED_OUT);
     return failed ? (program ? OWN_FAILURE : 1) : status;
   },
 });

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { CONNECTION_FLAGS, defineCommand, type FlagValues } from "../../cli/command";
 import { COMPOSITOR_FLAGS, compositorOptions } from "../../cli/compositor-flags";
-import { openDesktop, timeoutOf, WINDOW_HELP, windowFlag } from "../../cli/desktop";
+import { openDesktop, WINDOW_HELP, windowFlag } from "../../cli/desktop";
 import { readInput } from "../../cli/input-file";
 import { ISOLATION_FLAGS, isolationOptions } from "../../cli/isolation-flags";
 import { logError, print, warn, writeAll } from "../../cli/output";
@@ -15,6 +15,7 @@ import { compileSelector } from "../../lib/desktop/selector";
 import { type EncodeOptions, IMAGE_TYPES, typeOfPath } from "../../lib/image/codecs";
 import { Image } from "../../lib/image/image";
 import type { ProgramShot } from "./program";
+import { TIMING_FLAGS, timingOf, waitOnDesktop } from "./timing";
 
 const FLAGS = {
   output: { type: "string", alias: "o", valueHint: "OUTPUT", description: "Capture one output" },
@@ -49,6 +50,7 @@ const FLAGS = {
   },
   size: { type: "string", valueHint: "WxH[@SCALE]", description: "With a program: its screen (default: 1920x1080)" },
   xwayland: { type: "boolean", description: "With a program: it may use X11" },
+  ...TIMING_FLAGS,
   ...COMPOSITOR_FLAGS,
   ...ISOLATION_FLAGS,
   ...CONNECTION_FLAGS,
@@ -77,7 +79,7 @@ export default defineCommand({
     const options = await screenOptionsOf(flags);
 
     const capture = (desktop: Desktop): Promise<Image> => captureFrom(desktop, flags.window, options);
-    const image = await (program ? captureProgram(program, flags, capture) : capture(await openDesktop(flags)));
+    const image = await (program ? captureProgram(program, flags, capture) : capture(await openWhenDue(flags)));
     if (typeof image === "number") return image;
 
     // Read before anything is written, since FILE may be the baseline itself.
@@ -149,6 +151,13 @@ async function readRegion(geometry: string): Promise<Rect> {
   return parseRect(line);
 }
 
+async function openWhenDue(flags: Flags): Promise<Desktop> {
+  const timing = timingOf(flags);
+  const desktop = await openDesktop(flags);
+  await waitOnDesktop(desktop, timing, flags.window);
+  return desktop;
+}
+
 async function captureFrom(desktop: Desktop, selector: string | undefined, options: ScreenOptions): Promise<Image> {
   if (selector === undefined) return captureScreen(desktop, options);
   const { Windows } = await import("../../lib/desktop/windows");
@@ -164,7 +173,7 @@ async function captureProgram(argv: string[], flags: Flags, capture: ProgramShot
     compositor: compositorOptions(flags),
     ...isolationOptions(flags),
     selector: flags.window,
-    timeout: timeoutOf(flags),
+    timing: timingOf(flags),
     capture,
   });
 }

@@ -1,17 +1,22 @@
 import { warn } from "../../cli/output";
+import { xwaylandHint } from "../../cli/program-hints";
 import { statusOnSignal } from "../../cli/supervise";
 import { TimeoutError, WltkError } from "../../lib/base/errors";
+import { formatDuration } from "../../lib/base/time";
 import type { CompositorOptions } from "../../lib/compositor/index";
 import { parseOutputSpec } from "../../lib/compositor/output-spec";
-import { createDesktop } from "../../lib/desktop/desktop";
+import { describeWindow } from "../../lib/desktop/describe";
+import { createDesktop, DEFAULT_TIMEOUT } from "../../lib/desktop/desktop";
 import type { Desktop } from "../../lib/desktop/driver";
-import { waitForIdle } from "../../lib/desktop/idle";
+import { describeSelector } from "../../lib/desktop/selector";
 import { Windows } from "../../lib/desktop/windows";
 import { EmbeddedDriver } from "../../lib/drivers/embedded/index";
 import { Host } from "../../lib/host/host";
 import type { IsolationOptions } from "../../lib/host/isolation";
 import type { Image } from "../../lib/image/image";
 import { ownInheritance } from "../../lib/process/inheritance";
+import { waitUntilReady } from "./readiness";
+import type { Timing } from "./timing";
 
 export interface ProgramShot extends IsolationOptions {
   compositor: CompositorOptions;
@@ -20,54 +25,61 @@ export interface ProgramShot extends IsolationOptions {
   xwayland: boolean;
   /** The window to wait for; any by default. */
   selector: string | undefined;
-  timeout: number;
+  timing: Timing;
   capture(desktop: Desktop): Promise<Image>;
 }
 
-/** How long a program may go on drawing before it is captured as it is. */
-const RESTLESS_MILLISECONDS = 3000;
-/** How long a launcher's child has to connect, once the launcher has exited. */
+/** How long a service has to connect, once the program that asked for it has gone. */
 const HANDOVER_MILLISECONDS = 2000;
 const STANDARD_ERROR = 2;
 
 /** Runs a program in a compositor of its own for one picture. After a signal, resolves with the status to exit with. */
 export async function shootProgram(argv: readonly string[], shot: ProgramShot): Promise<Image | number> {
-  const signalled = statusOnSignal();
   const outputs = shot.size === undefined ? [] : [parseOutputSpec(shot.size)];
   const { xwayland, dbus, tempHome } = shot;
-  await using host = await Host.start({
-    outputs,
-    xwayland,
-    dbus,
-    tempHome,
-    ...shot.compositor,
-    onWarning: warn,
-  });
-  const { display } = host.compositor;
-  using desktop = createDesktop([new EmbeddedDriver(host.compositor)], { timeout: shot.timeout });
+  await using host = await Host.start({ outputs, xwayland, dbus, tempHome, ...shot.compositor, onWarning: warn });
+  const { compositor } = host;
+  using desktop = createDesktop([new EmbeddedDriver(compositor)], { timeout: shot.timing.timeout ?? DEFAULT_TIMEOUT });
   // Xwayland, if it runs.
-  const ownClients = display.clients.size;
+  const ownClients = compositor.display.clients.size;
+  const hint = xwayland ? undefined : xwaylandHint(compositor, argv);
+  const withHint = (problem: string): string => [problem, hint?.()].filter(Boolean).join("; ");
   // Standard output may be where the picture goes.
   const program = host.run(argv, { stdio: ["inherit", STANDARD_ERROR, STANDARD_ERROR], inheritance: ownInheritance() });
+  // Not before, or the program would not inherit a signal that is ignored.
+  const signalled = statusOnSignal();
 
-  const gone = program.exited.then(async (status) => {
+  const ended = program.exited.then(async (status) => {
+    // A launcher leaves the work to a child, or to a service on the bus.
     if (status === 0) {
+      await program.gone;
       do await desktop.sleep(HANDOVER_MILLISECONDS);
-      while (display.clients.size > ownClients || host.compositor.windows.all.length > 0);
+      while (compositor.display.clients.size > ownClients || compositor.windows.all.length > 0);
     }
-    throw new WltkError("program-ended", `${argv[0]} exited with status ${status} before it could be captured`);
+    throw new WltkError(
+      "program-ended",
+      withHint(`${argv[0]} exited with status ${status} before it could be captured`),
+    );
   });
-  return await Promise.race([signalled, gone, captureWhenStill(desktop, shot)]);
+  const start = performance.now();
+  const captured = waitUntilReady(desktop, compositor, shot.selector, shot.timing).then(async (obstacle) => {
+    const waited = formatDuration(Math.round((performance.now() - start) / 100) * 100);
+    if (obstacle === "shows no window") {
+      throw new TimeoutError(
+        withHint(`timed out after ${waited} waiting for ${await describeMissing(desktop, shot.selector)}`),
+      );
+    }
+    if (obstacle)
+      warn(
+        `gave up waiting after ${waited}: ${argv[0]} ${obstacle}, and is captured as it is; see --settle and --delay`,
+      );
+    return await shot.capture(desktop);
+  });
+  return await Promise.race([signalled, ended, captured]);
 }
 
-async function captureWhenStill(desktop: Desktop, { selector, capture }: ProgramShot): Promise<Image> {
-  const windows = await Windows.open(desktop);
-  // A splash screen may have gone again by the time that all is still.
-  do {
-    await windows.waitFor(selector);
-    await waitForIdle(desktop, { timeout: RESTLESS_MILLISECONDS }).catch((error) => {
-      if (!(error instanceof TimeoutError)) throw error;
-    });
-  } while (windows.matching(selector).length === 0);
-  return await capture(desktop);
+async function describeMissing(desktop: Desktop, selector: string | undefined): Promise<string> {
+  if (selector === undefined) return "a window";
+  const open = (await Windows.open(desktop)).matching().map((window) => `\n  ${describeWindow(window)}`);
+  return `a window that ${describeSelector(selector)}${open.length > 0 ? `; these are open:${open.join("")}` : ""}`;
 }

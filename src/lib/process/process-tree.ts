@@ -1,10 +1,10 @@
 import { closeSync, existsSync, openSync, readlinkSync } from "node:fs";
 import { libc } from "../ffi/libc";
-import { listProc, processStatus, readProc } from "./procfs";
+import { isProcessBusy, listProc, processStatus, readProc } from "./procfs";
 
 const SYS_PIDFD_SEND_SIGNAL = 424;
 
-/** The processes beneath one of our children, at one moment. Empty where there is no /proc. */
+/** The processes beneath this one or one of its children, at one moment. Empty where there is no /proc. */
 export class ProcessTree {
   /** Those that have not ended, parents first, by their numbers in /proc. */
   readonly ids = new Set<number>();
@@ -12,9 +12,10 @@ export class ProcessTree {
   /** Whether the numbers in /proc are the ones that system calls take. */
   readonly #isOwnProc = isOwnProc();
 
-  constructor(child: number) {
+  constructor(child: number | "self") {
     const hasOwnId = (id: number): boolean => new RegExp(`^NSpid:.*\\s${child}$`, "m").test(readProc(id, "status"));
-    this.#root = this.#isOwnProc ? child : childrenOf(ownProcId()).find(hasOwnId);
+    if (child === "self") this.#root = ownProcId() || undefined;
+    else this.#root = this.#isOwnProc ? child : childrenOf(ownProcId()).find(hasOwnId);
     const queue = this.#root === undefined ? [] : childrenOf(this.#root);
     for (const id of queue) {
       // The main thread of a process counts as ended while the others run on.
@@ -23,11 +24,9 @@ export class ProcessTree {
     }
   }
 
-  /** Whether any of their threads is running, waiting for a processor, or waiting for a disk. */
+  /** Whether any of them is at work. */
   get isBusy(): boolean {
-    const isBusy = (id: number, thread: number): boolean =>
-      /[RD]/.test(processStatus(id, `task/${thread}/stat`)?.state ?? "");
-    return this.ids.values().some((id) => listProc(`${id}/task`).some((thread) => isBusy(id, thread)));
+    return this.ids.values().some(isProcessBusy);
   }
 
   /** Sends each of them the signals, in order. */

@@ -37,6 +37,11 @@ export function processStatus(pid: number | "self", file = "stat"): ProcessStatu
   return state ? { state, parent: Number(parent), hasTerminal: terminal !== "0" } : null;
 }
 
+/** Whether any thread of a process is running, waiting for a processor, or waiting for a disk. */
+export function isProcessBusy(pid: number): boolean {
+  return listProc(`${pid}/task`).some((thread) => /[RD]/.test(processStatus(pid, `task/${thread}/stat`)?.state ?? ""));
+}
+
 /** Whether this process ignores SIGHUP, as under nohup. That is the lowest bit of the mask. */
 export function ignoresHangup(): boolean {
   return /^SigIgn:.*[13579bdf]$/m.test(readProc("self", "status"));

@@ -69,12 +69,6 @@ export class Program implements AsyncDisposable {
     return this.#keeper.ended;
   }
 
-  /** @internal The program and its descendants, as they are now. */
-  processes(): ProcessTree {
-    const { ProcessTree }: typeof import("./process-tree") = require("./process-tree");
-    return new ProcessTree(this.#keeper.pid);
-  }
-
   /** Signals the program alone, unless it has ended. */
   kill(signal: NodeJS.Signals = "SIGTERM"): void {
     this.#keeper.signal(typeof signal === "number" ? signal : signalNumber(signal));
@@ -163,7 +157,7 @@ export class Program implements AsyncDisposable {
     const deadline = performance.now() + grace;
     let asked: ReadonlySet<number> | undefined;
     for (let pause = 1; !this.#keeper.hasEnded; pause = Math.min(pause * 2, LONGEST_PAUSE_MILLISECONDS)) {
-      const tree = this.processes();
+      const tree = processesBeneath(this.#keeper);
       // Without /proc, only the program itself can be asked.
       if (!asked && tree.ids.size === 0) for (const signal of signals()) this.#keeper.signal(signal);
       // New processes are spared while one that was asked lives, since it may have started them to clean up.
@@ -175,6 +169,12 @@ export class Program implements AsyncDisposable {
       await Promise.race([this.#keeper.ended, Bun.sleep(pause)]);
     }
   }
+}
+
+/** Loaded late, since most programs leave nothing behind. */
+function processesBeneath(keeper: Keeper): ProcessTree {
+  const { ProcessTree }: typeof import("./process-tree") = require("./process-tree");
+  return new ProcessTree(keeper.pid);
 }
 
 /** Starts a program, or throws `program-not-found` or `program-cannot-run`. */

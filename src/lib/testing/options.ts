@@ -24,6 +24,8 @@ export interface SessionOptions extends PassedOn {
   timeout?: number;
   /** When to write a report unasked. By default WLTK_REPORT, or else `"on-failure"`. */
   report?: (typeof REPORT_MODES)[number];
+  /** Records a video, and keeps it at a failure or always. It needs ffmpeg. By default WLTK_RECORD, or else `"never"`. */
+  record?: (typeof REPORT_MODES)[number];
   /** The folder for reports and pictures of failures. By default WLTK_ARTIFACTS, or else `test-results`. */
   artifacts?: string;
 }
@@ -68,6 +70,7 @@ const OPTION_NAMES = Object.keys({
   clock: 0,
   timeout: 0,
   report: 0,
+  record: 0,
   artifacts: 0,
   refresh: 0,
   layout: 0,
@@ -99,6 +102,10 @@ export function hostOptionsOf(options: SessionOptions): StartOptions {
   const { size, scale, outputs, hide, clock = "real", ...passedOn } = options;
   const isManual = oneOf(["real", "manual"], clock, "clock") === "manual";
   return { ...passedOn, outputs: outputsOf(options), clock: isManual ? new ManualClock() : undefined, listen: false };
+}
+
+export function recordModeOf({ record }: SessionOptions): NonNullable<SessionOptions["record"]> {
+  return oneOf(REPORT_MODES, record ?? (process.env.WLTK_RECORD || "never"), record ? "record" : "WLTK_RECORD");
 }
 
 export function reportModeOf({ report }: SessionOptions): NonNullable<SessionOptions["report"]> {

@@ -22,6 +22,7 @@ import {
   type IdleOptions,
   type PictureOptions,
   type ProgramOptions,
+  recordModeOf,
   type SessionOptions,
   type WaitOptions,
 } from "./options";
@@ -31,6 +32,7 @@ import { Reporter } from "./report/reporter";
 import { Timeline } from "./report/timeline";
 import { warnOfUnknownOptions } from "./runner";
 import type { Target } from "./target";
+import type { SessionVideo } from "./video";
 import { Wiretap } from "./wiretap";
 
 interface ActOptions {
@@ -55,6 +57,7 @@ export class Stage {
   readonly timeline: Timeline;
   readonly reporter: Reporter;
   readonly #targets = new WeakMap<LiveWindow, Target>();
+  #video: SessionVideo | undefined;
   #closed: Promise<void> | undefined;
 
   private constructor(
@@ -80,6 +83,7 @@ export class Stage {
   static async open(options: SessionOptions): Promise<Stage> {
     checkOptionNames(options);
     const timeout = checkDuration(options.timeout ?? DEFAULT_TIMEOUT, "timeout");
+    const record = recordModeOf(options);
     const warnings: string[] = [];
     const host = await Host.start({ ...hostOptionsOf(options), onWarning: (message) => warnings.push(message) });
     try {
@@ -92,7 +96,10 @@ export class Stage {
       host.env = { ...host.env, ...wiretap.env };
       const embedded = new EmbeddedDriver(compositor);
       const desktop = createDesktop([embedded], { timeout });
-      return new Stage(host, wiretap, embedded, desktop, await Windows.open(desktop), warnings, options);
+      const stage = new Stage(host, wiretap, embedded, desktop, await Windows.open(desktop), warnings, options);
+      if (record !== "never")
+        stage.#video = await (await import("./video")).SessionVideo.start(stage, record === "always");
+      return stage;
     } catch (error) {
       await host[Symbol.asyncDispose]();
       throw error;
@@ -229,8 +236,10 @@ export class Stage {
   async #close(): Promise<void> {
     await using _host = this.host;
     await this.reporter.beforeClose();
+    const recorded = this.#video?.finish();
     this.desktop.destroy();
-    await Promise.all(this.programs.map((program) => program.stop()));
+    await Promise.allSettled([recorded, ...this.programs.map((program) => program.stop())]);
     this.reporter.finish();
+    await recorded;
   }
 }
