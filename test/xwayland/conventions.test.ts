@@ -36,12 +36,15 @@ const isMinimized = ({ states }) => states.includes("minimized");
 
 test("a window that iconifies is unmapped and stays listed, and mapping it brings it back", async () => {
   using tk = await wish("tk");
-  for (let round = 0; round < 3; round++) {
+  const isShown = async () => String((await desktop.shot()).pixel(50, 50)) === "255,0,0,255";
+  await until(isShown);
+  for (let round = 0; round < 2; round++) {
     expect(await tk.ask("wm iconify .; update; list [wm state .] [winfo ismapped .]")).toBe("iconic 0");
     expect(await desktop.window("tk", isMinimized)).toEqual({ ...tk.listed, states: ["minimized"] });
+    expect((await desktop.shot("-w", "tk")).pixel(50, 50)).toEqual([255, 0, 0, 255]);
     expect(await tk.ask("wm deiconify .; update; list [wm state .] [winfo ismapped .]")).toBe("normal 1");
     expect(await desktop.window("tk", (window) => !isMinimized(window))).toEqual(tk.listed);
-    await until(async () => String((await desktop.shot()).pixel(50, 50)) === "255,0,0,255");
+    await until(isShown);
   }
 });
 

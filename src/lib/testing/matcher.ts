@@ -10,7 +10,15 @@ import type { WaitOptions } from "./options";
 import { Popup } from "./popup";
 import { Artifacts, writeCreatingFolder } from "./report/artifacts";
 import { evidence } from "./report/reporter";
-import { addMatchers, tell, testFile, UPDATE_COMMAND, updatesSnapshots, warnOfUnknownOptions } from "./runner";
+import {
+  addMatchers,
+  runsInCi,
+  tell,
+  testFile,
+  UPDATE_COMMAND,
+  updatesSnapshots,
+  warnOfUnknownOptions,
+} from "./runner";
 import { Session } from "./session";
 import { Window } from "./window";
 
@@ -66,10 +74,10 @@ async function match(subject: Pictured, path: string, options: ScreenshotOptions
 }
 
 async function check(subject: Pictured, path: string, options: ScreenshotOptions): Promise<Mismatch | null> {
-  const { update = isSet(process.env.WLTK_UPDATE) || updatesSnapshots() } = options;
+  const { update = updatesSnapshots() } = options;
   if (update || !existsSync(path)) {
     const actual = await steadyPicture(subject, options);
-    if (!update && isSet(process.env.CI)) {
+    if (!update && runsInCi()) {
       return { message: `there is no baseline ${path}, and none is written in CI`, pictures: { actual } };
     }
     const old = await Image.load(path).catch(() => null);
@@ -155,8 +163,4 @@ function checkSubject(subject: unknown): Pictured {
 function baselinePath(name: string): string {
   if (typeof name !== "string" || name === "") throw new UsageError("toMatchScreenshot needs the name of a baseline");
   return resolve(dirname(testFile()), "__screenshots__", extname(name) === ".png" ? name : `${name}.png`);
-}
-
-function isSet(variable: string | undefined): boolean {
-  return Boolean(variable) && variable !== "0" && variable !== "false";
 }

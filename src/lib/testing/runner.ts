@@ -106,12 +106,22 @@ export function runId(): string {
   return `${pid}-${startTime}`;
 }
 
-/** Whether the runner was given `-u`. */
+/** Whether baselines are to be rewritten: the runner was given `-u`, or WLTK_UPDATE is set. */
 export function updatesSnapshots(): boolean {
+  if (isSet(process.env.WLTK_UPDATE)) return true;
   if (vitestExpect) return state().snapshotState?.snapshotUpdateState === "all";
   // Bun keeps the flags of `bun test` out of `process.argv`.
   const flags = state().testPath ? readProc(process.pid, "cmdline").split("\0") : [];
   return flags.includes("-u") || flags.includes("--update-snapshots");
+}
+
+/** In CI a missing baseline is a failure, and none is written. */
+export function runsInCi(): boolean {
+  return isSet(process.env.CI);
+}
+
+function isSet(variable: string | undefined): boolean {
+  return Boolean(variable) && variable !== "0" && variable !== "false";
 }
 
 /** Adds a line to the runner's output, for what a test's author must know although nothing is thrown. */

@@ -5,10 +5,9 @@ import { Fields, type SelectionRequest } from "../ffi/x11/events";
 import { rawRequest } from "../ffi/x11/raw-request";
 import { Atom, createHiddenWindow, X11Window } from "../ffi/x11/window";
 import type { DataSource, Seat, Selection } from "../server/index";
+import { answerRequest } from "./answer";
 import type { Context } from "./context";
-import { encodeLatin1 } from "./text";
-import { type Content, Transfer } from "./transfer";
-import { TEXT_TYPES, X11Source } from "./x11-source";
+import { X11Source } from "./x11-source";
 
 // The XFIXES extension is what tells when a selection changes hands.
 const [QUERY_VERSION, SELECT_SELECTION_INPUT] = [0, 2];
@@ -74,16 +73,10 @@ class SelectionBridge {
     else source.destroy();
   }
 
-  async answer(request: SelectionRequest): Promise<void> {
-    const { atoms } = this.#context;
+  answer(request: SelectionRequest): Promise<void> {
     const { source } = this.#selection;
-    using transfer = new Transfer(this.#context);
-    if (!source || X11Source.isFrom(this.#context, source)) await transfer.answer(request, null);
-    else if (request.target === atoms.TIMESTAMP)
-      await transfer.answer(request, { type: Atom.INTEGER, words: [this.#since] });
-    else if (request.target === atoms.TARGETS)
-      await transfer.answer(request, { type: Atom.ATOM, words: await this.#targetsOf(source) });
-    else await transfer.answer(request, await this.#convert(source, request.target, transfer));
+    const isOwn = source && X11Source.isFrom(this.#context, source);
+    return answerRequest(this.#context, request, isOwn ? null : source, this.#since);
   }
 
   #follow(source: X11Source | null): void {
@@ -105,29 +98,4 @@ class SelectionBridge {
       new X11Window(this.#context.connection, Atom.NONE).ownSelection(this.#atom, this.#since);
     }
   }
-
-  get #textTargets(): number[] {
-    return [this.#context.atoms.UTF8_STRING, this.#context.atoms.TEXT, Atom.STRING];
-  }
-
-  async #targetsOf(source: DataSource): Promise<number[]> {
-    const { atoms, connection } = this.#context;
-    const named = await Promise.all([...source.mimeTypes].map((mimeType) => connection.atom(mimeType)));
-    return [...new Set([atoms.TARGETS, atoms.TIMESTAMP, ...(textTypeOf(source) ? this.#textTargets : []), ...named])];
-  }
-
-  async #convert(source: DataSource, target: number, transfer: Transfer): Promise<Content | null> {
-    const { atoms, connection } = this.#context;
-    const textType = this.#textTargets.includes(target) ? textTypeOf(source) : undefined;
-    const mimeType = textType ?? (await connection.atomName(target));
-    const bytes = mimeType && source.mimeTypes.has(mimeType) ? await transfer.read(source, mimeType) : null;
-    if (!bytes) return null;
-    if (!textType) return { type: target, bytes };
-    if (target === Atom.STRING) return { type: target, bytes: encodeLatin1(bytes.toString()) };
-    return { type: atoms.UTF8_STRING, bytes };
-  }
-}
-
-function textTypeOf(source: DataSource): string | undefined {
-  return TEXT_TYPES.find((mimeType) => source.mimeTypes.has(mimeType));
 }

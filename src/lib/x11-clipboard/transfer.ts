@@ -32,13 +32,13 @@ export class Transfer extends Destroyable {
   }
 
   /** Asks the X11 program that owns a selection for its data. Null if it refuses or stalls. */
-  async fetch(selection: number, target: number): Promise<Content | null> {
+  async fetch(selection: number, target: number, time: number = CURRENT_TIME): Promise<Content | null> {
     const { connection, atoms } = this.#context;
     if (this.destroyed) return null;
     const property = atoms._WLTK_SELECTION;
     const window = createHiddenWindow(connection, { eventMask: EventMask.propertyChange });
     this.onDestroy(() => window.destroy());
-    connection.send((c) => xcb.xcb_convert_selection(c, window.id, selection, target, property, CURRENT_TIME));
+    connection.send((c) => xcb.xcb_convert_selection(c, window.id, selection, target, property, time));
     if (!(await this.#next((event) => event.type === "selectionNotify" && event.requestor === window.id))) return null;
 
     const pieces: Buffer[] = [];

@@ -1,6 +1,6 @@
 import { duplicate } from "../ffi/fd";
 import { PipeWriter } from "../ffi/pipe-writer";
-import { Atom } from "../ffi/x11/window";
+import { Atom, CURRENT_TIME } from "../ffi/x11/window";
 import { type DataSource, Destroyable, LIMITS } from "../server/index";
 import type { Context } from "./context";
 import { decodeText } from "./text";
@@ -12,6 +12,8 @@ export const TEXT_TYPES = ["text/plain;charset=utf-8", "UTF8_STRING", "text/plai
 /** A selection that an X11 program owns, as Wayland programs see it. */
 export class X11Source extends Destroyable implements DataSource {
   readonly mimeTypes: ReadonlySet<string>;
+  /** When the data is said to be wanted, on the server's clock. Qt tells its drags apart by this. */
+  time: number = CURRENT_TIME;
   readonly #context: Context;
   readonly #selection: number;
   /** The X11 target for each MIME type. */
@@ -28,8 +30,13 @@ export class X11Source extends Destroyable implements DataSource {
 
   /** Asks the owner of a selection what it offers. */
   static async query(context: Context, selection: number): Promise<X11Source> {
+    return await X11Source.of(context, selection, await listTargets(context, selection));
+  }
+
+  /** For a selection whose targets are known. */
+  static async of(context: Context, selection: number, listed: readonly number[]): Promise<X11Source> {
     const { atoms, connection } = context;
-    const offered = await listTargets(context, selection);
+    const offered = listed.slice(0, LIMITS.mimeTypes);
     const text = [atoms.UTF8_STRING, atoms.COMPOUND_TEXT, Atom.STRING].find((target) => offered.includes(target));
     const targets = new Map(text ? TEXT_TYPES.map((mimeType) => [mimeType, text]) : []);
     const names = await Promise.all(offered.map((target) => connection.atomName(target)));
@@ -58,7 +65,7 @@ export class X11Source extends Destroyable implements DataSource {
     const { atoms, connection } = this.#context;
     using pipe = duplicate(fd);
     using transfer = new Transfer(this.#context);
-    const content = await transfer.fetch(this.#selection, target);
+    const content = await transfer.fetch(this.#selection, target, this.time);
     if (!content) return;
     const recode = isText && content.type !== atoms.UTF8_STRING;
     new PipeWriter(pipe, recode ? Buffer.from(decodeText(content, atoms)) : content.bytes).destroyWith(connection);

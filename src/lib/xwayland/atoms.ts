@@ -34,6 +34,7 @@ export const ATOM_NAMES = [
   "_NET_SUPPORTED",
   "_NET_WM_CM_S0",
   "_NET_WM_WINDOW_TYPE",
+  "_NET_WM_WINDOW_TYPE_DND",
   "_NET_WM_WINDOW_TYPE_NORMAL",
   "WL_SURFACE_ID",
   "WL_SURFACE_SERIAL",
@@ -43,6 +44,17 @@ export const ATOM_NAMES = [
   "WM_S0",
   "WM_STATE",
   "WM_TAKE_FOCUS",
+  "XdndActionCopy",
+  "XdndActionMove",
+  "XdndAware",
+  "XdndDrop",
+  "XdndEnter",
+  "XdndFinished",
+  "XdndLeave",
+  "XdndPosition",
+  "XdndSelection",
+  "XdndStatus",
+  "XdndTypeList",
 ] as const;
 
 export type Atoms = Readonly<Record<(typeof ATOM_NAMES)[number], number>>;

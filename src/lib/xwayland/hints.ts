@@ -89,6 +89,11 @@ export class Hints {
     );
   }
 
+  /** Whether it shows what is being dragged. */
+  get isDragIcon(): boolean {
+    return this.#words(this.#atoms._NET_WM_WINDOW_TYPE).includes(this.#atoms._NET_WM_WINDOW_TYPE_DND);
+  }
+
   speaks(protocol: number): boolean {
     return this.#words(this.#atoms.WM_PROTOCOLS).includes(protocol);
   }

@@ -1,9 +1,11 @@
 import type { X11Connection } from "../ffi/x11/connection";
-import type { XwaylandServer } from "./server";
+import type { Client } from "../server/index";
 
-/** Ties Xwayland's two connections together: they end as one, and input can wait for what went over the other. */
-export function keepInStep(connection: X11Connection, server: XwaylandServer): void {
-  const { client } = server;
+/**
+ * Ties Xwayland's two connections together, so that they end as one. The result tells whether it has yet to act on
+ * what went over the X11 one, which input must not overtake.
+ */
+export function keepInStep(connection: X11Connection, client: Client): () => boolean {
   connection.destroyWith(client);
   // Without its window manager, the server could show nothing more.
   connection.on("lost", () => client.destroy());
@@ -15,7 +17,7 @@ export function keepInStep(connection: X11Connection, server: XwaylandServer): v
     // A click that gives focus thus comes after the focus does.
     client.display.defer(flush);
   });
-  server.isBehind = (): boolean => {
+  return (): boolean => {
     if (requested && !confirming) {
       void connection.roundtrip().then(() => (confirming = false));
       [requested, confirming] = [false, true];

@@ -8,13 +8,14 @@ import type { Environment } from "../process/display-address";
 import { bridgeSelections } from "../x11-clipboard/bridge";
 import { ATOM_NAMES } from "./atoms";
 import { publishDesktop } from "./desktop";
+import { bridgeDrags } from "./drag/bridge";
 import { keepInStep } from "./in-step";
 import { X11WindowManager } from "./manager";
 import { createPidFinder } from "./pid";
 import { takeOverRoot } from "./root";
 import { XwaylandServer } from "./server";
 import { SurfaceMatcher } from "./surface-matcher";
-import { UnreadKeys } from "./unread-keys";
+import { UnreadInput } from "./unread-input";
 
 const START_MILLISECONDS = 30_000;
 
@@ -54,18 +55,22 @@ export async function startXwayland(host: XwaylandHost): Promise<AsyncDisposable
 /** Sets up the X11 side, which lasts as long as the server's Wayland connection. Resolves with whether it was lost. */
 async function manage(server: XwaylandServer, host: XwaylandHost): Promise<boolean> {
   const { compositor } = host;
+  const warn = (message: string): void => host.warn(message);
   const matcher = new SurfaceMatcher(server.client, compositor.surfaces);
   let connection: X11Connection | undefined;
   try {
     connection = new X11Connection(await server.ready);
-    keepInStep(connection, server);
+    const isUnconfirmed = keepInStep(connection, server.client);
     const onError = (error: unknown): void => compositor.display.reportFault(error, null);
     const context = { connection, compositor, onError, atoms: await connection.atoms(ATOM_NAMES) };
     await bridgeSelections(context, compositor.seat);
     const manager = new X11WindowManager(context, matcher, await createPidFinder(connection));
-    const keys = new UnreadKeys(context, (message) => host.warn(message));
+    const [keys, motions] = [new UnreadInput(context, warn), new UnreadInput(context, warn)];
+    // An X11 program looks a key up in the keymap that the server has when the program gets round to that key.
     connection.onDestroy(compositor.seat.onInput("key", () => manager.focused && keys.add(manager.focused)));
-    server.holdsKeys = () => keys.remain();
+    server.holdsKeys = () => keys.remains();
+    const isDragBehind = bridgeDrags(context, server.client, manager, motions);
+    server.isBehind = () => isUnconfirmed() || isDragBehind();
     publishDesktop(context);
     await takeOverRoot(context, manager.window);
     return connection.destroyed;

@@ -48,6 +48,11 @@ export class X11WindowManager {
     return this.#focused;
   }
 
+  /** The window that a surface of Xwayland shows. */
+  showing(surface: Surface | null | undefined): MappedWindow | undefined {
+    return surface ? this.#mapped.values().find(({ view }) => view?.surface === surface) : undefined;
+  }
+
   async #handle(event: X11Event): Promise<void> {
     if (!("window" in event) || this.#context.connection.destroyed) return;
     const x11 = new X11Window(this.#context.connection, event.window);
@@ -161,9 +166,8 @@ export class X11WindowManager {
     rootOf(connection).setProperty(atoms._NET_ACTIVE_WINDOW, Atom.WINDOW, [managed?.x11.id ?? Atom.NONE]);
     this.#focused = managed ?? undefined;
     if (managed?.focus()) return;
-    const unmanaged = this.#mapped
-      .values()
-      .find((one) => one instanceof UnmanagedWindow && one.view?.surface === surface);
+    const shown = this.showing(surface);
+    const unmanaged = shown instanceof UnmanagedWindow ? shown : undefined;
     this.#focused = unmanaged;
     (unmanaged?.x11 ?? new X11Window(connection, Atom.NONE)).focus();
   }

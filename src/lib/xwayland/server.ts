@@ -19,7 +19,7 @@ export class XwaylandServer implements AsyncDisposable {
   readonly client: Client;
   /** Resolves with the window manager's socket, once the server answers on it. The receiver takes it. */
   readonly ready: Promise<Fd>;
-  /** Whether it has yet to act on what its window manager has asked. Drivers hold their input back meanwhile. */
+  /** Whether it, or a program in a drag, has yet to act on what it was sent. Drivers hold their input back meanwhile. */
   isBehind = (): boolean => false;
   /** Whether X11 programs have yet to read keys that it has passed on. The keymap must not change meanwhile. */
   holdsKeys = (): boolean => false;

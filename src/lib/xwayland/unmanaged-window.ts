@@ -23,8 +23,11 @@ export class UnmanagedWindow extends MappedWindow {
   }
 
   #addView(surface: Surface): View {
-    const owner = this.#findOwner();
-    const view = this.mapping.compositor.scene.add(surface, owner ?? "overlay").destroyWith(this);
+    const { isDragIcon } = this.hints;
+    const owner = isDragIcon ? null : this.#findOwner();
+    const view = this.mapping.compositor.scene
+      .add(surface, owner ?? (isDragIcon ? "drag" : "overlay"))
+      .destroyWith(this);
     this.#view.value = view;
     // The X server leaves it where it is when its owner moves.
     if (owner) view.onDestroy(owner.on("move", () => this.update()));

@@ -39,6 +39,7 @@ export interface Property {
 }
 
 const [COPY_FROM_PARENT, REPLACE, ANY_TYPE, REVERT_TO_NONE] = [0, 0, 0, 0];
+const INPUT_ONLY = 2;
 const DEFAULT_PROPERTY_LIMIT = 8192;
 
 /** The requests that act on a window, whether it is ours or another client's. */
@@ -48,11 +49,17 @@ export class X11Window {
     readonly id: number,
   ) {}
 
-  /** A new, unmapped child of the root, with the root's depth and visual. */
-  static create(connection: X11Connection, { x, y, width, height }: Rect, attributes: Attributes = {}): X11Window {
+  /** A new, unmapped child of the root, with the root's depth and visual. One that is `inputOnly` has no pixels. */
+  static create(
+    connection: X11Connection,
+    { x, y, width, height }: Rect,
+    attributes: Attributes = {},
+    { inputOnly = false } = {},
+  ): X11Window {
     const [id, { root }, same] = [connection.generateId(), connection.setup, COPY_FROM_PARENT];
     const values = valueList(ATTRIBUTE_BITS, attributes);
-    connection.send((c) => xcb.xcb_create_window(c, same, id, root, x, y, width, height, 0, same, same, ...values));
+    const kind = inputOnly ? INPUT_ONLY : same;
+    connection.send((c) => xcb.xcb_create_window(c, same, id, root, x, y, width, height, 0, kind, same, ...values));
     return new X11Window(connection, id);
   }
 

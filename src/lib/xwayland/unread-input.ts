@@ -1,7 +1,6 @@
-// An X11 program looks a key up in the keymap that the server has when the program gets round to that key. So a
-// keymap must stay until every program has worked through the keys that it was sent.
-
 import { readdirSync } from "node:fs";
+import { Destroyable } from "../base/lifetime";
+import type { X11Event } from "../ffi/x11/events";
 import { readProc } from "../process/procfs";
 import type { Context } from "./context";
 import type { MappedWindow } from "./mapped-window";
@@ -10,14 +9,15 @@ const POLL_MILLISECONDS = 2;
 /** Where the kernel has a thread that waits in poll, select or epoll. It says 0 if it may not tell. */
 const WAITS_FOR_INPUT = /poll|select|^0?$/;
 
-/** Knows whether X11 programs have yet to read keys. Nothing is asked of them until somebody wants to know. */
-export class UnreadKeys {
+let lastPing = 0;
+
+/** Knows whether X11 programs have yet to read their input. Nothing is asked of them until somebody wants to know. */
+export class UnreadInput {
   readonly #context: Context;
   readonly #warn: (message: string) => void;
-  /** The windows that have been sent keys since their last check began. */
+  /** The windows that have been sent input since their last check began. */
   readonly #unchecked = new Set<MappedWindow>();
-  #checks = 0;
-  #lastPing = 0;
+  readonly #checks = new Set<Destroyable>();
   #hasWarned = false;
 
   constructor(context: Context, warn: (message: string) => void) {
@@ -25,43 +25,47 @@ export class UnreadKeys {
     this.#warn = warn;
   }
 
-  /** Notes that a window was sent a key. */
+  /** Notes that a window was sent input. */
   add(window: MappedWindow): void {
     for (const other of this.#unchecked) if (other.destroyed) this.#unchecked.delete(other);
     this.#unchecked.add(window);
   }
 
-  /** Ask once Xwayland has read the keys, and again until the answer is no. */
-  remain(): boolean {
+  /** Ask once Xwayland has read the input, and again until the answer is no. */
+  remains(): boolean {
     for (const window of this.#unchecked) {
-      this.#checks++;
-      void this.#untilRead(window).finally(() => this.#checks--);
+      const check = new Destroyable();
+      this.#checks.add(check);
+      check.destroyWith(window).onDestroy(() => this.#checks.delete(check));
+      void this.#watch(window, check);
     }
     this.#unchecked.clear();
-    return this.#checks > 0;
+    return this.#checks.size > 0;
   }
 
-  async #untilRead(window: MappedWindow): Promise<void> {
+  /** Stops waiting for what has been sent so far. */
+  forget(): void {
+    this.#unchecked.clear();
+    for (const check of this.#checks) check.destroy();
+  }
+
+  /** Ends `check` once the program has read all that it has been sent. */
+  async #watch(window: MappedWindow, check: Destroyable): Promise<void> {
     // The server passes input on before it serves a request.
     await this.#context.connection.roundtrip();
-    if (window.hints.speaks(this.#context.atoms._NET_WM_PING)) return await this.#ping(window);
-    while (!window.destroyed && !(await this.#isIdle(window))) await Bun.sleep(POLL_MILLISECONDS);
+    if (window.hints.speaks(this.#context.atoms._NET_WM_PING)) return this.#ping(window, check);
+    while (!check.destroyed && !(await this.#isIdle(window))) await Bun.sleep(POLL_MILLISECONDS);
+    check.destroy();
   }
 
-  /** A program answers when it comes to the ping, which is after the keys. */
-  async #ping(window: MappedWindow): Promise<void> {
+  /** A program answers when it comes to the ping, which is after the input. */
+  #ping({ x11 }: MappedWindow, check: Destroyable): void {
     const { atoms, connection } = this.#context;
-    const [number, { promise, resolve }] = [++this.#lastPing, Promise.withResolvers<void>()];
-    using subscriptions = new DisposableStack();
-    subscriptions.defer(window.onDestroy(resolve));
-    subscriptions.defer(
-      connection.on("event", (event) => {
-        if (event.type === "clientMessage" && event.data[0] === atoms._NET_WM_PING && event.data[1] === number)
-          resolve();
-      }),
-    );
-    window.x11.sendMessage(atoms.WM_PROTOCOLS, [atoms._NET_WM_PING, number, window.x11.id]);
-    await promise;
+    const number = ++lastPing;
+    const isAnswer = (event: X11Event): boolean =>
+      event.type === "clientMessage" && event.data[0] === atoms._NET_WM_PING && event.data[1] === number;
+    check.onDestroy(connection.on("event", (event) => isAnswer(event) && check.destroy()));
+    x11.sendMessage(atoms.WM_PROTOCOLS, [atoms._NET_WM_PING, number, x11.id]);
   }
 
   /** A program that sleeps in poll through two round trips has no event to read, and waits for no reply either. */
