@@ -81,3 +81,15 @@ test("a first run writes nothing, and the current folder's files have no effect"
   );
   expect([...readdirSync(folder.file("home")), ...readdirSync(folder.file("tmp"))]).toEqual([]);
 });
+
+test("scripts/install ends with the bundled command, also when it is run again", async () => {
+  using folder = tempFolder();
+  const env = {
+    BUN_INSTALL_GLOBAL_DIR: folder.file("global"),
+    BUN_INSTALL_BIN: folder.file("bin"),
+    WLTK_DIST: folder.path,
+  };
+  for (const _ of ["first", "again"]) await succeed([`${ROOT}/scripts/install`], { env });
+  expect(existsSync(folder.file("global/node_modules/wltk/build/shot.js.jsc"))).toBe(true);
+  await expectToShootFoot([folder.file("bin/wltk")], folder);
+});
