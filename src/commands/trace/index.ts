@@ -26,6 +26,7 @@ export default defineCommand({
       valueHint: "FILTER",
       description: "Show only what matches",
     },
+    break: { type: "string", multiple: true, valueHint: "FILTER", description: "Stop the program at what matches" },
     stats: { type: "boolean", description: "Report counts, round trips, frame rates, shm and leaks" },
     lint: { type: "boolean", description: "Report a client's mistakes" },
     redact: { type: "boolean", description: "Hide keys, typed text and titles" },
@@ -46,6 +47,7 @@ export default defineCommand({
     "wltk trace -- foot",
     "wltk trace -f 'wl_pointer, xdg_* ! .motion, .frame' -- gtk4-demo",
     "wltk trace --format json --redact -o bug.json -- my-app",
+    "wltk trace --break xdg_toplevel.set_title -- my-app",
     "wltk trace --load wayland-debug.log --lint --stats",
     "wltk trace --hide wp_viewporter --max-version wl_seat:4 -- my-app",
   ],
@@ -55,22 +57,27 @@ export default defineCommand({
     const format = flags.format ?? (/\.jsonl?$/i.test(output ?? "") ? "json" : "text");
     const timeout = flags.timeout === undefined ? undefined : parseDuration(flags.timeout);
     const filter = new Filter(...flags.filter);
+    const stops = new Filter(...flags.break);
     const limits = parseLimits(flags.hide, flags["max-version"]);
     if (load !== undefined && (program || limits.size > 0 || display !== undefined || socket !== undefined)) {
       throw new UsageError("--load reads a file, so it takes no program, --hide, --max-version, --socket or --display");
     }
+    if (load !== undefined && flags.break.length > 0) throw new UsageError("--break needs a program, not a file");
     if (!program && (flags.dbus || flags["temp-home"]))
       throw new UsageError("--dbus and --temp-home go with -- PROGRAM");
 
     const catalog = new Catalog();
     for (const problem of flags.protocol.flatMap((path) => catalog.add(path))) warn(problem);
     for (const complaint of filter.warnings(catalog)) warn(`the filter may match nothing: ${complaint}`);
+    for (const complaint of stops.warnings(catalog)) warn(`--break may never stop: ${complaint}`);
     for (const name of limits.keys()) if (!catalog.interface(name).spec) warn(unknownInterface(name, catalog));
 
     const shown = { output, format, matches: filter.matches, redact, stats, lint };
     if (load === undefined) {
       const { traceLive } = await import("./live");
-      using presenter = new Presenter({ ...shown, source: "live" });
+      const stepping = flags.break.length > 0 ? await import("./breakpoints") : undefined;
+      using breakpoints = stepping && new stepping.Breakpoints({ stopsAt: stops.matches, stepsTo: filter.matches });
+      using presenter = new Presenter({ ...shown, source: "live", breakpoints });
       return await traceLive(presenter, {
         program,
         display,
@@ -78,6 +85,7 @@ export default defineCommand({
         timeout,
         catalog,
         limits,
+        gate: breakpoints?.gate,
         ...isolationOptions(flags),
       });
     }

@@ -12,6 +12,7 @@ import { redact } from "../../lib/trace/redact";
 import { type Finding, Linter } from "../../lib/trace/reports/lint";
 import { Statistics } from "../../lib/trace/reports/stats";
 import { formatStats } from "../../lib/trace/reports/stats-text";
+import type { Breakpoints } from "./breakpoints";
 import { Sink } from "./sink";
 
 const WRITERS = { text: textWriter, json: jsonWriter, debug: debugWriter, perfetto: perfettoWriter };
@@ -28,6 +29,7 @@ export interface PresenterOptions {
   redact: boolean;
   stats: boolean;
   lint: boolean;
+  breakpoints?: Breakpoints | undefined;
 }
 
 /** Shows a trace as the flags ask: its messages, or its reports, or the one in a file and the other on the screen. */
@@ -72,6 +74,9 @@ export class Presenter implements TraceObserver, Disposable {
     this.#writer?.message(message);
     this.#linter?.message(message);
     this.#statistics?.message(message);
+    if (!this.#options.breakpoints?.check(original, message)) return;
+    this.#screen.flush();
+    this.#file?.flush();
   }
 
   close(connection: TraceConnection, time: number, by: "client" | "compositor"): void {

@@ -7,6 +7,7 @@ import { Catalog } from "./catalog";
 import { type Peer, TraceConnection, type TraceObserver } from "./message";
 import type { Direction } from "./types";
 import { Decoder } from "./wire/decoder";
+import type { Gate } from "./wire/gate";
 import { GlobalFilter, type VersionLimits } from "./wire/global-filter";
 import { Keyboards } from "./wire/keyboards";
 import { Relay, type Tap } from "./wire/relay";
@@ -15,6 +16,8 @@ export interface TracerOptions {
   catalog?: Catalog;
   /** Globals to hide from clients, or to offer at a lower version. */
   limits?: VersionLimits;
+  /** Lets the observer stop at a message. It costs speed, and `drain` destroys it. */
+  gate?: Gate | undefined;
 }
 
 /** A proxy between clients and their compositor, which tells an observer of every message. */
@@ -27,6 +30,7 @@ export class Tracer extends Destroyable<{
   readonly #observer: TraceObserver;
   readonly #catalog: Catalog;
   readonly #limits: VersionLimits | undefined;
+  readonly #gate: Gate | undefined;
   readonly #relays = new Map<TraceConnection, Relay>();
   #connections = 0;
   #messages = 0;
@@ -37,6 +41,11 @@ export class Tracer extends Destroyable<{
     this.#observer = observer;
     this.#catalog = options.catalog ?? new Catalog();
     this.#limits = options.limits;
+    this.#gate = options.gate;
+    this.#gate?.on("open", () => {
+      for (const relay of this.#relays.values()) relay.release();
+      for (const relay of this.#relays.values()) relay.drain();
+    });
   }
 
   /** Seconds from the first message. */
@@ -50,7 +59,9 @@ export class Tracer extends Destroyable<{
     const connection = new TraceConnection(++this.#connections, peer);
     const keyboards = { request: new Keyboards(), event: new Keyboards() };
     const globalFilter = this.#limits?.size ? new GlobalFilter(this.#limits) : undefined;
-    const relay = new Relay(client, compositor, this.#tap(connection, keyboards), globalFilter).destroyWith(this);
+    const relay = new Relay(client, compositor, this.#tap(connection, keyboards), globalFilter, this.#gate).destroyWith(
+      this,
+    );
     keyboards.request.destroyWith(relay);
     keyboards.event.destroyWith(relay);
     this.#relays.set(connection, relay);
@@ -67,6 +78,7 @@ export class Tracer extends Destroyable<{
 
   /** Passes on, and reports, all that has been sent so far. A slow reader gets `patience` milliseconds to take it. */
   async drain(patience = 0): Promise<void> {
+    this.#gate?.destroy();
     for (const deadline = performance.now() + patience; ; await Bun.sleep(1)) {
       for (const relay of this.#relays.values()) relay.drain();
       if (performance.now() >= deadline || !this.#relays.values().some(({ blocked }) => blocked)) return;

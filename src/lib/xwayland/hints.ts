@@ -46,6 +46,10 @@ export class Hints {
     return this.#strings(this.#atoms._NET_WM_NAME)[0] || (this.#strings(Atom.WM_NAME)[0] ?? "");
   }
 
+  get instanceName(): string {
+    return this.#strings(Atom.WM_CLASS)[0] ?? "";
+  }
+
   get className(): string {
     const [instance = "", className] = this.#strings(Atom.WM_CLASS);
     return className || instance;

@@ -12,7 +12,7 @@ import {
 import { Slot } from "../base/lifetime";
 import type { View, Window, WindowConfig, WindowShell } from "../compositor/index";
 import { EventCode, EventMask } from "../ffi/x11/events";
-import { CURRENT_TIME } from "../ffi/x11/window";
+import { CURRENT_TIME, StackMode } from "../ffi/x11/window";
 import { xcb } from "../ffi/xcb";
 import { MAX_SIDE } from "../image/pixels";
 import type { Surface } from "../server/index";
@@ -58,6 +58,10 @@ export class ManagedWindow extends MappedWindow implements WindowShell {
     return this.hints.className;
   }
 
+  get resourceName(): string {
+    return this.hints.instanceName;
+  }
+
   get geometry(): Rect {
     return rectAt(ORIGIN, this.#lacksSurface ? this.area : this.surface.size);
   }
@@ -81,7 +85,9 @@ export class ManagedWindow extends MappedWindow implements WindowShell {
     );
   }
 
-  configure({ position, size, activated, maximized, fullscreen, minimized }: WindowConfig): void {
+  configure({ position, size, activated, maximized, fullscreen, minimized, hidden }: WindowConfig): void {
+    // On another workspace it stays mapped in the X server, where it must not catch the pointer.
+    if (hidden && !minimized) this.x11.configure({ stackMode: StackMode.below });
     this.#place(rectAt(this.window?.geometry ?? position, size ?? this.area));
     const states = { activated, maximized, fullscreen, minimized };
     if (Bun.deepEquals(states, this.states)) return;

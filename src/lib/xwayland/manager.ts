@@ -175,8 +175,8 @@ export class X11WindowManager {
   /** The X server decides by its own stack which window the pointer is in. A window is raised with its dialogs. */
   #restackFrom(raised: Window): void {
     const { all } = this.#context.compositor.windows;
-    for (const { shell, states } of all.slice(all.indexOf(raised))) {
-      if (shell instanceof ManagedWindow && !states.minimized) this.#raise(shell.x11);
+    for (const { shell, view } of all.slice(all.indexOf(raised))) {
+      if (shell instanceof ManagedWindow && !view.hidden) this.#raise(shell.x11);
     }
     this.#publishWindows();
   }

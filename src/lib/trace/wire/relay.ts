@@ -3,11 +3,13 @@ import { Fd } from "../../ffi/fd";
 import { receive, send, stopSending } from "../../ffi/messages";
 import { FdWatch, Ready } from "../../ffi/watcher";
 import type { Direction } from "../types";
+import type { Gate } from "./gate";
 import type { GlobalFilter } from "./global-filter";
 
 const NOTHING = Buffer.alloc(0);
 /** Reads that are sure to empty a socket, unless its peer writes on. */
 const DRAIN_READS = 1024;
+const WORD_SIZE = 4;
 
 /** One of the two sockets, and what waits to be written to it. */
 class End {
@@ -18,6 +20,10 @@ class End {
   finished = false;
   /** The peer reads no more. */
   deaf = false;
+  /** Behind a gate: the last of the waiting bytes, which the tap has yet to hear of. */
+  unheard: Buffer = NOTHING;
+  /** Behind a gate: how many of the last waiting bytes may not go yet. */
+  withheld = 0;
   #bytes: Buffer = NOTHING;
   /** Fds go on in the groups that they came in, since libwayland takes only so many at once. */
   readonly #fds: Fd[][] = [];
@@ -42,8 +48,9 @@ class End {
   }
 
   flush(): void {
-    while (this.blocked && !this.deaf) {
-      const part = this.#fds.length > 1 ? this.#bytes.subarray(0, 1) : this.#bytes;
+    while (this.#bytes.length > this.withheld && !this.deaf) {
+      const length = this.#fds.length > 1 ? 1 : this.#bytes.length - this.withheld;
+      const part = length < this.#bytes.length ? this.#bytes.subarray(0, length) : this.#bytes;
       const sent = send(this.socket.number, part, this.#fds[0] ?? []);
       if (sent === 0) return;
       if (sent === "closed") this.deaf = true;
@@ -74,7 +81,7 @@ class End {
 export interface Tap {
   /** Comes before they are passed on and closed. */
   fds(direction: Direction, fds: readonly Fd[]): void;
-  /** Comes after they are passed on, so that the peer need not wait for the tap. */
+  /** Comes after they are passed on, so that the peer need not wait for the tap; but behind a gate, before. */
   bytes(direction: Direction, bytes: Buffer): void;
 }
 
@@ -89,13 +96,15 @@ export class Relay extends Destroyable<{ error: [error: unknown] }> {
   readonly #compositor: End;
   readonly #tap: Tap | undefined;
   readonly #globalFilter: GlobalFilter | undefined;
+  readonly #gate: Gate | undefined;
 
-  constructor(client: Fd, compositor: Fd, tap?: Tap, globalFilter?: GlobalFilter) {
+  constructor(client: Fd, compositor: Fd, tap?: Tap, globalFilter?: GlobalFilter, gate?: Gate) {
     super();
     this.#client = new End("client", client);
     this.#compositor = new End("compositor", compositor);
     this.#tap = tap;
     this.#globalFilter = globalFilter;
+    this.#gate = gate;
     for (const end of [this.#client, this.#compositor]) {
       this.onDestroy(() => end.close());
       end.watch = new FdWatch(end.socket.number, (ready) => this.#serve(end, ready), { linger: true });
@@ -112,6 +121,11 @@ export class Relay extends Destroyable<{ error: [error: unknown] }> {
     for (const end of [this.#client, this.#compositor]) {
       for (let reads = 0; reads < DRAIN_READS && !this.destroyed && this.#serve(end, Ready.read); reads++);
     }
+  }
+
+  /** Passes on what the gate has held back, for as long as it stays open. */
+  release(): void {
+    for (const end of [this.#client, this.#compositor]) if (end.withheld > 0) this.#passThroughGate(end);
   }
 
   /** Ends the relay and gives up its sockets, client's first; unless something is still on its way through. */
@@ -150,7 +164,7 @@ export class Relay extends Destroyable<{ error: [error: unknown] }> {
   }
 
   #pass(from: End, to: End): boolean {
-    const received = from.finished || to.blocked ? null : receive(from.socket.number);
+    const received = from.finished || to.blocked || this.#gate?.isClosed ? null : receive(from.socket.number);
     if (!received) return false;
     if (received.bytes.length === 0) {
       from.finished = true;
@@ -161,9 +175,22 @@ export class Relay extends Destroyable<{ error: [error: unknown] }> {
     const direction = from === this.#client ? "request" : "event";
     const bytes = this.#edit(direction, received.bytes);
     if (received.fds.length > 0) this.#tap?.fds(direction, received.fds);
+    if (this.#gate) [to.unheard, to.withheld] = [Buffer.from(bytes), bytes.length];
     to.write(bytes, received.fds);
-    this.#tap?.bytes(direction, bytes);
+    if (this.#gate) this.#passThroughGate(to);
+    else this.#tap?.bytes(direction, bytes);
     return true;
+  }
+
+  /** The tap hears a word at a time. So the gate closes at a message's last word, without which it has no effect. */
+  #passThroughGate(to: End): void {
+    if (this.#gate?.isClosed) return;
+    while (to.unheard.length > 0 && !this.#gate?.isClosed) {
+      this.#tap?.bytes(to === this.#client ? "event" : "request", to.unheard.subarray(0, WORD_SIZE));
+      to.unheard = to.unheard.subarray(WORD_SIZE);
+    }
+    to.withheld = this.#gate?.isClosed ? to.unheard.length + WORD_SIZE : 0;
+    to.flush();
   }
 
   #edit(direction: Direction, bytes: Buffer): Buffer {
@@ -173,7 +200,7 @@ export class Relay extends Destroyable<{ error: [error: unknown] }> {
 
   #settle(end: End, other: End): void {
     if (end.finished && (other.finished || !end.watch)) this.destroy();
-    if (end.watch)
-      end.watch.interest = (end.finished || other.blocked ? 0 : Ready.read) | (end.blocked ? Ready.write : 0);
+    const interest = (end.finished || other.blocked ? 0 : Ready.read) | (end.blocked ? Ready.write : 0);
+    if (end.watch) end.watch.interest = this.#gate?.isClosed ? 0 : interest;
   }
 }
