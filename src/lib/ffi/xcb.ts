@@ -44,6 +44,7 @@ export const xcb = sharedLibrary(
     xcb_get_input_focus: [["ptr"], "u32"],
     xcb_set_input_focus: [["ptr", "u8", "u32", "u32"], "u32"],
     xcb_kill_client: [["ptr", "u32"], "u32"],
+    xcb_get_selection_owner: [["ptr", "u32"], "u32"],
     xcb_set_selection_owner: [["ptr", "u32", "u32", "u32"], "u32"],
     xcb_convert_selection: [["ptr", "u32", "u32", "u32", "u32", "u32"], "u32"],
   },

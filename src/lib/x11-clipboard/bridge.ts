@@ -3,7 +3,8 @@
 import { WltkError } from "../base/errors";
 import { Fields, type SelectionRequest } from "../ffi/x11/events";
 import { rawRequest } from "../ffi/x11/raw-request";
-import { Atom, createHiddenWindow, X11Window } from "../ffi/x11/window";
+import { Atom, CURRENT_TIME, createHiddenWindow, X11Window } from "../ffi/x11/window";
+import { xcb } from "../ffi/xcb";
 import type { DataSource, Seat, Selection } from "../server/index";
 import { answerRequest } from "./answer";
 import type { Context } from "./context";
@@ -14,7 +15,10 @@ const [QUERY_VERSION, SELECT_SELECTION_INPUT] = [0, 2];
 const EVERY_CHANGE_OF_OWNER = 0b111;
 
 /** Makes the clipboard and the primary selection the same on both sides, until the connection ends. */
-export async function bridgeSelections(context: Context, seat: Seat): Promise<void> {
+export async function bridgeSelections(
+  context: Context,
+  seat: Pick<Seat, "selection" | "primarySelection">,
+): Promise<void> {
   const { atoms, connection, onError: report } = context;
   const xfixes = await connection.extension("XFIXES");
   if (!xfixes) throw new WltkError("unsupported", "the X server lacks the XFIXES extension");
@@ -35,6 +39,10 @@ export async function bridgeSelections(context: Context, seat: Seat): Promise<vo
       const fields = new Fields(event.bytes);
       if (fields.word(12) === atom) bridge.ownerChanged(fields.word(8), fields.word(20)).catch(report);
     });
+    // A desktop's clipboard may have an owner already.
+    const reply = await connection.ask((c) => xcb.xcb_get_selection_owner(c, atom));
+    const owner = reply?.readUInt32LE(8) ?? Atom.NONE;
+    if (owner !== Atom.NONE && owner !== window.id) bridge.ownerChanged(owner, CURRENT_TIME).catch(report);
   }
 }
 
