@@ -1,4 +1,5 @@
 import { Slot } from "../base/lifetime";
+import * as internal from "../server/core/internal";
 import type { Surface } from "../server/index";
 import { type LockSurface, type SessionLock, SessionLocks } from "../server/session/session-lock";
 import { ManualClock } from "./clock";
@@ -52,7 +53,7 @@ export class LockScreen {
     if (locked) {
       seat.popupGrab.dismiss();
       seat.drag?.destroy();
-      seat.touch.cancelAll();
+      seat.touch[internal.cancelAll]();
       seat.keyboard.focus = null;
     }
     // At once, since more input may come with the requests at hand.

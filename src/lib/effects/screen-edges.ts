@@ -37,7 +37,7 @@ export class ScreenEdges {
     const { scene, screens, seat } = this.#compositor;
     const from = seat.pointer.position;
     const wanted = event.type === "motion" ? event.position : addPoints(from ?? ORIGIN, event.delta);
-    const to = scene.confine(seat.pointer.constraint?.(wanted) ?? wanted);
+    const to = scene.confine(seat.pointer.constrain(wanted));
     const output = screens.outputs.find(({ area }) => contains(area, to));
     if (!output) return false;
     const arrived = this.#edgesAt(to).difference(from && contains(output.area, from) ? this.#edgesAt(from) : new Set());

@@ -6,6 +6,7 @@ import { wl } from "../../ffi/wayland-server";
 import { clientAt } from "./client";
 import type { Display } from "./display";
 import type { Global } from "./global";
+import * as internal from "./internal";
 import { Resource } from "./resource";
 
 /** How long a removed global can still be bound, by a client that has not yet heard of its removal. */
@@ -28,7 +29,7 @@ export const globalFilter = callback([["ptr", "ptr", "ptr"], "bool"], (pointer, 
   const [client, advertisement] = [clientAt(pointer), advertisements.get(wl.wl_global_get_user_data(native))];
   let shown = false;
   client?.guard(() => {
-    shown = advertisement !== undefined && client.display.shows(client, advertisement.global);
+    shown = advertisement !== undefined && client.display[internal.shows](client, advertisement.global);
   });
   return shown;
 });
@@ -41,18 +42,24 @@ export class Advertisement extends Destroyable {
   constructor(public global: Global) {
     super();
     const { display, interface: iface } = global;
-    const version = Math.min(global.version, display.versionLimit(iface.name));
+    const version = Math.min(global.version, display[internal.versionLimit](iface.name));
     const key = ++lastKey;
     advertisements.set(key, this);
-    const pointer = wl.wl_global_create(display.pointer, nativeInterfaceHeader(iface), version, key, onBind());
+    const pointer = wl.wl_global_create(
+      display[internal.pointer],
+      nativeInterfaceHeader(iface),
+      version,
+      key,
+      onBind(),
+    );
     if (!pointer) advertisements.delete(key);
     created(pointer, `the global ${iface.name} at version ${version}`);
-    display.flushSoon();
+    display[internal.flushSoon]();
 
     this.onDestroy(() => {
       if (display.destroyed) return void advertisements.delete(key);
       wl.wl_global_remove(pointer);
-      display.flushSoon();
+      display[internal.flushSoon]();
       const finish = (): void => {
         clearTimeout(timer);
         unwatch();

@@ -10,6 +10,7 @@ import { wl } from "../../ffi/wayland-server";
 import { MAX_MESSAGE_SIZE } from "../../protocol/arguments";
 import { Backlog, type HeldEvent } from "./backlog";
 import type { Display } from "./display";
+import * as internal from "./internal";
 import { LIMITS } from "./limits";
 import { takeOverSync } from "./ordered-sync";
 import { Resource } from "./resource";
@@ -56,11 +57,15 @@ export function clientAt(pointer: Pointer | null): Client | undefined {
 
 const dispatcher = callback([["ptr", "ptr", "u32", "ptr", "ptr"], "i32"], (owner, target, opcode, _, slots) => {
   const client = clientAt(owner);
-  client?.serve(target, opcode, slots as Pointer);
+  client?.[internal.serve](target, opcode, slots as Pointer);
   return 0;
 });
-const onNativeDestroy = callback([["ptr", "ptr"], "void"], (listener, _) => clientAt(listener)?.nativeDestroyed());
-const onResourceCreated = callback([["ptr", "ptr"], "void"], (listener, made) => clientAt(listener)?.count(made));
+const onNativeDestroy = callback([["ptr", "ptr"], "void"], (listener, _) =>
+  clientAt(listener)?.[internal.nativeDestroyed](),
+);
+const onResourceCreated = callback([["ptr", "ptr"], "void"], (listener, made) =>
+  clientAt(listener)?.[internal.count](made),
+);
 const onSync = callback([["ptr", "ptr", "u32"], "void"], (pointer, _, id) => {
   const client = clientAt(pointer);
   client?.guard(() => new Resource(client, WlCallback, 1, id).send("done", 0));
@@ -95,7 +100,7 @@ export class Client extends Destroyable {
   ) {
     super();
     this.#backlog = new Backlog(socket.number, () => wl.wl_client_flush(this.#pointer));
-    const pointer = created(wl.wl_client_create(display.pointer, socket.number), "a client");
+    const pointer = created(wl.wl_client_create(display[internal.pointer], socket.number), "a client");
     this.#pointer = pointer;
     this.#socket = socket.take();
     this.trusted = options.trusted ?? false;
@@ -118,7 +123,7 @@ export class Client extends Destroyable {
     this.onDestroy(() => {
       this.#backlog.destroy();
       for (const resource of [...this.#resources.values()].reverse()) this.guard(() => resource.destroy());
-      display.outsideDispatch(() => this.#pointer && wl.wl_client_destroy(this.#pointer));
+      display[internal.outsideDispatch](() => this.#pointer && wl.wl_client_destroy(this.#pointer));
     });
   }
 
@@ -142,7 +147,7 @@ export class Client extends Destroyable {
 
   /** The resource that the client knows by this number. */
   resource(id: number): Resource | null {
-    return this.destroyed ? null : this.resourceAt(wl.wl_client_get_object(this.#pointer, id));
+    return this.destroyed ? null : this[internal.resourceAt](wl.wl_client_get_object(this.#pointer, id));
   }
 
   /** An error for a client that goes over one of `LIMITS`, to be thrown. */
@@ -164,37 +169,34 @@ export class Client extends Destroyable {
     }
   }
 
-  /** @internal */
-  serve(target: Pointer | null, opcode: number, slots: Pointer): void {
+  [internal.serve](target: Pointer | null, opcode: number, slots: Pointer): void {
     this.#stuck = false;
     try {
-      this.resourceAt(target)?.dispatch(opcode, slots);
+      this[internal.resourceAt](target)?.[internal.dispatch](opcode, slots);
     } catch (error) {
       this.#answerFor(error);
     }
   }
 
-  /** @internal libwayland 1.23 neither reads nor refuses a message that is too long, and so would wake us for ever. */
-  checkProgress(): void {
+  /** libwayland 1.23 neither reads nor refuses a message that is too long, and so would wake us for ever. */
+  [internal.checkProgress](): void {
     const hasInput = pollReadable(this.#socket, 0);
     if (hasInput && this.#stuck) this.overLimit("bytes in a message", MAX_MESSAGE_SIZE).post();
     this.#stuck = hasInput;
   }
 
-  /** @internal */
-  fail(violation: Violation): void {
+  [internal.fail](violation: Violation): void {
     if (this.#failed || this.destroyed) return;
     this.#disconnect(violation.objectId, violation.errorCode, violation.message);
-    this.display.reportViolation(violation);
+    this.display[internal.reportViolation](violation);
   }
 
-  /** @internal */
-  resourceAt(pointer: Pointer | null): Resource | null {
+  [internal.resourceAt](pointer: Pointer | null): Resource | null {
     return this.#resources.get(pointer as Pointer) ?? null;
   }
 
-  /** @internal Makes the native half of a resource. */
-  addResource(resource: Resource, id: number): Pointer | null {
+  /** Makes the native half of a resource. */
+  [internal.addResource](resource: Resource, id: number): Pointer | null {
     if (this.destroyed) return null;
     this.#addingResource = true;
     const pointer = wl.wl_resource_create(this.#pointer, nativeInterface(resource.interface), resource.version, id);
@@ -208,8 +210,8 @@ export class Client extends Destroyable {
     return pointer;
   }
 
-  /** @internal A departing client's resources stay until libwayland frees them, since requests may still arrive. */
-  removeResource(resource: Resource, pointer: Pointer): void {
+  /** A departing client's resources stay until libwayland frees them, since requests may still arrive. */
+  [internal.removeResource](resource: Resource, pointer: Pointer): void {
     if (this.destroyed) return;
     this.#countKind(resource, -1);
     // Events that are held may still name it.
@@ -218,26 +220,25 @@ export class Client extends Destroyable {
     else this.#free(pointer);
   }
 
-  /** @internal Counts an event, and returns whether it can be sent now. If not, `hold` it. */
-  admit(bytes: number, carriesFd: boolean): boolean {
+  /** Counts an event, and returns whether it can be sent now. If not, `hold` it. */
+  [internal.admit](bytes: number, carriesFd: boolean): boolean {
     return this.#backlog.admit(bytes, carriesFd);
   }
 
-  /** @internal Sends an event once the client has read enough. One that has stopped reading is disconnected. */
-  hold(event: HeldEvent): void {
+  /** Sends an event once the client has read enough. One that has stopped reading is disconnected. */
+  [internal.hold](event: HeldEvent): void {
     if (!this.#backlog.isHolding) takeOverSync(wl.wl_client_get_object(this.#pointer, 1) as Pointer, onSync());
     this.#backlog.hold(event);
   }
 
-  /** @internal Counts the resources that libwayland makes by itself. */
-  count(resource: Pointer | null): void {
+  /** Counts the resources that libwayland makes by itself. */
+  [internal.count](resource: Pointer | null): void {
     this.#stuck = false;
     if (this.#addingResource || readString(wl.wl_resource_get_class(resource)) !== "wl_registry") return;
     if (++this.#registries > LIMITS.registries) this.overLimit("registries", LIMITS.registries).post();
   }
 
-  /** @internal */
-  nativeDestroyed(): void {
+  [internal.nativeDestroyed](): void {
     const keys = this.#keys();
     this.#pointer = null;
     this.guard(() => this.destroy());
@@ -250,7 +251,7 @@ export class Client extends Destroyable {
   #free(pointer: Pointer): void {
     this.#resources.delete(pointer);
     wl.wl_resource_destroy(pointer);
-    this.display.flushSoon();
+    this.display[internal.flushSoon]();
   }
 
   #countKind({ interface: { name } }: Resource, change: 1 | -1): void {

@@ -10,6 +10,7 @@ import { Listener, type ListenOptions } from "../../process/listener";
 import { Advertisement, globalFilter } from "./advertisement";
 import { Client, type ClientOptions } from "./client";
 import type { Global } from "./global";
+import * as internal from "./internal";
 import type { Violation } from "./violation";
 
 /** Decides whether a client sees a global, and so whether it may bind it. */
@@ -31,8 +32,7 @@ const silence = callback([["ptr", "ptr"], "void"], () => {});
 
 /** A Wayland server, living in Bun's event loop. It keeps the process alive until it is destroyed. */
 export class Display extends Destroyable<DisplayEvents> {
-  /** @internal */
-  readonly pointer: Pointer;
+  readonly [internal.pointer]: Pointer;
   readonly #loop: Pointer;
   readonly #clients = new Set<Client>();
   readonly #filters = new Set<GlobalFilter>();
@@ -47,13 +47,13 @@ export class Display extends Destroyable<DisplayEvents> {
   constructor() {
     super();
     wl.wl_log_set_handler_server(silence());
-    this.pointer = created(wl.wl_display_create(), "a Wayland display");
-    this.#loop = wl.wl_display_get_event_loop(this.pointer) as Pointer;
-    wl.wl_display_set_global_filter(this.pointer, globalFilter(), null);
+    this[internal.pointer] = created(wl.wl_display_create(), "a Wayland display");
+    this.#loop = wl.wl_display_get_event_loop(this[internal.pointer]) as Pointer;
+    wl.wl_display_set_global_filter(this[internal.pointer], globalFilter(), null);
     const watch = new FdWatch(wl.wl_event_loop_get_fd(this.#loop), () => this.dispatch(), { linger: true });
     this.onDestroy(() => {
       watch.destroy();
-      this.outsideDispatch(() => wl.wl_display_destroy(this.pointer));
+      this[internal.outsideDispatch](() => wl.wl_display_destroy(this[internal.pointer]));
     });
   }
 
@@ -117,13 +117,14 @@ export class Display extends Destroyable<DisplayEvents> {
   /** Runs `task` once the requests at hand are served, before their answers go out; once, however often asked. */
   defer(task: () => void): void {
     if (!this.#deferred.includes(task)) this.#deferred.push(task);
-    this.flushSoon();
+    this[internal.flushSoon]();
   }
 
   /** Serves the requests that have arrived, without waiting. The event loop does this by itself. */
   dispatch(): void {
     this.#enterNative(this.#readRequests);
-    if (++this.#dispatches % DISPATCHES_PER_CHECK === 0) for (const client of this.#clients) client.checkProgress();
+    if (++this.#dispatches % DISPATCHES_PER_CHECK === 0)
+      for (const client of this.#clients) client[internal.checkProgress]();
     this.flush();
   }
 
@@ -147,7 +148,7 @@ export class Display extends Destroyable<DisplayEvents> {
     super.destroy();
   }
 
-  /** @internal Runs work whose events clients tend to answer at once, such as a frame's, and serves those answers. */
+  /** Runs work whose events clients tend to answer at once, such as a frame's, and serves those answers. */
   prompt(work: () => void): void {
     converse(() => {
       this.#flushPlanned = true;
@@ -156,36 +157,32 @@ export class Display extends Destroyable<DisplayEvents> {
     });
   }
 
-  /** @internal */
-  flushSoon(): void {
+  [internal.flushSoon](): void {
     if (this.#flushPlanned) return;
     this.#flushPlanned = true;
     queueMicrotask(() => this.#flushPlanned && this.flush());
   }
 
-  /** @internal Frees native objects now, or as soon as libwayland is no longer on the stack. */
-  outsideDispatch(work: () => void): void {
+  /** Frees native objects now, or as soon as libwayland is no longer on the stack. */
+  [internal.outsideDispatch](work: () => void): void {
     if (this.#inNative) this.#afterNative.push(work);
     else work();
   }
 
-  /** @internal */
-  versionLimit(interfaceName: string): number {
+  [internal.versionLimit](interfaceName: string): number {
     return this.#versionLimits[interfaceName] ?? Number.POSITIVE_INFINITY;
   }
 
-  /** @internal */
-  shows(client: Client, global: Global): boolean {
+  [internal.shows](client: Client, global: Global): boolean {
     for (const filter of this.#filters) if (!filter(client, global)) return false;
     return true;
   }
 
-  /** @internal */
-  reportViolation(violation: Violation): void {
+  [internal.reportViolation](violation: Violation): void {
     this.#guard(() => this.emit("violation", violation));
   }
 
-  /** @internal */
+  /** Emits `fault`, for an exception that your own code has caught. */
   reportFault(error: unknown, client: Client | null): void {
     try {
       this.emit("fault", error, client);
@@ -207,7 +204,7 @@ export class Display extends Destroyable<DisplayEvents> {
     wl.wl_event_loop_dispatch(this.#loop, 0);
   };
 
-  readonly #writeEvents = (): void => wl.wl_display_flush_clients(this.pointer);
+  readonly #writeEvents = (): void => wl.wl_display_flush_clients(this[internal.pointer]);
 
   #enterNative(call: () => void): void {
     if (this.destroyed || this.#inNative) return;

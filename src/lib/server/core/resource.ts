@@ -10,6 +10,7 @@ import { checkArguments } from "../../protocol/arguments";
 import type { FdArg, Interface, Message, New, NewIn, Ref, Shape, WithoutNew } from "../../protocol/interface";
 import type { Argument } from "../../protocol/model";
 import type { Client } from "./client";
+import * as internal from "./internal";
 import { Violation } from "./violation";
 
 type List<T> = T extends unknown[] ? T : never;
@@ -49,7 +50,7 @@ export class Resource<S extends Shape = Shape> extends Destroyable {
   ) {
     super();
     this.interface = iface;
-    this.#pointer = client.addResource(this, id);
+    this.#pointer = client[internal.addResource](this, id);
     this.id = id || (this.#pointer ? wl.wl_resource_get_id(this.#pointer) : 0);
     if (!this.#pointer) this.destroy();
   }
@@ -96,7 +97,7 @@ export class Resource<S extends Shape = Shape> extends Destroyable {
       super.destroy();
     } finally {
       this.makeInert();
-      if (this.#pointer) this.client.removeResource(this, this.#pointer);
+      if (this.#pointer) this.client[internal.removeResource](this, this.#pointer);
     }
   }
 
@@ -104,11 +105,10 @@ export class Resource<S extends Shape = Shape> extends Destroyable {
     return `${this.interface.name}#${this.id}`;
   }
 
-  /** @internal */
-  dispatch(opcode: number, slots: Pointer): void {
+  [internal.dispatch](opcode: number, slots: Pointer): void {
     const message = this.interface.requests[opcode] as Message;
     const values = readArguments(message.args, slots, (argument, _, offset) => {
-      if (argument.type === "object") return this.client.resourceAt(readPointer(slots, offset));
+      if (argument.type === "object") return this.client[internal.resourceAt](readPointer(slots, offset));
       return this.#createChild(argument, read.u32(slots, offset));
     });
     try {
@@ -130,7 +130,7 @@ export class Resource<S extends Shape = Shape> extends Destroyable {
     const isPeer = (value: unknown): value is Resource => value instanceof Resource && value.client === this.client;
     const size = checkArguments(this, message.name, message.args, args, isPeer);
     if (!this.client.failed) {
-      if (this.client.admit(size, message.carriesFd)) this.#post(message, args);
+      if (this.client[internal.admit](size, message.carriesFd)) this.#post(message, args);
       else this.#hold(message, args, size);
     }
     if (message.destructor) this.destroy();
@@ -140,7 +140,7 @@ export class Resource<S extends Shape = Shape> extends Destroyable {
   #post(message: Message, args: unknown[]): void {
     const slots = writeArguments(message.args, args, (resource: Resource) => resource.#pointer);
     wl.wl_resource_post_event_array(this.#pointer, message.opcode, slots);
-    this.client.display.flushSoon();
+    this.client.display[internal.flushSoon]();
   }
 
   /** Descriptors and arrays are on loan for the length of `send`, so an event that waits needs its own. */
@@ -152,7 +152,7 @@ export class Resource<S extends Shape = Shape> extends Destroyable {
       fds.push(fd);
       return fd.number;
     });
-    this.client.hold({ bytes, fds, send: () => this.#post(message, copies) });
+    this.client[internal.hold]({ bytes, fds, send: () => this.#post(message, copies) });
   }
 
   #createChild(argument: Argument, id: number): Resource {

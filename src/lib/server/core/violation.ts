@@ -1,5 +1,6 @@
 import { WltkError } from "../../base/errors";
 import type { Client } from "./client";
+import * as internal from "./internal";
 
 /** A client's breach of the protocol. Thrown from a handler, it is sent to that client and ends its connection. */
 export class Violation extends WltkError {
@@ -17,6 +18,6 @@ export class Violation extends WltkError {
 
   /** Sends it without throwing: for a breach that comes to light outside the client's own request. */
   post(): void {
-    this.client.fail(this);
+    this.client[internal.fail](this);
   }
 }

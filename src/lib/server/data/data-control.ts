@@ -6,6 +6,7 @@ import {
 import { ZwlrDataControlManagerV1 } from "../../../../protocols/wlr-data-control-unstable-v1";
 import type { Interface } from "../../protocol/interface";
 import { Global } from "../core/global";
+import * as internal from "../core/internal";
 import type { Resource } from "../core/resource";
 import { displayOf, type Seat } from "../seat/seat";
 import type { Selection } from "./selection";
@@ -40,7 +41,7 @@ export class DataControl extends Global<ExtDataControlManagerV1> {
       const source = resource?.owner(ClientSource) ?? null;
       if (source?.used) throw device.error("usedSource", `${resource} was used before`);
       if (source) source.used = true;
-      this.#seat.requestSelection({ client: device.client, selection: target, source, serial: null });
+      this.#seat[internal.requestSelection]({ client: device.client, selection: target, source, serial: null });
     };
     const follow = (target: Selection, event: "selection" | "primarySelection"): void => {
       const announce = (): void => {

@@ -1,5 +1,6 @@
 import { type WlDataDevice, WlDataDeviceManager } from "../../../../protocols/wayland";
 import { Global } from "../core/global";
+import * as internal from "../core/internal";
 import type { Resource } from "../core/resource";
 import type { Press } from "../seat/input";
 import { displayOf, type Seat } from "../seat/seat";
@@ -45,7 +46,7 @@ export class DataDevices extends Global<WlDataDeviceManager> {
   startDrag(source: DragSource, press: Press): void {
     const seat = this.#seat;
     if (seat.drag) source.abandon();
-    else seat.beginDrag(new Drag({ seat, devices: this.#devices, client: null, source, icon: null, press }));
+    else seat[internal.beginDrag](new Drag({ seat, devices: this.#devices, client: null, source, icon: null, press }));
   }
 
   protected override bind(resource: Resource<WlDataDeviceManager>): void {
@@ -67,7 +68,7 @@ export class DataDevices extends Global<WlDataDeviceManager> {
           throw device.error("usedSource", `${resource} is being dragged`);
         }
         if (source) source.used = true;
-        seat.requestSelection({ client: device.client, selection: seat.selection, source, serial });
+        seat[internal.requestSelection]({ client: device.client, selection: seat.selection, source, serial });
       },
       startDrag: (resource, origin, iconResource, serial) => {
         const icon = iconResource && Surface.from(iconResource);
@@ -78,7 +79,9 @@ export class DataDevices extends Global<WlDataDeviceManager> {
         if (source) source.used = true;
         const press = seat.findPress(device.client, serial);
         if (seat.drag || press?.surface?.tree.root !== Surface.from(origin).tree.root) return source?.abandon();
-        seat.beginDrag(new Drag({ seat, devices: this.#devices, client: device.client, source, icon, press }));
+        seat[internal.beginDrag](
+          new Drag({ seat, devices: this.#devices, client: device.client, source, icon, press }),
+        );
       },
     });
   }

@@ -4,6 +4,7 @@ import {
 } from "../../../../protocols/primary-selection-unstable-v1";
 import type { Interface } from "../../protocol/interface";
 import { Global } from "../core/global";
+import * as internal from "../core/internal";
 import type { Resource } from "../core/resource";
 import { displayOf, type Seat } from "../seat/seat";
 import { FocusedDevices } from "./focused-devices";
@@ -31,7 +32,12 @@ export class PrimarySelectionManager extends Global<ZwpPrimarySelectionDeviceMan
         device.handle({
           setSelection: (sourceResource, serial) => {
             const [seat, source] = [this.#seat, sourceResource?.owner(ClientSource) ?? null];
-            seat.requestSelection({ client: device.client, selection: seat.primarySelection, source, serial });
+            seat[internal.requestSelection]({
+              client: device.client,
+              selection: seat.primarySelection,
+              source,
+              serial,
+            });
           },
         });
       },

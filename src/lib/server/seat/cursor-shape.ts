@@ -1,5 +1,6 @@
 import { type WpCursorShapeDeviceV1, WpCursorShapeManagerV1 } from "../../../../protocols/cursor-shape-v1";
 import { Global } from "../core/global";
+import * as internal from "../core/internal";
 import type { Resource } from "../core/resource";
 import { ServedTool } from "../tablet/tool";
 import { CURSOR_SHAPES, type CursorShape } from "./cursor";
@@ -21,9 +22,12 @@ export class CursorShapes extends Global<WpCursorShapeManagerV1> {
     const { client } = manager;
     manager.handle({
       getPointer: (device) =>
-        serve(device, (shape) => pointer.focus?.client === client && pointer.setCursor("default", shape)),
+        serve(device, (shape) => pointer.focus?.client === client && pointer[internal.setCursor]("default", shape)),
       getTabletToolV2: (device, tool) =>
-        serve(device, (shape) => tool.owner(ServedTool)?.hasCursor(client) && pointer.setCursor("default", shape)),
+        serve(
+          device,
+          (shape) => tool.owner(ServedTool)?.hasCursor(client) && pointer[internal.setCursor]("default", shape),
+        ),
     });
   }
 }

@@ -1,4 +1,5 @@
 import { Destroyable } from "../../base/lifetime";
+import * as internal from "../core/internal";
 
 interface IdleWatchEvents {
   /** The client wants the time to count from now. */
@@ -33,8 +34,7 @@ export class IdleWatch extends Destroyable<IdleWatchEvents> {
     this.#tell(idle);
   }
 
-  /** @internal */
-  restart(): void {
+  [internal.restart](): void {
     this.idle = false;
     this.emit("restart");
   }

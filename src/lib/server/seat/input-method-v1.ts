@@ -5,6 +5,7 @@ import { ZwpTextInputV3 } from "../../../../protocols/text-input-unstable-v3";
 import { Slot } from "../../base/lifetime";
 import { checkArgument } from "../core/check";
 import { Global } from "../core/global";
+import * as internal from "../core/internal";
 import { checkText, LIMITS } from "../core/limits";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
@@ -66,10 +67,10 @@ class Context extends ResourceObject<ZwpInputMethodContextV1> {
 
   constructor(resource: Resource<ZwpInputMethodContextV1>, textInputs: TextInputs) {
     super(resource);
-    const { editing, seat } = textInputs;
+    const editing = textInputs[internal.editing];
     if (editing instanceof TextInputV2) this.#relayTo(editing.resource);
     else this.#translateFor(textInputs);
-    this.#serveKeyboard(seat);
+    this.#serveKeyboard(textInputs.seat);
   }
 
   describe({ surrounding, cause, hint, purpose, language }: TextField): void {
@@ -129,7 +130,8 @@ class Context extends ResourceObject<ZwpInputMethodContextV1> {
       deleteSurroundingText: (index, length) => (deletion = aroundCursor(index, length)),
       keysym: (_serial, _time, sym, state) => {
         const key = state ? keyOf(keyboard.device, sym) : undefined;
-        if (key !== undefined) for (const pressed of [true, false]) keyboard.key(keyboard.device, key, pressed);
+        if (key !== undefined)
+          for (const pressed of [true, false]) keyboard[internal.key](keyboard.device, key, pressed);
       },
     });
   }
@@ -141,7 +143,7 @@ class Context extends ResourceObject<ZwpInputMethodContextV1> {
     const held = new Set<number>();
     const device = (): KeyboardDevice => grab.value?.device ?? keyboard.activeDevice;
     this.onDestroy(() => {
-      for (const key of held) keyboard.key(device(), key, false);
+      for (const key of held) keyboard[internal.key](device(), key, false);
     });
     this.handle({
       grabKeyboard: (resource) => {
@@ -151,10 +153,10 @@ class Context extends ResourceObject<ZwpInputMethodContextV1> {
       },
       key: (_serial, _time, key, state) => {
         trackKey(held, key, state !== 0);
-        keyboard.key(device(), key, state !== 0);
+        keyboard[internal.key](device(), key, state !== 0);
       },
       modifiers: (_serial, depressed, latched, locked, group) =>
-        keyboard.follow(device(), { depressed, latched, locked, group }),
+        keyboard[internal.follow](device(), { depressed, latched, locked, group }),
     });
   }
 }

@@ -1,6 +1,7 @@
 import { OrgKdeKwinIdle } from "../../../../protocols/idle";
 import type { Display } from "../core/display";
 import { Global } from "../core/global";
+import * as internal from "../core/internal";
 import type { Resource } from "../core/resource";
 import { IdleWatch } from "./idle-watch";
 
@@ -14,7 +15,7 @@ export class KdeIdle extends Global<OrgKdeKwinIdle, { watch: [watch: IdleWatch] 
     manager.handle({
       getIdleTimeout: (resource, _seat, timeout) => {
         const watch = new IdleWatch(timeout, true, (idle) => resource.send(idle ? "idle" : "resumed"));
-        resource.handle({ simulateUserActivity: () => watch.restart() });
+        resource.handle({ simulateUserActivity: () => watch[internal.restart]() });
         this.emit("watch", watch.destroyWith(resource));
       },
     });

@@ -4,6 +4,7 @@ import { Keymap } from "../../keymap/keymap";
 import type { Modifiers } from "../../keymap/state";
 import { packUint32 } from "../../protocol/arguments";
 import type { Client } from "../core/client";
+import * as internal from "../core/internal";
 import { SharedObject } from "../core/objects";
 import type { Resource } from "../core/resource";
 import { wireTime } from "../core/time";
@@ -82,18 +83,17 @@ export class Keyboard extends SharedObject<WlKeyboard, KeyboardEvents> {
     if (surface !== this.focus) this.#moveFocus(this.focus, surface);
   }
 
-  /** @internal */
-  key(device: KeyboardDevice, key: number, pressed: boolean): void {
+  [internal.key](device: KeyboardDevice, key: number, pressed: boolean): void {
     if (!trackKey(this.#held, key, pressed)) return;
-    this.follow(device, device.state.modifiers);
+    this[internal.follow](device, device.state.modifiers);
     this.sendTo(this.#client, "key", this.#serial(), wireTime(this.#seat.eventTime), key, Number(pressed));
   }
 
   /**
-   * @internal Brings the focused client in line with the device that speaks. A keymap is never taken back just
+   * Brings the focused client in line with the device that speaks. A keymap is never taken back just
    * because its device has gone: an X11 program fetches keymaps late, and would misread keys still on their way.
    */
-  follow(device: KeyboardDevice, modifiers: Modifiers): void {
+  [internal.follow](device: KeyboardDevice, modifiers: Modifiers): void {
     if (this.#lastDevice.value !== device) this.#lastDevice.value = device;
     const changed = !Bun.deepEquals(modifiers, this.#modifiers);
     this.#modifiers = modifiers;

@@ -8,6 +8,7 @@ import { addPoints, nearestPointIn, type Point } from "../../base/geometry";
 import { Destroyable } from "../../base/lifetime";
 import { Region } from "../../image/region";
 import { Global } from "../core/global";
+import * as internal from "../core/internal";
 import type { Resource } from "../core/resource";
 import type { BufferedState } from "../surface/buffered-state";
 import { regionOf } from "../surface/region";
@@ -69,7 +70,7 @@ export class PointerConstraints extends Global<ZwpPointerConstraintsV1> {
     const previous = this.#active;
     if (constraint === previous) return;
     this.#active = constraint;
-    this.#seat.pointer.constraint = constraint && ((wanted) => constraint.restrict(wanted));
+    this.#seat.pointer[internal.constraint] = constraint && ((wanted) => constraint.restrict(wanted));
     previous?.stop();
     constraint?.start();
   }

@@ -2,6 +2,7 @@ import { WlPointer } from "../../../../protocols/wayland";
 import { addPoints, ORIGIN, type Point, samePoint, subtractPoints } from "../../base/geometry";
 import { Slot } from "../../base/lifetime";
 import type { Client } from "../core/client";
+import * as internal from "../core/internal";
 import { SharedObject } from "../core/objects";
 import type { EventArgs, Resource } from "../core/resource";
 import { wireTime } from "../core/time";
@@ -25,12 +26,12 @@ const MAX_HELD_BUTTONS = 64;
 
 /** A seat's pointer. It is nowhere, and hovers over nothing, until it is first used. */
 export class Pointer extends SharedObject<WlPointer, PointerEvents> {
-  /** @internal Where a pointer constraint lets the pointer go. */
-  constraint: ((wanted: Point) => Point) | null = null;
+  /** Where a pointer constraint lets the pointer go. */
+  [internal.constraint]: ((wanted: Point) => Point) | null = null;
   readonly #seat: Seat;
   readonly #focus = new Slot<Surface>((lost) => {
     this.#leave(lost);
-    this.endFrame();
+    this[internal.endFrame]();
     this.#focusChanged();
   });
   /** The serial of each held button's press. */
@@ -76,95 +77,94 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
     return button === undefined || this.#grab ? null : this.#press(button);
   }
 
+  /** Where a pointer constraint would let the pointer go, if it were moved to `wanted`. */
+  constrain(wanted: Point): Point {
+    return this[internal.constraint]?.(wanted) ?? wanted;
+  }
+
   /** Puts the pointer somewhere without the device having moved. */
   warp(position: Point): void {
     this.#place(position);
-    this.endFrame();
+    this[internal.endFrame]();
   }
 
-  /** @internal Has the cursor follow a pen, until the pointer is used again. Not while a button is down. */
-  lend(position: Point): void {
+  /** Has the cursor follow a pen, until the pointer is used again. Not while a button is down. */
+  [internal.lend](position: Point): void {
     if (this.#held.size === 0) this.#place(position, true);
   }
 
-  /** @internal Whether the cursor follows a pen. */
-  get isLent(): boolean {
+  /** Whether the cursor follows a pen. */
+  get [internal.isLent](): boolean {
     return this.#lent;
   }
 
-  /** @internal */
-  setCursor(cursor: Cursor, shape: CursorShape | null = null): void {
+  [internal.setCursor](cursor: Cursor, shape: CursorShape | null = null): void {
     const previous = this.#cursor;
     if (cursor === previous && shape === this.#shape) return;
     [this.#cursor, this.#shape] = [cursor, shape];
     if (previous instanceof PointerImage) previous.destroy();
-    if (cursor instanceof PointerImage) cursor.onDestroy(() => this.#cursor === cursor && this.setCursor("hidden"));
+    if (cursor instanceof PointerImage)
+      cursor.onDestroy(() => this.#cursor === cursor && this[internal.setCursor]("hidden"));
     this.emit("cursor", cursor);
   }
 
-  /** @internal */
-  moveTo(position: Point, unaccelerated?: Point): void {
+  [internal.moveTo](position: Point, unaccelerated?: Point): void {
     const [start, focus] = [this.#position ?? position, this.focus];
-    this.#place(this.constraint?.(position) ?? position);
+    this.#place(this.constrain(position));
     // Xwayland would add the way to a surface to the place where the pointer entered it, and click elsewhere.
     const delta = this.focus === focus ? subtractPoints(position, start) : ORIGIN;
     if (!samePoint(delta, ORIGIN) && this.focus) this.#unframed.add(this.focus.client);
     this.emit("motion", delta, unaccelerated ?? delta);
   }
 
-  /** @internal */
-  moveBy(delta: Point, unaccelerated?: Point): void {
+  [internal.moveBy](delta: Point, unaccelerated?: Point): void {
     this.#position ??= ORIGIN;
-    this.moveTo(addPoints(this.#position, delta), unaccelerated);
+    this[internal.moveTo](addPoints(this.#position, delta), unaccelerated);
   }
 
-  /** @internal */
-  press(button: number): void {
+  [internal.press](button: number): void {
     if (this.#held.has(button) || this.#held.size >= MAX_HELD_BUTTONS) return;
     this.#place(this.#position ?? ORIGIN);
     const serial = this.#seat.display.nextSerial();
     const first = this.#held.size === 0;
     this.#held.set(button, serial);
     this.#sticky = true;
-    if (!first || this.#seat.announcePress(this.#press(button))) {
+    if (!first || this.#seat[internal.announcePress](this.#press(button))) {
       this.#sendButton(serial, button, WlPointer.ButtonState.pressed);
     } else {
       this.#held.delete(button);
-      this.unstick();
+      this[internal.unstick]();
     }
   }
 
-  /** @internal */
-  release(button: number): void {
+  [internal.release](button: number): void {
     if (!this.#held.delete(button)) return;
     this.#sendButton(this.#seat.display.nextSerial(), button, WlPointer.ButtonState.released);
     if (this.#held.size > 0) return;
     const grab = this.#grab;
     this.#grab = null;
     grab?.release();
-    this.unstick();
+    this[internal.unstick]();
   }
 
-  /** @internal */
-  scroll(event: Scroll): void {
+  [internal.scroll](event: Scroll): void {
     this.#place(this.#position ?? ORIGIN);
     if (!this.focus) return;
     this.#unframed.add(this.focus.client);
     for (const resource of this.resourcesOf(this.focus.client)) this.#scroll.send(resource, event, this.#time());
   }
 
-  /** @internal Lets focus follow the pointer again, even if a button is down. */
-  unstick(): void {
+  /** Lets focus follow the pointer again, even if a button is down. */
+  [internal.unstick](): void {
     this.#sticky = false;
-    this.refocus();
+    this[internal.refocus]();
   }
 
-  /** @internal */
-  refocus(): void {
+  [internal.refocus](): void {
     const position = this.#position;
     if (!position) return;
-    const stays = this.#sticky || this.constraint;
-    const surface = this.#grab || this.#lent ? null : stays ? this.focus : this.#seat.targetAt(position);
+    const stays = this.#sticky || this[internal.constraint];
+    const surface = this.#grab || this.#lent ? null : stays ? this.focus : this.#seat[internal.targetAt](position);
     const origin = surface && this.#seat.scene.originOf(surface);
     const previous = this.#local;
     this.#local = subtractPoints(position, origin ?? ORIGIN);
@@ -172,15 +172,13 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
     else if (!samePoint(previous, this.#local)) this.#send("motion", this.#time(), this.#local.x, this.#local.y);
   }
 
-  /** @internal */
-  endFrame(): void {
+  [internal.endFrame](): void {
     for (const client of this.#unframed) this.sendTo(client, "frame");
     this.#unframed.clear();
     this.#scroll.endFrame();
   }
 
-  /** @internal */
-  findPress(serial: number): Press | null {
+  [internal.findPress](serial: number): Press | null {
     return [...this.#held.values()].includes(serial) ? this.heldPress : null;
   }
 
@@ -191,7 +189,7 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
         if (surface && !surface.canTakeRole("cursor")) throw resource.error("role", `${surface} has another role`);
         surface?.takeRole("cursor");
         if (resource.client === this.focus?.client)
-          this.setCursor(surface ? new PointerImage(surface, { x, y }) : "hidden");
+          this[internal.setCursor](surface ? new PointerImage(surface, { x, y }) : "hidden");
       },
     });
     if (resource.client !== this.focus?.client) return;
@@ -207,14 +205,14 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
       this.#grab?.move(position);
       this.emit("move", position);
     }
-    this.refocus();
+    this[internal.refocus]();
   }
 
   #press(button: number): Press {
     const start = (grab: Grab): (() => void) => {
       this.#grab = grab;
-      this.refocus();
-      this.endFrame();
+      this[internal.refocus]();
+      this[internal.endFrame]();
       return () => {
         if (this.#grab === grab) this.#grab = null;
       };
@@ -239,13 +237,20 @@ export class Pointer extends SharedObject<WlPointer, PointerEvents> {
   #focusChanged(): void {
     const image = this.#cursor;
     // A client's cursor lasts across its own surfaces, so that it does not flicker until the client sets the next.
-    if (!(image instanceof PointerImage && image.surface.client === this.focus?.client)) this.setCursor("default");
+    if (!(image instanceof PointerImage && image.surface.client === this.focus?.client))
+      this[internal.setCursor]("default");
     this.emit("focus", this.focus);
   }
 
   #sendButton(serial: number, button: number, state: number): void {
     if (this.focus)
-      this.#send("button", this.#seat.notePressSerial(this.focus.client, serial), this.#time(), button, state);
+      this.#send(
+        "button",
+        this.#seat[internal.notePressSerial](this.focus.client, serial),
+        this.#time(),
+        button,
+        state,
+      );
   }
 
   #send<Name extends keyof WlPointer["events"]>(name: Name, ...args: EventArgs<WlPointer, Name>): void {

@@ -1,4 +1,5 @@
 import { Emitter } from "../../base/emitter";
+import * as internal from "../core/internal";
 import type { Surface } from "../surface/surface";
 import type { Press } from "./input";
 import type { Seat } from "./seat";
@@ -32,34 +33,30 @@ export class PopupGrab extends Emitter<{ change: [] }> {
     for (const popup of this.#popups.toReversed()) popup.dismiss();
   }
 
-  /** @internal */
-  join(popup: GrabbingPopup): void {
-    if (!this.admits(popup.surface)) this.dismiss();
+  [internal.join](popup: GrabbingPopup): void {
+    if (!this[internal.admits](popup.surface)) this.dismiss();
     this.#popups = [...this.#popups.filter((other) => other !== popup), popup];
     // The press that opened the menu may be dragged on into it.
-    this.#seat.pointer.unstick();
-    this.#seat.pointer.endFrame();
+    this.#seat.pointer[internal.unstick]();
+    this.#seat.pointer[internal.endFrame]();
   }
 
-  /** @internal */
-  leave(popup: GrabbingPopup): void {
+  [internal.leave](popup: GrabbingPopup): void {
     if (!this.#popups.includes(popup)) return;
     this.#popups = this.#popups.filter((other) => other !== popup);
-    this.changed();
+    this[internal.changed]();
   }
 
-  /** @internal */
-  changed(): void {
+  [internal.changed](): void {
     this.emit("change");
   }
 
-  /** @internal */
-  admits(surface: Surface): boolean {
+  [internal.admits](surface: Surface): boolean {
     return (this.#popups[0]?.surface ?? surface).client === surface.client;
   }
 
-  /** @internal Returns whether the press was outside, and is used up. */
-  dismissFor(press: Press): boolean {
+  /** Returns whether the press was outside, and is used up. */
+  [internal.dismissFor](press: Press): boolean {
     if (this.#popups.length === 0 || press.surface) return false;
     this.dismiss();
     return true;

@@ -7,6 +7,7 @@ import { checkArgument } from "../core/check";
 import type { Client } from "../core/client";
 import type { Display } from "../core/display";
 import { Global } from "../core/global";
+import * as internal from "../core/internal";
 import type { Resource } from "../core/resource";
 import type { Drag } from "../data/drag";
 import { Selection } from "../data/selection";
@@ -64,10 +65,10 @@ export class Seat extends Global<WlSeat, SeatEvents> {
   policy: SeatPolicy = {};
   /** Set this while the session is locked. Keys then bypass input methods and shortcuts. */
   locked = false;
-  /** @internal The surfaces that get even the keys of shortcuts, while they have the keyboard. */
-  readonly shortcutInhibitors = new Set<Surface>();
-  /** @internal The devices that can hold a press. */
-  readonly pressSources = new Set<{ findPress(serial: number): Press | null }>();
+  /** The surfaces that get even the keys of shortcuts, while they have the keyboard. */
+  readonly [internal.shortcutInhibitors] = new Set<Surface>();
+  /** The devices that can hold a press. */
+  readonly [internal.pressSources] = new Set<{ [internal.findPress](serial: number): Press | null }>();
   readonly #drag = new Slot<Drag>();
   readonly #devices = new Set<Destroyable>();
   readonly #handlers = new Map<string, Set<(event: never) => void>>();
@@ -85,7 +86,7 @@ export class Seat extends Global<WlSeat, SeatEvents> {
     this.pointer = new Pointer(this).destroyWith(this);
     this.touch = new Touch(this).destroyWith(this);
     this.popupGrab = new PopupGrab(this);
-    this.pressSources.add(this.pointer).add(this.touch);
+    this[internal.pressSources].add(this.pointer).add(this.touch);
     this.#serveBasicDevices();
   }
 
@@ -123,8 +124,8 @@ export class Seat extends Global<WlSeat, SeatEvents> {
         if (this.#filters.some((filter) => filter(event))) continue;
         for (const handler of this.#handlers.get(event.type) ?? []) handler(event as never);
       }
-      this.pointer.endFrame();
-      this.touch.endFrame();
+      this.pointer[internal.endFrame]();
+      this.touch[internal.endFrame]();
       if (events.length > 0) this.emit("frame");
     } finally {
       this.#eventTime = outer;
@@ -150,21 +151,21 @@ export class Seat extends Global<WlSeat, SeatEvents> {
   addShortcutFilter(filter: InputFilter): Unsubscribe {
     return this.addFilter((event) => {
       const { focus } = this.keyboard;
-      return !this.locked && !(focus && this.shortcutInhibitors.has(focus)) && filter(event);
+      return !this.locked && !(focus && this[internal.shortcutInhibitors].has(focus)) && filter(event);
     });
   }
 
   /** Call this when surfaces have moved, come or gone: pointer and fingers then follow what is under them. */
   sceneChanged(): void {
-    this.pointer.refocus();
-    this.touch.refresh();
+    this.pointer[internal.refocus]();
+    this.touch[internal.refresh]();
     this.emit("sceneChange");
     this.input();
   }
 
   /** The button or finger that a client was told of with this serial, if it is still down and not grabbed. */
   findPress(client: Client, serial: number): Press | null {
-    const press = [...this.pressSources].map((source) => source.findPress(serial)).find(Boolean);
+    const press = [...this[internal.pressSources]].map((source) => source[internal.findPress](serial)).find(Boolean);
     return press?.surface?.client === client ? press : null;
   }
 
@@ -173,36 +174,35 @@ export class Seat extends Global<WlSeat, SeatEvents> {
     return client === this.#pressedClient.value && this.#pressSerials.includes(serial);
   }
 
-  /** @internal Notes the serial with which a client is told of a press or a release. */
-  notePressSerial(client: Client, serial: number): number {
+  /** Notes the serial with which a client is told of a press or a release. */
+  [internal.notePressSerial](client: Client, serial: number): number {
     const earlier = client === this.#pressedClient.value ? this.#pressSerials : [];
     this.#pressedClient.value = client;
     this.#pressSerials = [...earlier, serial].slice(-REMEMBERED_SERIALS);
     return serial;
   }
 
-  /** @internal Puts a client's source on a clipboard, if the policy allows. */
-  requestSelection(request: SelectionRequest): void {
+  /** Puts a client's source on a clipboard, if the policy allows. */
+  [internal.requestSelection](request: SelectionRequest): void {
     const { selection, source } = request;
     if (this.policy.grantSelection?.(request) ?? true) selection.source = source;
     else if (source !== selection.source) source?.cancel();
   }
 
-  /** @internal The surface that gets new input at a position. */
-  targetAt(position: Point): Surface | null {
+  /** The surface that gets new input at a position. */
+  [internal.targetAt](position: Point): Surface | null {
     const surface = this.scene.surfaceAt(position);
-    return surface && !surface.destroyed && this.popupGrab.admits(surface) ? surface : null;
+    return surface && !surface.destroyed && this.popupGrab[internal.admits](surface) ? surface : null;
   }
 
-  /** @internal Returns whether the press goes on to the client. */
-  announcePress(press: Press): boolean {
-    if (this.popupGrab.dismissFor(press)) return false;
+  /** Returns whether the press goes on to the client. */
+  [internal.announcePress](press: Press): boolean {
+    if (this.popupGrab[internal.dismissFor](press)) return false;
     this.emit("press", press);
     return true;
   }
 
-  /** @internal */
-  beginDrag(drag: Drag): void {
+  [internal.beginDrag](drag: Drag): void {
     this.#drag.value = drag;
     this.emit("drag", drag);
   }
@@ -220,16 +220,18 @@ export class Seat extends Global<WlSeat, SeatEvents> {
 
   #serveBasicDevices(): void {
     const { keyboard, pointer, touch } = this;
-    this.onInput("key", ({ device, key, pressed }) => keyboard.key(device, key, pressed));
-    this.onInput("modifiers", ({ device, modifiers }) => keyboard.follow(device, modifiers));
-    this.onInput("motion", ({ position }) => pointer.moveTo(position));
-    this.onInput("relativeMotion", ({ delta, unaccelerated }) => pointer.moveBy(delta, unaccelerated));
-    this.onInput("button", ({ button, pressed }) => (pressed ? pointer.press(button) : pointer.release(button)));
-    this.onInput("scroll", (scroll) => pointer.scroll(scroll));
-    this.onInput("touchDown", ({ id, position }) => touch.down(id, position));
-    this.onInput("touchMotion", ({ id, position }) => touch.move(id, position));
-    this.onInput("touchUp", ({ id }) => touch.up(id));
-    this.onInput("touchCancel", () => touch.cancelAll());
+    this.onInput("key", ({ device, key, pressed }) => keyboard[internal.key](device, key, pressed));
+    this.onInput("modifiers", ({ device, modifiers }) => keyboard[internal.follow](device, modifiers));
+    this.onInput("motion", ({ position }) => pointer[internal.moveTo](position));
+    this.onInput("relativeMotion", ({ delta, unaccelerated }) => pointer[internal.moveBy](delta, unaccelerated));
+    this.onInput("button", ({ button, pressed }) =>
+      pressed ? pointer[internal.press](button) : pointer[internal.release](button),
+    );
+    this.onInput("scroll", (scroll) => pointer[internal.scroll](scroll));
+    this.onInput("touchDown", ({ id, position }) => touch[internal.down](id, position));
+    this.onInput("touchMotion", ({ id, position }) => touch[internal.move](id, position));
+    this.onInput("touchUp", ({ id }) => touch[internal.up](id));
+    this.onInput("touchCancel", () => touch[internal.cancelAll]());
   }
 }
 

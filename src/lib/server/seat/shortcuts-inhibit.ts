@@ -3,6 +3,7 @@ import {
   type ZwpKeyboardShortcutsInhibitorV1,
 } from "../../../../protocols/keyboard-shortcuts-inhibit-unstable-v1";
 import { Global } from "../core/global";
+import * as internal from "../core/internal";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
 import { OnePerSurface } from "../surface/one-per-surface";
@@ -47,7 +48,7 @@ export class ShortcutInhibitor extends ResourceObject<ZwpKeyboardShortcutsInhibi
     seat: Seat,
   ) {
     super(resource);
-    this.#inhibiting = seat.shortcutInhibitors;
+    this.#inhibiting = seat[internal.shortcutInhibitors];
     this.onDestroy(() => this.#inhibiting.delete(surface));
     this.destroyWith(surface);
   }

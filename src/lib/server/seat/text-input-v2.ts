@@ -3,6 +3,7 @@ import { ZwpTextInputV3 } from "../../../../protocols/text-input-unstable-v3";
 import { Slot } from "../../base/lifetime";
 import { checkArgument } from "../core/check";
 import { Global } from "../core/global";
+import * as internal from "../core/internal";
 import { checkText } from "../core/limits";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
@@ -29,7 +30,7 @@ export class TextInputsV2 extends Global<ZwpTextInputManagerV2, TextInputsV2Even
     };
     manager.handle({
       getTextInput: (resource) => {
-        this.#textInputs.adopt(new TextInputV2(resource));
+        this.#textInputs[internal.adopt](new TextInputV2(resource));
         resource.handle({ showInputPanel: () => askForPanel(true), hideInputPanel: () => askForPanel(false) });
       },
     });

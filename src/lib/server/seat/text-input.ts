@@ -2,6 +2,7 @@ import { ZwpTextInputManagerV3, type ZwpTextInputV3 } from "../../../../protocol
 import type { Rect } from "../../base/geometry";
 import { type Destroyable, Slot } from "../../base/lifetime";
 import { Global } from "../core/global";
+import * as internal from "../core/internal";
 import { checkText } from "../core/limits";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
@@ -65,8 +66,7 @@ export class TextInputs extends Global<ZwpTextInputManagerV3, TextInputEvents> {
     return this.#enabled.value?.field ?? null;
   }
 
-  /** @internal */
-  get editing(): AnyTextInput | null {
+  get [internal.editing](): AnyTextInput | null {
     return this.#enabled.value;
   }
 
@@ -75,8 +75,7 @@ export class TextInputs extends Global<ZwpTextInputManagerV3, TextInputEvents> {
     this.#enabled.value?.edit(edit);
   }
 
-  /** @internal */
-  adopt(input: AnyTextInput): void {
+  [internal.adopt](input: AnyTextInput): void {
     this.#inputs.add(input);
     input.onDestroy(() => this.#inputs.delete(input));
     input.on("commit", (enable) => this.#commit(input, enable));
@@ -84,7 +83,7 @@ export class TextInputs extends Global<ZwpTextInputManagerV3, TextInputEvents> {
   }
 
   protected override bind(resource: Resource<ZwpTextInputManagerV3>): void {
-    resource.handle({ getTextInput: (input) => this.adopt(new TextInput(input)) });
+    resource.handle({ getTextInput: (input) => this[internal.adopt](new TextInput(input)) });
   }
 
   #commit(input: AnyTextInput, enable: boolean | undefined): void {

@@ -2,6 +2,7 @@ import type { WlTouch } from "../../../../protocols/wayland";
 import { ORIGIN, type Point, samePoint, subtractPoints } from "../../base/geometry";
 import { Slot } from "../../base/lifetime";
 import type { Client } from "../core/client";
+import * as internal from "../core/internal";
 import { SharedObject } from "../core/objects";
 import type { EventArgs } from "../core/resource";
 import { wireTime } from "../core/time";
@@ -45,12 +46,11 @@ export class Touch extends SharedObject<WlTouch> {
     return null;
   }
 
-  /** @internal */
-  down(id: number, position: Point): void {
+  [internal.down](id: number, position: Point): void {
     if (this.#fingers.has(id) || this.#fingers.size >= MAX_FINGERS) return;
     const surface = new Slot<Surface>((lost) => {
       this.#sendUp(lost.client, id);
-      this.endFrame();
+      this[internal.endFrame]();
     });
     const finger: Finger = {
       id,
@@ -61,19 +61,18 @@ export class Touch extends SharedObject<WlTouch> {
       grab: null,
     };
     this.#fingers.set(id, finger);
-    surface.value = this.#seat.targetAt(position);
-    if (!this.#seat.announcePress(this.#press(finger))) surface.value = null;
+    surface.value = this.#seat[internal.targetAt](position);
+    if (!this.#seat[internal.announcePress](this.#press(finger))) surface.value = null;
     const origin = surface.value && this.#seat.scene.originOf(surface.value);
     if (!surface.value || !origin) return;
     finger.local = subtractPoints(position, origin);
     const { client, resource } = surface.value;
     this.#lastClient.value = client;
-    this.#seat.notePressSerial(client, finger.serial);
+    this.#seat[internal.notePressSerial](client, finger.serial);
     this.#send(client, "down", finger.serial, this.#time(), resource, id, finger.local.x, finger.local.y);
   }
 
-  /** @internal */
-  move(id: number, position: Point): void {
+  [internal.move](id: number, position: Point): void {
     const finger = this.#fingers.get(id);
     if (!finger) return;
     finger.position = position;
@@ -81,8 +80,7 @@ export class Touch extends SharedObject<WlTouch> {
     this.#follow(finger);
   }
 
-  /** @internal */
-  up(id: number): void {
+  [internal.up](id: number): void {
     const finger = this.#fingers.get(id);
     if (!finger) return;
     this.#fingers.delete(id);
@@ -91,26 +89,23 @@ export class Touch extends SharedObject<WlTouch> {
     finger.grab?.release();
   }
 
-  /** @internal */
-  cancelAll(): void {
+  [internal.cancelAll](): void {
     const fingers = [...this.#fingers.values()];
     for (const { surface } of fingers) if (surface.value) this.#cancel(surface.value.client);
-    for (const { id } of fingers) this.up(id);
+    for (const { id } of fingers) this[internal.up](id);
   }
 
-  /** @internal Reports each finger anew whose surface has moved under it. */
-  refresh(): void {
+  /** Reports each finger anew whose surface has moved under it. */
+  [internal.refresh](): void {
     for (const finger of this.#fingers.values()) this.#follow(finger);
   }
 
-  /** @internal */
-  endFrame(): void {
+  [internal.endFrame](): void {
     for (const client of this.#unframed) this.sendTo(client, "frame");
     this.#unframed.clear();
   }
 
-  /** @internal */
-  findPress(serial: number): Press | null {
+  [internal.findPress](serial: number): Press | null {
     const finger = [...this.#fingers.values()].find((candidate) => candidate.serial === serial);
     return finger && !finger.grab ? this.#press(finger) : null;
   }
@@ -143,7 +138,13 @@ export class Touch extends SharedObject<WlTouch> {
   }
 
   #sendUp(client: Client, id: number): void {
-    this.#send(client, "up", this.#seat.notePressSerial(client, this.#seat.display.nextSerial()), this.#time(), id);
+    this.#send(
+      client,
+      "up",
+      this.#seat[internal.notePressSerial](client, this.#seat.display.nextSerial()),
+      this.#time(),
+      id,
+    );
   }
 
   #send<Name extends keyof WlTouch["events"]>(client: Client, name: Name, ...args: EventArgs<WlTouch, Name>): void {

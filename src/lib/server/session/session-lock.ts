@@ -6,6 +6,7 @@ import {
 import { type Size, sameSize } from "../../base/geometry";
 import type { Display } from "../core/display";
 import { Global } from "../core/global";
+import * as internal from "../core/internal";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
 import { Output } from "../output/output";
@@ -116,7 +117,7 @@ export class LockSurface extends ResourceObject<ExtSessionLockSurfaceV1> {
   }
 
   #check(): void {
-    const [wanted, size] = [this.#configures.acknowledged, this.surface.latestMapping?.surfaceSize];
+    const [wanted, size] = [this.#configures.acknowledged, this.surface[internal.latestMapping]?.surfaceSize];
     if (!wanted) throw this.resource.error("commitBeforeFirstAck", "it has not acknowledged a configure");
     if (!size) throw this.resource.error("nullBuffer", "it has no buffer");
     if (!sameSize(size, wanted))

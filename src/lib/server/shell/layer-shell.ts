@@ -2,6 +2,7 @@ import { ZwlrLayerShellV1, ZwlrLayerSurfaceV1 } from "../../../../protocols/wlr-
 import type { Size } from "../../base/geometry";
 import type { Display } from "../core/display";
 import { Global } from "../core/global";
+import * as internal from "../core/internal";
 import type { Resource } from "../core/resource";
 import { Output } from "../output/output";
 import type { BufferedState } from "../surface/buffered-state";
@@ -109,7 +110,7 @@ export class LayerSurface extends ShellSurface<ZwlrLayerSurfaceV1, Size> {
         this.#set({ keyboardInteractivity: mode });
       },
       getPopup: (popup) => {
-        if (popup.owner(Popup)?.attachTo(this) === false)
+        if (popup.owner(Popup)?.[internal.attachTo](this) === false)
           throw resource.error("invalidSurfaceState", `${popup} has a parent`);
       },
       ackConfigure: (serial) => {

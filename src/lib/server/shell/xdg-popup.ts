@@ -1,5 +1,6 @@
 import type { XdgPopup } from "../../../../protocols/xdg-shell";
 import { EMPTY_RECT, type Rect, sameRect } from "../../base/geometry";
+import * as internal from "../core/internal";
 import { LIMITS } from "../core/limits";
 import type { Resource } from "../core/resource";
 import { Seat } from "../seat/seat";
@@ -36,7 +37,7 @@ export class Popup extends ShellSurface<XdgPopup, Rect, PopupEvents> {
     this.#rules = rules;
     this.onDestroy(this.surface.on("precommit", () => this.#checkParent()));
     this[configures].on("acknowledge", () => this.emit("move"));
-    this.on("map", () => this.#grabbed?.popupGrab.changed());
+    this.on("map", () => this.#grabbed?.popupGrab[internal.changed]());
     this.handle({
       grab: (seat, serial) => this.#grab(seat.owner(Seat), serial),
       reposition: (positioner, token) => {
@@ -87,8 +88,8 @@ export class Popup extends ShellSurface<XdgPopup, Rect, PopupEvents> {
     this.send("popupDone");
   }
 
-  /** @internal Returns false if it has a parent already. */
-  attachTo(parent: Parent): boolean {
+  /** Returns false if it has a parent already. */
+  [internal.attachTo](parent: Parent): boolean {
     if (this.#parent) return false;
     // Only a new popup can be given a popup as its parent, so no chain grows from its far end or closes into a ring.
     if (parent instanceof Popup) this.#depth = parent.#depth + 1;
@@ -101,7 +102,7 @@ export class Popup extends ShellSurface<XdgPopup, Rect, PopupEvents> {
   protected override reset(): void {
     const seat = this.#grabbed;
     this.#grabbed = null;
-    seat?.popupGrab.leave(this);
+    seat?.popupGrab[internal.leave](this);
   }
 
   #grab(seat: Seat | null, serial: number): void {
@@ -114,7 +115,7 @@ export class Popup extends ShellSurface<XdgPopup, Rect, PopupEvents> {
       throw this.resource.error("invalidGrab", "its parent is a popup without a grab");
     if (seat && !orphaned && (seat.policy.grantPopupGrab?.({ surface: this.surface, serial }) ?? true)) {
       this.#grabbed = seat;
-      seat.popupGrab.join(this);
+      seat.popupGrab[internal.join](this);
     } else this.dismiss();
   }
 

@@ -1,6 +1,7 @@
 import type { XdgPopup, XdgPositioner, XdgSurface, XdgWmBase } from "../../../../protocols/xdg-shell";
 import { intersect, type Rect } from "../../base/geometry";
 import { Slot } from "../../base/lifetime";
+import * as internal from "../core/internal";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
 import type { BufferedState } from "../surface/buffered-state";
@@ -91,7 +92,7 @@ export class XdgBase extends ResourceObject<XdgSurface, { toplevel: [toplevel: T
     if (parentResource && !parent) throw this.shell.error("invalidPopupParent", `${parentResource} has no role`);
     const rules = rulesOf(positioner, this.shell);
     const popup = this.#become("xdg_popup", () => new Popup(resource, this, rules));
-    if (parent) popup.attachTo(parent);
+    if (parent) popup[internal.attachTo](parent);
   }
 
   #assertConstructed(): void {

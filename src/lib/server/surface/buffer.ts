@@ -4,6 +4,7 @@ import { type Size, sameSize } from "../../base/geometry";
 import { Destroyable } from "../../base/lifetime";
 import { requireFormat } from "../../image/formats";
 import type { PixelLayout, Pixels } from "../../image/pixels";
+import * as internal from "../core/internal";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
 import type { Dmabuf } from "../dmabuf/dmabuf";
@@ -105,8 +106,7 @@ export class ClientBuffer extends ResourceObject<WlBuffer, BufferEvents> {
     return this.#storage.access(use, "write");
   }
 
-  /** @internal */
-  commitTo(surface: Surface, previous: Size | undefined): BufferRef {
+  [internal.commitTo](surface: Surface, previous: Size | undefined): BufferRef {
     this.#storage.verify?.();
     this.#storage.commit?.(surface);
     this.#surface = surface;

@@ -1,3 +1,4 @@
+import * as internal from "../core/internal";
 import type { CommitPipeline } from "./commit-pipeline";
 
 /** How the values of a piece of double-buffered state succeed each other. */
@@ -70,28 +71,25 @@ export class BufferedState<T> {
     this.#queued = this.#queued.map(() => null);
   }
 
-  /** @internal Returns whether no earlier commit waits with a value. */
-  cache(): boolean {
+  /** Returns whether no earlier commit waits with a value. */
+  [internal.cache](): boolean {
     const isFirst = !this.#cached;
     this.#cached = this.#join(this.#cached, this.#pending);
     this.#pending = null;
     return isFirst;
   }
 
-  /** @internal */
-  apply(): void {
+  [internal.apply](): void {
     this.#current = this.#join(this.#current, this.#cached);
     this.#cached = null;
   }
 
-  /** @internal */
-  enqueue(): void {
+  [internal.enqueue](): void {
     this.#queued = [...this.#queued, this.#cached];
     this.#cached = null;
   }
 
-  /** @internal */
-  applyQueued(): void {
+  [internal.applyQueued](): void {
     this.#current = this.#join(this.#current, this.#queued.shift() ?? null);
   }
 

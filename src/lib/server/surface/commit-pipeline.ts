@@ -2,9 +2,13 @@
 // stays cached until its parent commits. If a blocker holds up any of the commits that would take effect together,
 // they all wait in their surfaces' queues as one transaction, and later commits wait behind them.
 
+import * as internal from "../core/internal";
 import type { BufferedState } from "./buffered-state";
 
-type AnyState = Pick<BufferedState<unknown>, "cache" | "apply" | "enqueue" | "applyQueued">;
+type AnyState = Pick<
+  BufferedState<unknown>,
+  typeof internal.cache | typeof internal.apply | typeof internal.enqueue | typeof internal.applyQueued
+>;
 
 /** Holds up a commit. */
 interface Blocker {
@@ -73,7 +77,7 @@ export class CommitPipeline {
 
   commit(): void {
     this.#cached ??= [];
-    for (const state of this.#pending) if (state.cache()) this.#cached.push(state);
+    for (const state of this.#pending) if (state[internal.cache]()) this.#cached.push(state);
     this.#pending = [];
     if (this.#pendingBlockers.length > 0)
       this.#cachedBlockers = [...this.#cachedBlockers, ...this.#pendingBlockers.splice(0)].filter(isHolding);
@@ -83,7 +87,7 @@ export class CommitPipeline {
   apply(): readonly object[] {
     const states = this.#cached ?? [];
     this.#cached = null;
-    for (const state of states) state.apply();
+    for (const state of states) state[internal.apply]();
     return states;
   }
 
@@ -91,7 +95,7 @@ export class CommitPipeline {
   enqueue(transaction: Transaction): void {
     const [states, blockers] = [this.#cached ?? [], this.#cachedBlockers.splice(0)];
     this.#cached = null;
-    for (const state of states) state.enqueue();
+    for (const state of states) state[internal.enqueue]();
     for (const blocker of blockers) blocker.transaction = transaction;
     this.#queue.push({ transaction, states, blockers });
   }
@@ -99,7 +103,7 @@ export class CommitPipeline {
   /** Applies the oldest commit of the queue, and returns the states that it had set. */
   applyQueued(): readonly object[] {
     const states = this.#queue.shift()?.states ?? [];
-    for (const state of states) state.applyQueued();
+    for (const state of states) state[internal.applyQueued]();
     return states;
   }
 

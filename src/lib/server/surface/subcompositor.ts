@@ -2,6 +2,7 @@ import { WlSubcompositor, type WlSubsurface } from "../../../../protocols/waylan
 import type { Point } from "../../base/geometry";
 import type { Display } from "../core/display";
 import { Global } from "../core/global";
+import * as internal from "../core/internal";
 import { LIMITS } from "../core/limits";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
@@ -24,7 +25,7 @@ export class Subcompositor extends Global<WlSubcompositor> {
         if (depthOf(parent) + heightOf(surface) > LIMITS.treeDepth) {
           throw resource.client.overLimit("levels of subsurfaces", LIMITS.treeDepth);
         }
-        if (parent.tree.stack.latest.length > LIMITS.subsurfacesPerParent) {
+        if (parent.tree[internal.stack].latest.length > LIMITS.subsurfacesPerParent) {
           throw resource.client.overLimit("subsurfaces of one surface", LIMITS.subsurfacesPerParent);
         }
         new Subsurface(subsurface, surface, parent);
@@ -38,7 +39,7 @@ function depthOf({ tree }: Surface): number {
 }
 
 function heightOf(top: Surface): number {
-  const below = top.tree.stack.latest.map(({ surface }) => (surface === top ? 0 : heightOf(surface)));
+  const below = top.tree[internal.stack].latest.map(({ surface }) => (surface === top ? 0 : heightOf(surface)));
   return Math.max(...below) + 1;
 }
 
@@ -49,18 +50,18 @@ class Subsurface extends ResourceObject<WlSubsurface> {
     super(resource);
     this.#surface = surface;
     surface.takeRole(ROLE, this);
-    surface.tree.attachTo(parent);
-    this.onDestroy(() => surface.tree.detach());
+    surface.tree[internal.attachTo](parent);
+    this.onDestroy(() => surface.tree[internal.detach]());
     this.handle({
       setPosition: (x, y) => this.#move(parent, { x, y }),
       placeAbove: (sibling) => this.#restack(parent, Surface.from(sibling), 1),
       placeBelow: (sibling) => this.#restack(parent, Surface.from(sibling), 0),
       setSync: () => {
-        surface.tree.syncMode = true;
+        surface.tree[internal.syncMode] = true;
       },
       setDesync: () => {
-        surface.tree.syncMode = false;
-        if (!surface.tree.isSynchronized) surface.applyCommit();
+        surface.tree[internal.syncMode] = false;
+        if (!surface.tree.isSynchronized) surface[internal.applyCommit]();
       },
     });
     this.destroyWith(surface).destroyWith(parent);
@@ -68,14 +69,16 @@ class Subsurface extends ResourceObject<WlSubsurface> {
 
   #move({ tree }: Surface, position: Point): void {
     const surface = this.#surface;
-    tree.stack.set(tree.stack.latest.map((entry) => (entry.surface === surface ? { surface, position } : entry)));
+    tree[internal.stack].set(
+      tree[internal.stack].latest.map((entry) => (entry.surface === surface ? { surface, position } : entry)),
+    );
   }
 
   #restack({ tree }: Surface, sibling: Surface, shift: 0 | 1): void {
-    const own = tree.stack.latest.filter(({ surface }) => surface === this.#surface);
-    const others = tree.stack.latest.filter(({ surface }) => surface !== this.#surface);
+    const own = tree[internal.stack].latest.filter(({ surface }) => surface === this.#surface);
+    const others = tree[internal.stack].latest.filter(({ surface }) => surface !== this.#surface);
     const index = others.findIndex(({ surface }) => surface === sibling);
     if (index < 0) throw this.resource.error("badSurface", `${sibling} is neither a sibling nor the parent`);
-    tree.stack.set(others.toSpliced(index + shift, 0, ...own));
+    tree[internal.stack].set(others.toSpliced(index + shift, 0, ...own));
   }
 }

@@ -14,6 +14,7 @@ import {
 import { type Destroyable, Slot } from "../../base/lifetime";
 import { Region } from "../../image/region";
 import { TRANSFORM_NAMES } from "../../image/transform";
+import * as internal from "../core/internal";
 import { LIMITS } from "../core/limits";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
@@ -192,8 +193,8 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
     return this.#attached?.destroyed ? null : this.#attached;
   }
 
-  /** @internal How the next commit would map its buffer. */
-  get latestMapping(): BufferMapping | null {
+  /** How the next commit would map its buffer. */
+  get [internal.latestMapping](): BufferMapping | null {
     const { scale, transform, viewport } = this.#state;
     const buffer = this.latestBuffer;
     return buffer && new BufferMapping(buffer.size, scale.latest, transform.latest, viewport.latest);
@@ -204,8 +205,7 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
     return this.#pipeline.hasQueue;
   }
 
-  /** @internal */
-  followViewport(state: ViewportState): void {
+  [internal.followViewport](state: ViewportState): void {
     this.#state.viewport = state;
   }
 
@@ -256,16 +256,15 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
     if (scale !== previous.scale) this.emit("preferredScale", scale);
   }
 
-  /** @internal Applies a waiting commit, and then those that waited for it. */
-  applyCommit(): void {
+  /** Applies a waiting commit, and then those that waited for it. */
+  [internal.applyCommit](): void {
     if (!this.#pipeline.hasCommit) return;
     const surfaces = this.#withCachedChildren([]);
     if (surfaces.some((surface) => surface.#pipeline.mustWait)) this.#enqueue(surfaces);
     else Surface.#applyAll(surfaces, "apply");
   }
 
-  /** @internal */
-  announceTreeChange(onlyPixels = false): void {
+  [internal.announceTreeChange](onlyPixels = false): void {
     this.tree.root.emit("treeChange", onlyPixels);
   }
 
@@ -276,13 +275,13 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
     this.emit("precommit");
     if (this.#attached !== undefined) {
       const previous = this.#state.buffer.latest?.buffer.size;
-      this.#state.buffer.set(this.latestBuffer?.commitTo(this, previous) ?? null);
+      this.#state.buffer.set(this.latestBuffer?.[internal.commitTo](this, previous) ?? null);
       this.#attached = undefined;
     }
     if (this.#pendingOffset !== ORIGIN) this.#offset.set(this.#pendingOffset);
     this.#pendingOffset = ORIGIN;
     this.#pipeline.commit();
-    if (!this.tree.isSynchronized) this.applyCommit();
+    if (!this.tree.isSynchronized) this[internal.applyCommit]();
   }
 
   #checkScale(): void {
@@ -296,7 +295,7 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
 
   #withCachedChildren(into: Surface[]): Surface[] {
     into.push(this);
-    for (const { surface } of this.tree.stack.committed)
+    for (const { surface } of this.tree[internal.stack].committed)
       if (surface !== this && surface.#pipeline.hasCommit) surface.#withCachedChildren(into);
     return into;
   }
@@ -313,7 +312,8 @@ export class Surface extends ResourceObject<WlSurface, SurfaceEvents> {
     for (const [index, surface] of surfaces.entries()) surface.emit("commit", commits[index] as Commit);
     const onlyPixels = commits.every((commit) => commit.onlyPixels);
     // They can have been parted while they waited.
-    for (const surface of step === "apply" ? surfaces.slice(0, 1) : surfaces) surface.announceTreeChange(onlyPixels);
+    for (const surface of step === "apply" ? surfaces.slice(0, 1) : surfaces)
+      surface[internal.announceTreeChange](onlyPixels);
   }
 
   #describe(applied: readonly object[]): Commit {

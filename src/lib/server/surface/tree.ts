@@ -1,4 +1,5 @@
 import { addPoints, boundingRect, ORIGIN, type Point, type Rect, rectAt, subtractPoints } from "../../base/geometry";
+import * as internal from "../core/internal";
 import type { BufferedState } from "./buffered-state";
 import type { Surface } from "./surface";
 
@@ -10,17 +11,17 @@ export interface PlacedSurface {
 
 /** A surface's parent and subsurfaces. Stacking and positions are part of the parent's committed state. */
 export class SurfaceTree {
-  /** @internal The surface itself and its children, from bottom to top. */
-  readonly stack: BufferedState<readonly PlacedSurface[]>;
-  /** @internal The subsurface's own mode, whatever its ancestors' are. */
-  syncMode = false;
+  /** The surface itself and its children, from bottom to top. */
+  readonly [internal.stack]: BufferedState<readonly PlacedSurface[]>;
+  /** The subsurface's own mode, whatever its ancestors' are. */
+  [internal.syncMode] = false;
   readonly #surface: Surface;
   #parent: Surface | null = null;
 
   /** @internal */
   constructor(surface: Surface, stack: BufferedState<readonly PlacedSurface[]>) {
     this.#surface = surface;
-    this.stack = stack;
+    this[internal.stack] = stack;
   }
 
   get parent(): Surface | null {
@@ -33,12 +34,12 @@ export class SurfaceTree {
 
   /** From bottom to top, with or without a buffer. */
   get children(): Surface[] {
-    return this.stack.current.map(({ surface }) => surface).filter((surface) => surface !== this.#surface);
+    return this[internal.stack].current.map(({ surface }) => surface).filter((surface) => surface !== this.#surface);
   }
 
   /** Whether its commits wait for its parent's. */
   get isSynchronized(): boolean {
-    return this.#parent !== null && (this.syncMode || this.#parent.tree.isSynchronized);
+    return this.#parent !== null && (this[internal.syncMode] || this.#parent.tree.isSynchronized);
   }
 
   /** Where it is relative to the root; null if it, or a surface on the way there, is not shown. */
@@ -46,7 +47,7 @@ export class SurfaceTree {
     if (!this.#surface.buffer) return null;
     if (!this.#parent) return ORIGIN;
     const base = this.#parent.tree.offsetInRoot;
-    const own = this.#parent.tree.stack.current.find(({ surface }) => surface === this.#surface);
+    const own = this.#parent.tree[internal.stack].current.find(({ surface }) => surface === this.#surface);
     return base && own ? addPoints(base, own.position) : null;
   }
 
@@ -58,7 +59,7 @@ export class SurfaceTree {
   /** Every surface that is shown, from bottom to top, if this one were at `origin`. */
   flatten(origin: Point = ORIGIN, into: PlacedSurface[] = []): PlacedSurface[] {
     if (!this.#surface.buffer) return into;
-    for (const { surface, position } of this.stack.current) {
+    for (const { surface, position } of this[internal.stack].current) {
       if (surface === this.#surface) into.push({ surface, position: origin });
       else surface.tree.flatten(addPoints(origin, position), into);
     }
@@ -72,18 +73,21 @@ export class SurfaceTree {
     return this.flatten().findLast(takesInput)?.surface ?? null;
   }
 
-  /** @internal It shows with the parent's next commit. */
-  attachTo(parent: Surface): void {
+  /** It shows with the parent's next commit. */
+  [internal.attachTo](parent: Surface): void {
     this.#parent = parent;
-    this.syncMode = true;
-    parent.tree.stack.set([...parent.tree.stack.latest, { surface: this.#surface, position: ORIGIN }]);
+    this[internal.syncMode] = true;
+    parent.tree[internal.stack].set([
+      ...parent.tree[internal.stack].latest,
+      { surface: this.#surface, position: ORIGIN },
+    ]);
   }
 
-  /** @internal It is hidden at once. */
-  detach(): void {
+  /** It is hidden at once. */
+  [internal.detach](): void {
     const parent = this.#parent;
     this.#parent = null;
-    parent?.tree.stack.revise((stack) => stack.filter(({ surface }) => surface !== this.#surface));
-    parent?.announceTreeChange();
+    parent?.tree[internal.stack].revise((stack) => stack.filter(({ surface }) => surface !== this.#surface));
+    parent?.[internal.announceTreeChange]();
   }
 }

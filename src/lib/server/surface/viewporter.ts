@@ -1,6 +1,7 @@
 import { type WpViewport, WpViewporter } from "../../../../protocols/viewporter";
 import type { Display } from "../core/display";
 import { Global } from "../core/global";
+import * as internal from "../core/internal";
 import { ResourceObject } from "../core/objects";
 import type { Resource } from "../core/resource";
 import { NO_VIEWPORT, type Viewport } from "./buffer-mapping";
@@ -25,7 +26,7 @@ export class Viewporter extends Global<WpViewporter> {
         this.#viewports.claim(surface, viewport, (message) => resource.error("viewportExists", message));
         const state = this.#states.get(surface) ?? surface.addState(NO_VIEWPORT);
         this.#states.set(surface, state);
-        surface.followViewport(state);
+        surface[internal.followViewport](state);
         new SurfaceViewport(viewport, surface, state);
       },
     });
@@ -69,7 +70,7 @@ class SurfaceViewport extends ResourceObject<WpViewport> {
     if (!destination && !(Number.isInteger(source.width) && Number.isInteger(source.height))) {
       throw this.resource.error("badSize", "a fractional source needs a destination");
     }
-    const size = this.#surface.latestMapping?.naturalSize;
+    const size = this.#surface[internal.latestMapping]?.naturalSize;
     if (size && (source.x + source.width > size.width || source.y + source.height > size.height)) {
       throw this.resource.error("outOfBuffer", `the source reaches beyond ${size.width}x${size.height}`);
     }

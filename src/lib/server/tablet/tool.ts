@@ -2,6 +2,7 @@ import { type ZwpTabletSeatV2, ZwpTabletToolV2 } from "../../../../protocols/tab
 import { clamp, ORIGIN, subtractPoints } from "../../base/geometry";
 import { Slot } from "../../base/lifetime";
 import type { Client } from "../core/client";
+import * as internal from "../core/internal";
 import type { EventArgs, Resource } from "../core/resource";
 import { wireTime } from "../core/time";
 import { PointerImage } from "../seat/cursor";
@@ -43,11 +44,11 @@ export class ServedTool extends ServedDevice<ZwpTabletToolV2> {
     super();
     this.#info = info;
     this.#seat = seat;
-    seat.pressSources.add(this);
+    seat[internal.pressSources].add(this);
     this.onDestroy(() => {
-      seat.pressSources.delete(this);
+      seat[internal.pressSources].delete(this);
       this.leave();
-      seat.pointer.endFrame();
+      seat.pointer[internal.endFrame]();
       this.sendToAll("removed");
     });
     this.onDestroy(seat.on("frame", () => this.#endFrame()));
@@ -64,7 +65,7 @@ export class ServedTool extends ServedDevice<ZwpTabletToolV2> {
 
   /** Whether this client may say what the cursor looks like. */
   hasCursor(client: Client): boolean {
-    return this.focus?.client === client && this.#seat.pointer.isLent;
+    return this.focus?.client === client && this.#seat.pointer[internal.isLent];
   }
 
   move(tablet: ServedTablet, event: InputEvent<"toolMotion">): void {
@@ -76,8 +77,8 @@ export class ServedTool extends ServedDevice<ZwpTabletToolV2> {
     this.#axes = { pressure, distance, tilt, rotation, slider };
     this.#contact?.grab?.move(this.#position);
     const surface = this.#target();
-    if (surface || this.#contact?.grab) pointer.lend(this.#position);
-    else pointer.moveTo(this.#position);
+    if (surface || this.#contact?.grab) pointer[internal.lend](this.#position);
+    else pointer[internal.moveTo](this.#position);
     if (surface === this.focus) this.#sendAxes(event);
     else this.#enter(surface);
   }
@@ -91,7 +92,7 @@ export class ServedTool extends ServedDevice<ZwpTabletToolV2> {
       this.#emulate(Button.left, false);
       contact?.grab?.release();
     } else if (!this.focus) this.#emulate(Button.left, true);
-    else if (this.#seat.announcePress(this.#press()) && this.focus) {
+    else if (this.#seat[internal.announcePress](this.#press()) && this.focus) {
       this.#contact.serial = this.#pressSerial();
       this.#send("down", this.#contact.serial);
     }
@@ -111,7 +112,7 @@ export class ServedTool extends ServedDevice<ZwpTabletToolV2> {
     [this.#tablet.value, this.#contact, this.#axes] = [null, null, {}];
   }
 
-  findPress(serial: number): Press | null {
+  [internal.findPress](serial: number): Press | null {
     return this.#contact?.serial === serial ? this.#press() : null;
   }
 
@@ -126,7 +127,7 @@ export class ServedTool extends ServedDevice<ZwpTabletToolV2> {
         if (surface && !surface.canTakeRole(CURSOR_ROLE)) throw resource.error("role", `${surface} has another role`);
         surface?.takeRole(CURSOR_ROLE);
         if (this.hasCursor(resource.client))
-          this.#seat.pointer.setCursor(surface ? new PointerImage(surface, { x, y }) : "hidden");
+          this.#seat.pointer[internal.setCursor](surface ? new PointerImage(surface, { x, y }) : "hidden");
       },
     });
     const { type, serial, wacomId, axes } = this.#info;
@@ -143,7 +144,7 @@ export class ServedTool extends ServedDevice<ZwpTabletToolV2> {
     if (this.#emulated.size > 0) return null;
     // A stroke keeps its surface, except that the one which opened a menu may go on into it.
     const sticks = this.#contact !== null && (this.#contact.grab !== null || !seat.popupGrab.topSurface);
-    const surface = sticks ? this.focus : seat.targetAt(this.#position);
+    const surface = sticks ? this.focus : seat[internal.targetAt](this.#position);
     return surface && seat.scene.originOf(surface) && this.#listenersOf(surface).length > 0 ? surface : null;
   }
 
@@ -159,7 +160,7 @@ export class ServedTool extends ServedDevice<ZwpTabletToolV2> {
       if (contact?.serial) this.#send("up");
       this.#send("proximityOut");
       this.#endFrame();
-      if (pointer.isLent) pointer.setCursor("default");
+      if (pointer[internal.isLent]) pointer[internal.setCursor]("default");
     }
     if (contact) contact.serial = null;
     this.#focus.value = surface;
@@ -192,7 +193,8 @@ export class ServedTool extends ServedDevice<ZwpTabletToolV2> {
   }
 
   #emulate(button: number, pressed: boolean): void {
-    if (trackKey(this.#emulated, button, pressed)) this.#seat.pointer[pressed ? "press" : "release"](button);
+    if (trackKey(this.#emulated, button, pressed))
+      this.#seat.pointer[pressed ? internal.press : internal.release](button);
   }
 
   #press(): Press {
@@ -209,7 +211,7 @@ export class ServedTool extends ServedDevice<ZwpTabletToolV2> {
 
   #pressSerial(): number {
     const serial = this.#seat.display.nextSerial();
-    return this.focus ? this.#seat.notePressSerial(this.focus.client, serial) : serial;
+    return this.focus ? this.#seat[internal.notePressSerial](this.focus.client, serial) : serial;
   }
 
   #send<Name extends keyof ZwpTabletToolV2["events"]>(name: Name, ...args: EventArgs<ZwpTabletToolV2, Name>): void {
