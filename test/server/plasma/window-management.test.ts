@@ -147,10 +147,27 @@ test(
 );
 
 test(
+  "showing the desktop leaves the focus where it was, also if that is not on the topmost window",
+  onPlasma(async (stage, c) => {
+    const parent = await c.window();
+    await c.toplevel({ setParent: [parent.role] }).map(20, 20, GREEN);
+    const { manager } = await taskbarOn(stage);
+    await stage.click(5, 5);
+    manager.showDesktop(1);
+    await stage.sync();
+    expect([stage.colorAt(50, 50), stage.windows.active]).toEqual([DESKTOP, null]);
+    manager.showDesktop(0);
+    await stage.sync();
+    expect([stage.colorAt(50, 50), stage.seat.keyboard.focus]).toEqual(["00ff00", c.served(parent.surface)]);
+  }),
+);
+
+test(
   "a window follows the pointer for a move or a resize, until a click",
   onPlasma(async (stage, c) => {
     const window = await c.window();
     const task = await (await taskbarOn(stage)).open();
+    task.requestMove();
     task.requestMove();
     await stage.click(80, 70);
     await stage.moveTo(200, 200);

@@ -52,7 +52,11 @@ function presetsOf({ state }: PlasmaSurface): WindowPresets {
 
 function follow(plasmaSurface: PlasmaSurface, compositor: Compositor): void {
   const { seat, windows } = compositor;
-  const find = (): Window | null => windows.owning(plasmaSurface.surface);
+  // A popup may be a Plasma surface too, and must not move the window that it belongs to.
+  const find = (): Window | null => {
+    const window = windows.owning(plasmaSurface.surface);
+    return window?.shell.surface === plasmaSurface.surface ? window : null;
+  };
   let isHidden = false;
   const setHidden = (hide: boolean): void => {
     const window = find();
@@ -63,7 +67,7 @@ function follow(plasmaSurface: PlasmaSurface, compositor: Compositor): void {
 
   plasmaSurface.on("change", ({ position }) => {
     const window = find();
-    if (window?.shell.surface !== plasmaSurface.surface) return;
+    if (!window) return;
     if (!position) windows.setRules(window, presetsOf(plasmaSurface).rules);
     else if (window.isFloating && !window.states.minimized) window.moveTo(position);
   });

@@ -11,13 +11,15 @@ import { isOrdinary } from "../windows/rules";
 import type { Window } from "../windows/window";
 import { hasFixedSize } from "../windows/window-shell";
 import { MAX_WORKSPACES } from "../windows/workspaces";
-import { pressUntilClick } from "./press-until-click";
+import { PressUntilClick } from "./press-until-click";
 
 /** Tells Plasma's taskbar of the windows, and does what it asks. */
 export class Taskbar {
   readonly #compositor: Compositor;
   readonly #global: PlasmaWindowManagement;
   readonly #urgent = new WeakSet<Window>();
+  #activeBeforeDesktop: Window | null = null;
+  #press: PressUntilClick | undefined;
 
   constructor(compositor: Compositor) {
     const { display, windows } = compositor;
@@ -30,6 +32,7 @@ export class Taskbar {
     });
     this.#global.on("request", (handle, request) => this.#request(handle, request));
     this.#global.on("showDesktop", (on) => this.#showDesktop(on));
+    compositor.scene.on("lock", () => this.#press?.destroy());
     windows.on("restack", () => display.defer(this.#restack));
     windows.on("bell", (window) => window && this.#setUrgent(window, true));
     windows.on("activate", (window) => {
@@ -74,8 +77,10 @@ export class Taskbar {
       const { geometry } = window;
       const corner = addPoints(geometry, { x: geometry.width - 1, y: geometry.height - 1 });
       windows.activate(window);
-      if (request.type === "move") dragToMove(window, pressUntilClick(seat, center(geometry)));
-      else dragToResize(window, pressUntilClick(seat, corner), XdgToplevel.ResizeEdge.bottomRight);
+      this.#press?.destroy();
+      this.#press = new PressUntilClick(seat, request.type === "move" ? center(geometry) : corner);
+      if (request.type === "move") dragToMove(window, this.#press);
+      else dragToResize(window, this.#press, XdgToplevel.ResizeEdge.bottomRight);
     }
   }
 
@@ -107,8 +112,12 @@ export class Taskbar {
     const { windows } = this.#compositor;
     if (on === this.#global.showingDesktop) return;
     this.#global.showingDesktop = on;
-    const ordinary = windows.all.filter(({ rules }) => isOrdinary(rules));
-    // The topmost goes last and comes back first, so that the focus visits no other on its way.
-    for (const window of on ? ordinary : ordinary.reverse()) windows.setRules(window, { hidden: on });
+    // The active window goes last and comes back first, so that the focus visits no other on its way.
+    const { active } = windows;
+    const first = active && isOrdinary(active.rules) ? active : on ? null : this.#activeBeforeDesktop;
+    const others = windows.all.filter((window) => window !== first && isOrdinary(window.rules));
+    const order = first ? [first, ...others] : others;
+    this.#activeBeforeDesktop = on ? first : null;
+    for (const window of on ? order.reverse() : order) windows.setRules(window, { hidden: on });
   }
 }
