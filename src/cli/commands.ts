@@ -13,7 +13,9 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
   record: { summary: "Record a video", load: () => require("../commands/record") },
   input: { summary: "Type, click and scroll", load: () => require("../commands/input") },
   windows: { summary: "List and control windows", load: () => require("../commands/windows") },
-  wait: { summary: "Wait for a window to appear, go or stop drawing", load: () => require("../commands/wait") },
+  tree: { summary: "Show the widgets of a window or a program", load: () => require("../commands/tree") },
+  text: { summary: "Print the text of a window or a widget", load: () => require("../commands/text") },
+  wait: { summary: "Wait for a window, a widget, a text or a still picture", load: () => require("../commands/wait") },
   serve: { summary: "Run a compositor, or a program in one", load: () => require("../commands/serve") },
   effects: { summary: "List the effects that serve can load", load: () => require("../commands/effects") },
   trace: {

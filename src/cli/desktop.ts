@@ -14,6 +14,10 @@ export const WINDOW_HELP =
   "WINDOW is part of a title or app id, or title=TEXT, app_id=TEXT, id=N, pid=N or active=true.\n" +
   "namespace=TEXT picks a layer surface, and kind=popup a menu. TEXT may be a /regex/.";
 
+export const WIDGET_HELP =
+  "WIDGET is ROLE=NAME, such as button=Save, or text=TEXT, label=TEXT or id=ID. NAME is the whole name, a /regex/,\n" +
+  "or empty for any. 'dialog= >> button=OK' looks inside another widget, and 'button=OK >> nth=0' picks one of several.";
+
 export function windowFlag(description: string) {
   return { type: "string", alias: "w", valueHint: "WINDOW", description } as const satisfies Flag;
 }

@@ -22,6 +22,10 @@ export const SERVE_FLAGS = {
   layout: { type: "string", valueHint: "XKB_LAYOUT", description: "The keyboard layout (default: us)" },
   ...COMPOSITOR_FLAGS,
   ...ISOLATION_FLAGS,
+  accessibility: {
+    type: "boolean",
+    description: "Have programs describe their widgets, for tree, text, wait and input",
+  },
   xwayland: { type: "boolean", description: "Run X11 programs too, through Xwayland" },
   shot: { type: "string", valueHint: "FILE", description: "At the end, save the last frame that showed a window" },
   record: { type: "string", valueHint: "FILE", description: "Record a video: .webm, .mp4, .webp or .gif" },

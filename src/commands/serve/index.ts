@@ -31,7 +31,10 @@ export default defineCommand({
     const shot = flags.shot === undefined ? null : new (await import("./last-shot")).LastShot(flags.shot);
     if (flags["record-pointer"] && flags.record === undefined)
       throw new UsageError("--record-pointer goes with --record");
-    await using host = await Host.start(startOptions(flags, program !== undefined));
+    const setUp = startOptions(flags, program !== undefined);
+    const accessibility = flags.accessibility ? await import("../../lib/accessibility/service") : null;
+    await using host = await Host.start({ ...setUp, dbus: accessibility?.busModeFor(flags) ?? setUp.dbus });
+    accessibility?.startAccessibility(host);
     debug(`programs get ${describeEnvironment(host.env)}`);
     reportTrouble(host.compositor.display);
     shot?.watch(host.compositor);

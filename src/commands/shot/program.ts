@@ -18,7 +18,7 @@ import { ownInheritance } from "../../lib/process/inheritance";
 import { waitUntilReady } from "./readiness";
 import type { Timing } from "./timing";
 
-export interface ProgramShot extends IsolationOptions {
+export interface ProgramShot<Result = Image> extends IsolationOptions {
   compositor: CompositorOptions;
   /** As --size has it. */
   size: string | undefined;
@@ -26,7 +26,9 @@ export interface ProgramShot extends IsolationOptions {
   /** The window to wait for; any by default. */
   selector: string | undefined;
   timing: Timing;
-  capture(desktop: Desktop): Promise<Image>;
+  /** Runs before the program does. */
+  prepare?(host: Host): void;
+  capture(desktop: Desktop): Promise<Result>;
 }
 
 /** How long a service has to connect, once the program that asked for it has gone. */
@@ -34,10 +36,14 @@ const HANDOVER_MILLISECONDS = 2000;
 const STANDARD_ERROR = 2;
 
 /** Runs a program in a compositor of its own for one picture. After a signal, resolves with the status to exit with. */
-export async function shootProgram(argv: readonly string[], shot: ProgramShot): Promise<Image | number> {
+export async function shootProgram<Result>(
+  argv: readonly string[],
+  shot: ProgramShot<Result>,
+): Promise<Result | number> {
   const outputs = shot.size === undefined ? [] : [parseOutputSpec(shot.size)];
   const { xwayland, dbus, tempHome } = shot;
   await using host = await Host.start({ outputs, xwayland, dbus, tempHome, ...shot.compositor, onWarning: warn });
+  shot.prepare?.(host);
   const { compositor } = host;
   using desktop = createDesktop([new EmbeddedDriver(compositor)], { timeout: shot.timing.timeout ?? DEFAULT_TIMEOUT });
   // Xwayland, if it runs.

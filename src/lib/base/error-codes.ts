@@ -1,6 +1,8 @@
 /** The stable name of each kind of failure. */
 export type ErrorCode =
+  | "ambiguous-widget"
   | "ambiguous-window"
+  | "no-accessibility"
   | "bad-argument"
   | "bad-xml"
   | "capture"

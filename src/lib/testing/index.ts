@@ -1,8 +1,15 @@
 // wltk/testing: test a Wayland program from bun test, vitest or a script. This file is the whole public surface.
 
+import "./locator-matchers";
+import "./locator-snapshots";
 import "./matcher";
 import "./runner";
 
+export type { FilterOptions, Finder, Locator, PointOptions, WidgetClickOptions } from "../accessibility/locator";
+export type { TreeNode } from "../accessibility/outline";
+export type { RoleOptions, TextMatch, TextOptions } from "../accessibility/query";
+export type { Role } from "../accessibility/roles";
+export type { WidgetState } from "../accessibility/widget";
 export type { ErrorCode } from "../base/error-codes";
 export { TimeoutError, WltkError } from "../base/errors";
 export type { Point, Rect, Size } from "../base/geometry";

@@ -1,3 +1,4 @@
+import { busModeFor } from "../accessibility/service";
 import { UsageError } from "../base/errors";
 import type { Size } from "../base/geometry";
 import { didYouMean } from "../base/text";
@@ -20,6 +21,8 @@ export interface SessionOptions extends PassedOn {
   hide?: readonly string[];
   /** With `"manual"`, frame callbacks wait for `session.clock.step()`. */
   clock?: "real" | "manual";
+  /** With false, programs are not asked to describe their widgets, and locators cannot find them. */
+  accessibility?: boolean;
   /** How long any one wait may take, in milliseconds; 10,000 by default. */
   timeout?: number;
   /** When to write a report unasked. By default WLTK_REPORT, or else `"on-failure"`. */
@@ -68,6 +71,7 @@ const OPTION_NAMES = Object.keys({
   outputs: 0,
   hide: 0,
   clock: 0,
+  accessibility: 0,
   timeout: 0,
   report: 0,
   record: 0,
@@ -99,9 +103,16 @@ export function checkOptionNames(options: SessionOptions): void {
 }
 
 export function hostOptionsOf(options: SessionOptions): StartOptions {
-  const { size, scale, outputs, hide, clock = "real", ...passedOn } = options;
+  const { size, scale, outputs, hide, clock = "real", accessibility = true, ...passedOn } = options;
+  const dbus = accessibility ? busModeFor(options) : options.dbus;
   const isManual = oneOf(["real", "manual"], clock, "clock") === "manual";
-  return { ...passedOn, outputs: outputsOf(options), clock: isManual ? new ManualClock() : undefined, listen: false };
+  return {
+    ...passedOn,
+    dbus,
+    outputs: outputsOf(options),
+    clock: isManual ? new ManualClock() : undefined,
+    listen: false,
+  };
 }
 
 export function recordModeOf({ record }: SessionOptions): NonNullable<SessionOptions["record"]> {

@@ -1,3 +1,5 @@
+import { Finder, searchOf } from "../accessibility/locator";
+import { Search } from "../accessibility/search";
 import { UsageError } from "../base/errors";
 import type { OutputSpec } from "../compositor/output-spec";
 import type { Screen } from "../compositor/screens";
@@ -35,7 +37,7 @@ import { activeWorkspace, switchWorkspace } from "./workspaces";
 export type WindowSelector = string | ((window: Window) => boolean);
 
 /** A compositor in this process, and the programs in it. Disposing of it leaves nothing behind. */
-export class Session implements AsyncDisposable {
+export class Session extends Finder implements AsyncDisposable {
   readonly clipboard: Clipboard;
   readonly #stage: Stage;
   readonly #clock: Clock | null;
@@ -43,6 +45,7 @@ export class Session implements AsyncDisposable {
 
   /** Use `launch` or `startSession`. */
   constructor(stage: Stage) {
+    super();
     this.#stage = stage;
     this.clipboard = new Clipboard(stage);
     const stepper = ClockStepper.of(stage.compositor);
@@ -51,6 +54,10 @@ export class Session implements AsyncDisposable {
 
   get [internals](): Internals {
     return { stage: this.#stage, id: null, picture: () => captureScreen(this.#stage.desktop) };
+  }
+
+  get [searchOf](): Search {
+    return new Search(this.#stage.locators, null, []);
   }
 
   /** The variables that lead a program to this session. */
@@ -191,7 +198,7 @@ export class Session implements AsyncDisposable {
     return this.close();
   }
 
-  toString(): string {
+  override toString(): string {
     return "the desktop";
   }
 

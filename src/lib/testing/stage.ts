@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import type { LocatorContext } from "../accessibility/context";
 import { WltkError } from "../base/errors";
 import type { Point } from "../base/geometry";
 import type { Compositor } from "../compositor/compositor";
@@ -15,6 +16,7 @@ import type { Image } from "../image/image";
 import { checkString } from "./arguments";
 import { noteCallSite } from "./call-site";
 import { diedError, watchForDeath } from "./deaths";
+import { enableLocators } from "./locators";
 import {
   checkDuration,
   checkOptionNames,
@@ -56,6 +58,7 @@ export class Stage {
   readonly performer: Performer;
   readonly timeline: Timeline;
   readonly reporter: Reporter;
+  readonly locators: LocatorContext;
   readonly #targets = new WeakMap<LiveWindow, Target>();
   #video: SessionVideo | undefined;
   #closed: Promise<void> | undefined;
@@ -75,6 +78,7 @@ export class Stage {
     this.performer = new Performer(desktop, this.devices);
     this.timeline = new Timeline(this.compositor);
     this.reporter = new Reporter(this, options);
+    this.locators = enableLocators(this, options.accessibility ?? true);
     wiretap.on("message", () => this.desktop.wake());
     // A person who closes a watched session's window ends it. The test's own disposal hears of any failure in that.
     host.ended.finally(() => this.close()).catch(() => {});

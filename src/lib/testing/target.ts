@@ -1,3 +1,5 @@
+import { Finder, searchOf } from "../accessibility/locator";
+import { Search } from "../accessibility/search";
 import { UsageError } from "../base/errors";
 import { addPoints, type Point, type Rect } from "../base/geometry";
 import { formatPoint, formatRect } from "../base/notation";
@@ -40,11 +42,16 @@ export interface DragOptions {
  * What windows and popups share. Points are logical, count from the top left corner, and are the middle by default.
  * Input raises the window first, fails if something else would get it, and resolves once the program has received it.
  */
-export abstract class Target {
+export abstract class Target extends Finder {
   readonly [internals]: TargetCore;
 
   constructor(core: TargetCore) {
+    super();
     this[internals] = core;
+  }
+
+  get [searchOf](): Search {
+    return new Search(this[internals].stage.locators, this[internals].id, []);
   }
 
   /** Where it is on the desktop, without its shadow. */
@@ -142,7 +149,7 @@ export abstract class Target {
     await this.#useSeat("stroke", points[0], (seat) => stroke(seat, points.map(onDesktop), options));
   }
 
-  toString(): string {
+  override toString(): string {
     return String(this[internals]);
   }
 
