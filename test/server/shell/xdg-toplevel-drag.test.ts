@@ -19,13 +19,13 @@ async function dragging(stage, c, prepare = () => {}) {
   const { source, drag } = newDrag(c);
   prepare(drag, window);
   device.startDrag(source, window.surface, null, pointer.last.button[0]);
-  return { window, drag, log };
+  return { window, drag, log, fate: record(source) };
 }
 
 test(
   "a torn-off window opens under the pointer, follows it, is no target, and stays where it is let go",
   staged(async (stage, c) => {
-    const { window, drag, log } = await dragging(stage, c);
+    const { window, drag, log, fate } = await dragging(stage, c);
     await stage.moveTo(100, 100);
     const tab = c.toplevel();
     drag.attach(tab.role, 10, 20);
@@ -35,6 +35,7 @@ test(
     expect(stage.layout()[1]).toBe("140,100 50x50");
     expect([log.take(/^enter/).length, log.last.enter[1]]).toEqual([1, window.surface]);
     await stage.release();
+    expect(fate.take()).toEqual(["dndDropPerformed", "cancelled"]);
     drag.destroy();
     await stage.moveTo(160, 130);
     expect(stage.layout()[1]).toBe("140,100 50x50");

@@ -33,8 +33,14 @@ interface DragOptions {
   press: Press;
 }
 
+interface DragEvents {
+  move: [position: Point];
+  /** It was let go over nothing that takes it. Its source is cancelled next. */
+  miss: [];
+}
+
 /** A drag and drop, from its start to the release of its button or finger. Destroying it cancels it. */
-export class Drag extends Destroyable<{ move: [position: Point] }> {
+export class Drag extends Destroyable<DragEvents> {
   /** To be drawn at `position`, until it is destroyed. */
   readonly icon: PointerImage | null;
   readonly #options: DragOptions;
@@ -129,7 +135,7 @@ export class Drag extends Destroyable<{ move: [position: Point] }> {
       for (const offer of takers) offer.drop();
       devices.sendTo(this.target.client, "drop");
       source?.dropped();
-    }
+    } else this.emit("miss");
     this.destroy();
   }
 }

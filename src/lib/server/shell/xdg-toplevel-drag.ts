@@ -78,6 +78,8 @@ class ToplevelDrag extends ResourceObject<XdgToplevelDragV1, ToplevelDragEvents>
 
   begin(drag: Drag): void {
     this.#drag = drag;
+    // A window is dropped wherever it is let go. Without this, its client would put the tab back.
+    drag.on("miss", () => drag.source?.dropped());
     this.#carry();
   }
 
