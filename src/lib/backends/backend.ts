@@ -12,6 +12,7 @@ import type {
   Pixels,
   Region,
   RepeatInfo,
+  Seat,
 } from "../server/index";
 
 /** Where outputs are shown and input comes from. */
@@ -28,6 +29,8 @@ export interface BackendContext {
   readonly outputs: readonly BackendOutput[];
   /** The rectangle around all outputs, in their logical space. */
   readonly bounds: Rect;
+  /** The seat's two clipboards, for a backend that shares them with its host. */
+  readonly selections: Pick<Seat, "selection" | "primarySelection">;
   /** Without a monitor, an output is drawn only for those who capture it. */
   addOutput(spec: ScreenSpec, monitor?: Monitor): BackendOutput;
   addKeyboard(): BackendKeyboard;

@@ -57,6 +57,10 @@ export class BackendLink extends Destroyable<{ resume: [] }> implements BackendC
     return this.#ended.promise;
   }
 
+  get selections(): BackendContext["selections"] {
+    return this.compositor.seat;
+  }
+
   get bounds(): Rect {
     return this.compositor.screens.bounds;
   }
@@ -103,6 +107,7 @@ export class BackendLink extends Destroyable<{ resume: [] }> implements BackendC
       if (event.type === "button") this.#buttons[event.pressed ? "add" : "delete"](event.button);
       else if (event.type === "touchDown") this.#fingers.add(event.id);
       else if (event.type === "touchUp") this.#fingers.delete(event.id);
+      else if (event.type === "touchCancel") this.#fingers.clear();
     }
     this.#delivering = true;
     try {

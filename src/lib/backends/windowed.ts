@@ -1,7 +1,6 @@
 import { messageOf, UsageError, WltkError } from "../base/errors";
-import type { CompositorOptions } from "../compositor/index";
 import type { Backend } from "./backend";
-import { BackendLink } from "./link";
+import { BackendLink, type LinkOptions } from "./link";
 
 /** Which desktop to open windows on. If neither is given, the environment says. */
 export interface WindowedOptions {
@@ -9,6 +8,8 @@ export interface WindowedOptions {
   waylandDisplay?: string;
   /** Such as `:0`. */
   x11Display?: string;
+  /** Whether the clipboard and the primary selection are that desktop's too; true by default. */
+  clipboard?: boolean;
 }
 
 interface Candidate {
@@ -17,7 +18,7 @@ interface Candidate {
 }
 
 /** Starts the first of the backends for a desktop that works, or says why none did. */
-export async function startWindowed(displays: WindowedOptions, options: CompositorOptions): Promise<BackendLink> {
+export async function startWindowed(displays: WindowedOptions, options: LinkOptions): Promise<BackendLink> {
   const failures: string[] = [];
   for (const { description, load } of candidates(displays)) {
     const link = new BackendLink(await load(), options);
@@ -33,17 +34,18 @@ export async function startWindowed(displays: WindowedOptions, options: Composit
   throw new WltkError("no-backend", `cannot open a window: ${tried}`);
 }
 
-function candidates({ waylandDisplay, x11Display }: WindowedOptions): Candidate[] {
+function candidates({ waylandDisplay, x11Display, clipboard = true }: WindowedOptions): Candidate[] {
   const { WAYLAND_DISPLAY, WAYLAND_SOCKET, DISPLAY } = process.env;
   const chosen = waylandDisplay !== undefined || x11Display !== undefined;
   const x11 = chosen ? x11Display : DISPLAY || undefined;
   const found: Candidate[] = [];
   if (chosen ? waylandDisplay !== undefined : WAYLAND_DISPLAY || WAYLAND_SOCKET) {
-    const load = async (): Promise<Backend> => (await import("./wayland/index")).waylandBackend(waylandDisplay);
+    const load = async (): Promise<Backend> =>
+      (await import("./wayland/index")).waylandBackend(waylandDisplay, { clipboard });
     found.push({ description: "Wayland", load });
   }
   if (x11 !== undefined) {
-    found.push({ description: "X11", load: async () => (await import("./x11/index")).x11Backend(x11) });
+    found.push({ description: "X11", load: async () => (await import("./x11/index")).x11Backend(x11, { clipboard }) });
   }
   return found;
 }

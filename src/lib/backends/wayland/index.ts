@@ -3,6 +3,7 @@ import { withTimeout } from "../../base/time";
 import { connect } from "../../client/index";
 import type { Backend } from "../backend";
 import { lostHost, START_MILLISECONDS, windowSpecs } from "../nested";
+import { HostClipboards } from "./clipboard";
 import { bindGlobals } from "./globals";
 import { HostSeat } from "./seat";
 import { HostWindow } from "./window";
@@ -11,7 +12,7 @@ import { HostWindow } from "./window";
 const MAX_SEAT_VERSION = 9;
 
 /** Shows each output in a window of another compositor: that of `display`, or else of the environment. */
-export function waylandBackend(display?: string): Backend {
+export function waylandBackend(display: string | undefined, { clipboard }: { clipboard: boolean }): Backend {
   return {
     async start(context) {
       const connection = await connect({ display, timeout: START_MILLISECONDS });
@@ -23,7 +24,11 @@ export function waylandBackend(display?: string): Backend {
         const windows: HostWindow[] = [];
         const seats = new Map<number, HostSeat>();
         connection.registry.onAnnounce(WlSeat, ({ name, bind }) => {
-          seats.set(name, new HostSeat(context, bind({ maxVersion: MAX_SEAT_VERSION }), globals, windows));
+          const seat = bind({ maxVersion: MAX_SEAT_VERSION });
+          // Each seat has clipboards of its own, and we have one pair.
+          const shared =
+            clipboard && seats.size === 0 ? new HostClipboards(context, connection.registry, seat) : undefined;
+          seats.set(name, new HostSeat(context, seat, globals, windows, shared));
         });
         connection.registry.onRemove(WlSeat, ({ name }) => {
           seats.get(name)?.destroy();

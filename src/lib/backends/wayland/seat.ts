@@ -3,6 +3,7 @@ import { WltkError } from "../../base/errors";
 import { unpackUint32, type WlProxy } from "../../client/index";
 import { Destroyable, Keymap } from "../../server/index";
 import type { BackendContext, PointingEvent } from "../backend";
+import type { HostClipboards } from "./clipboard";
 import type { HostGlobals } from "./globals";
 import { HostPointer } from "./pointer";
 import type { HostWindow } from "./window";
@@ -13,13 +14,21 @@ type Device = keyof typeof WlSeat.Capability;
 export class HostSeat extends Destroyable {
   readonly #context: BackendContext;
   readonly #windows: readonly HostWindow[];
+  readonly #clipboards: HostClipboards | undefined;
   readonly #devices = new Map<Device, Disposable>();
 
-  /** Takes `seat`. */
-  constructor(context: BackendContext, seat: WlProxy<WlSeat>, globals: HostGlobals, windows: readonly HostWindow[]) {
+  /** Takes `seat` and `clipboards`. */
+  constructor(
+    context: BackendContext,
+    seat: WlProxy<WlSeat>,
+    globals: HostGlobals,
+    windows: readonly HostWindow[],
+    clipboards?: HostClipboards,
+  ) {
     super();
     this.#context = context;
     this.#windows = windows;
+    this.#clipboards = clipboards;
     let isInitial = true;
     seat.destroyWith(this).on("capabilities", (capabilities) => {
       const follow = (device: Device, plug: () => Disposable): void => {
@@ -27,10 +36,15 @@ export class HostSeat extends Destroyable {
         else if (!this.#devices.has(device)) this.#devices.set(device, plug());
       };
       follow("keyboard", () => this.#passKeys(seat.getKeyboard(), isInitial ? null : globals.display.sync()));
-      follow("pointer", () => new HostPointer(context, seat.getPointer(), globals, (on) => this.#windowOf(on)));
+      follow("pointer", () => {
+        const pointer = seat.getPointer();
+        pointer.on("button", (serial) => clipboards?.noteInput(serial));
+        return new HostPointer(context, pointer, globals, (on) => this.#windowOf(on));
+      });
       follow("touch", () => this.#passTouches(seat.getTouch()));
       isInitial = false;
     });
+    clipboards?.destroyWith(this);
     this.onDestroy(() => {
       for (const device of this.#devices.keys()) this.#unplug(device);
     });
@@ -63,6 +77,9 @@ export class HostSeat extends Destroyable {
     proxy.on("enter", (_serial, _surface, held) => {
       if (arrival?.destroyed === false) for (const code of unpackUint32(held)) keyboard.key(code, true);
     });
+    for (const event of ["enter", "key"] as const)
+      proxy.on(event, (serial: number, ..._: unknown[]) => this.#clipboards?.noteInput(serial));
+    proxy.on("leave", () => this.#clipboards?.noteInput(null));
     proxy.on("leave", () => keyboard.releaseAll());
     proxy.on("key", (_serial, _time, code, state) => keyboard.key(code, state !== WlKeyboard.KeyState.released));
     proxy.on("modifiers", (_serial, depressed, latched, locked, group) =>
