@@ -52,6 +52,8 @@ export const libinput = sharedLibrary(
     libinput_event_keyboard_get_seat_key_count: [["ptr"], "u32"],
     libinput_event_pointer_get_dx: [["ptr"], "f64"],
     libinput_event_pointer_get_dy: [["ptr"], "f64"],
+    libinput_event_pointer_get_dx_unaccelerated: [["ptr"], "f64"],
+    libinput_event_pointer_get_dy_unaccelerated: [["ptr"], "f64"],
     libinput_event_pointer_get_absolute_x_transformed: [["ptr", "u32"], "f64"],
     libinput_event_pointer_get_absolute_y_transformed: [["ptr", "u32"], "f64"],
     libinput_event_pointer_get_scroll_value: [["ptr", "u32"], "f64"],

@@ -10,7 +10,8 @@ import { FdWatch } from "../../ffi/watcher";
 import { Destroyable } from "../../server/index";
 import type { BackendContext } from "../backend";
 
-const ACTIVATION_MILLISECONDS = 10_000;
+/** A daemon may let us in, and then never give us a turn. */
+const ACTIVATION_MILLISECONDS = 5000;
 
 /** An open device. Closing it gives it back to the session. */
 export interface Device {
@@ -41,11 +42,9 @@ export class Session extends Destroyable<{ pause: []; resume: [] }> {
     context.onDestroy(() => session.destroy());
     const resumed = new Promise<void>((resolve) => session.once("resume", resolve));
     session.#dispatch();
-    await withTimeout(
-      resumed,
-      ACTIVATION_MILLISECONDS,
-      "this session's console to be shown; switch to it with Ctrl+Alt+Fn",
-    );
+    await withTimeout(resumed, ACTIVATION_MILLISECONDS, "the console").catch(() => {
+      throw explainRefusal();
+    });
     return session;
   }
 
@@ -138,10 +137,14 @@ export function refuseIfHeld(card: string): void {
   }
 }
 
-/** libseat tries its daemons in turn, and tells only that all refused. */
+/** libseat tries its daemons in turn, and does not tell why each refused. */
 function explainRefusal(): WltkError {
-  const { SEATD_SOCK: socket = "/run/seatd.sock", XDG_SESSION_TYPE: type } = process.env;
-  if (isAccessible(socket) || type === "wayland" || type === "x11") return heldByAnother("this console");
+  const { SEATD_SOCK: socket = "/run/seatd.sock", XDG_SEAT: logindSeat } = process.env;
+  if (!existsSync("/dev/tty0")) {
+    const wayOut = "pass /dev/tty0 and the others into the container, or give seatd SEATD_VTBOUND=0";
+    return new WltkError("no-device", `there is no virtual console; ${wayOut}`);
+  }
+  if (isAccessible(socket) || logindSeat) return heldByAnother("this console, or it is not the one on show");
   const wayOut = existsSync(socket)
     ? `join the group that owns ${socket}, and log in again`
     : "log in on a text console, not over ssh; or, without logind, install and start seatd";

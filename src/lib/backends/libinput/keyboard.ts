@@ -21,7 +21,8 @@ export function passKeys(router: EventRouter, context: BackendContext, session: 
   router.on(EventType.deviceAdded, (device) => {
     if (!libinput.libinput_device_has_capability(device, Capability.keyboard)) return;
     devices.add(device);
-    showLocks(device);
+    // The kernel has just set the lights of all keyboards as the text console has them.
+    devices.forEach(showLocks);
   });
   router.on(EventType.deviceRemoved, (device) => devices.delete(device));
   router.onInput("keyboard", EventType.keyboardKey, ({ event, time }) => {

@@ -16,7 +16,11 @@ export function passPointers(router: EventRouter, context: BackendContext): void
       x: libinput.libinput_event_pointer_get_dx(event),
       y: libinput.libinput_event_pointer_get_dy(event),
     };
-    context.input({ type: "relativeMotion", delta, time });
+    const unaccelerated = {
+      x: libinput.libinput_event_pointer_get_dx_unaccelerated(event),
+      y: libinput.libinput_event_pointer_get_dy_unaccelerated(event),
+    };
+    context.input({ type: "relativeMotion", delta, unaccelerated, time });
   });
 
   router.onInput("pointer", EventType.pointerMotionAbsolute, ({ event, time }) => {
@@ -97,10 +101,9 @@ export function passTouches(router: EventRouter, context: BackendContext): void 
       frame.push({ type: name, id, position: onMonitor(context, device, { x, y }), time });
     });
   }
-  for (const type of [EventType.touchUp, EventType.touchCancel]) {
-    router.onInput("touch", type, ({ event, time }) => {
-      frame.push({ type: "touchUp", id: libinput.libinput_event_touch_get_seat_slot(event), time });
-    });
-  }
+  router.onInput("touch", EventType.touchUp, ({ event, time }) => {
+    frame.push({ type: "touchUp", id: libinput.libinput_event_touch_get_seat_slot(event), time });
+  });
+  router.onInput("touch", EventType.touchCancel, ({ time }) => frame.push({ type: "touchCancel", time }));
   router.onInput("touch", EventType.touchFrame, () => context.input(...frame.splice(0)));
 }
