@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { Image } from "wltk/testing";
 import { Region } from "../../src/lib/image/region";
 import { Film } from "../../src/lib/testing/report/film";
@@ -14,13 +14,22 @@ const MARKUP = `</script><img src=x onerror="document.title='owned'"><!-- script
 /** Opens a page in Chromium, in a session, and runs `probe` in it. The result comes back in the window's title. */
 async function inChromium(path, folder, probe) {
   const script = `addEventListener("load", async () => { document.title = "=" + JSON.stringify(await (${probe})()) + "="; })`;
-  writeFileSync(folder.file("page.html"), `${readFileSync(path, "utf8")}<script>${script}</script>`);
+  appendFileSync(path, `<script>${script}</script>`);
   await using browser = await launch([
-    ...["chromium", "--ozone-platform=wayland", "--disable-gpu", "--disable-quic", "--no-first-run"],
+    ...[
+      "unshare",
+      "--net",
+      "--map-current-user",
+      "chromium",
+      "--ozone-platform=wayland",
+      "--disable-gpu",
+      "--disable-quic",
+      "--no-first-run",
+    ],
     ...["--disable-background-networking", "--disable-component-update", "--disable-sync"],
-    ...(process.getuid() === 0 ? ["--no-sandbox"] : []),
+    "--no-sandbox",
     `--user-data-dir=${folder.file("profile")}`,
-    `--app=file://${folder.file("page.html")}`,
+    `--app=file://${path}`,
   ]);
   const { title } = await browser.window("title=/^=.*=$/");
   return JSON.parse(title.slice(1, -1));
@@ -74,6 +83,42 @@ test("in Chromium, a report shows steps, frames, stderr and a trace that filters
     colors: ["255,0,0,255", "0,0,255,255"],
     injected: 0,
     requests: 0,
+  });
+});
+
+test("in Chromium, the report of a mismatch opens on its pictures, with its line and the video at that time", async () => {
+  using folder = project();
+  await new Image({ width: 200, height: 100 }).save(folder.file("blank.png"));
+  writeFileSync(
+    folder.file("some.test.ts"),
+    `import { expect, test } from "bun:test";
+    import { launch } from "wltk/testing";
+    test("differs", async () => {
+      await using app = await launch(${JSON.stringify(puppet("puppet", "g"))}, { record: "on-failure", timeout: 60000 });
+      const window = await app.window();
+      await expect(await window.screenshot()).toMatchScreenshot("../blank");
+    }, 100000);`,
+  );
+  const { stderr } = await run([process.execPath, "test"], { cwd: folder.path });
+  expect(stderr).toMatch(/video: \/\S*\/test-results\/some-differs-\d\/video.webm/);
+
+  const seen = await inChromium(/report: (.*)/.exec(stderr)[1], folder, async () => {
+    const shown = (selector) =>
+      [...document.querySelectorAll(selector)].filter((node) => node.checkVisibility()).map((node) => node.textContent);
+    const opening = { captions: shown("figcaption"), source: shown("#source")[0], tabs: shown("[role=tab]") };
+    document.querySelectorAll("[role=tab]")[1].click();
+    const video = document.querySelector("video");
+    while (video.readyState < 2 || video.seeking) await new Promise((resolve) => setTimeout(resolve, 10));
+    const context = new OffscreenCanvas(100, 100).getContext("2d");
+    context.drawImage(video, 0, 0);
+    const [red, green] = context.getImageData(50, 50, 1, 1).data;
+    return { ...opening, videoShowsWindow: video.checkVisibility() && green - red > 200 };
+  });
+  expect(seen).toEqual({
+    captions: ["expected", "actual", "diff"],
+    source: 'some.test.ts:6  await expect(await window.screenshot()).toMatchScreenshot("../blank");',
+    tabs: ["Picture", "Video"],
+    videoShowsWindow: true,
   });
 });
 

@@ -9,7 +9,7 @@ import { internals } from "./internals";
 import type { WaitOptions } from "./options";
 import { Popup } from "./popup";
 import { Artifacts, writeCreatingFolder } from "./report/artifacts";
-import { evidence } from "./report/reporter";
+import { evidence, type Mismatch, noteLooseMismatch } from "./report/reporter";
 import {
   addMatchers,
   runsInCi,
@@ -42,12 +42,6 @@ declare module "./runner" {
 
 type Pictured = Window | Popup | Session | Image;
 
-/** A failed comparison, with the pictures that show it. */
-interface Mismatch {
-  readonly message: string;
-  readonly pictures: Record<string, Image>;
-}
-
 const OPTION_NAMES = ["tolerance", "mask", "maxDiffPixels", "timeout", "update"] satisfies (keyof ScreenshotOptions)[];
 
 addMatchers({
@@ -63,6 +57,7 @@ async function match(subject: Pictured, path: string, options: ScreenshotOptions
   const attempt = async (): Promise<void> => {
     const mismatch = await check(subject, path, options);
     if (!mismatch) return;
+    if (!stage) noteLooseMismatch(mismatch);
     const lines = [mismatch.message];
     for (const [kind, picture] of Object.entries(mismatch.pictures)) {
       stage?.timeline.attach(kind, picture);

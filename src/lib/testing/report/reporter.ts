@@ -5,6 +5,7 @@ import { formatRect } from "../../base/notation";
 import { escapeControls } from "../../base/text";
 import { describeWindow } from "../../desktop/describe";
 import { captureScreen } from "../../desktop/screenshot";
+import type { Image } from "../../image/image";
 import { reportModeOf, type SessionOptions } from "../options";
 import type { Child } from "../program";
 import { describeTest, onTestFailure, tell } from "../runner";
@@ -13,9 +14,23 @@ import { Artifacts, writeCreatingFolder } from "./artifacts";
 import { renderPage } from "./page";
 import { describeFailure } from "./timeline";
 
+/** A failed comparison, with the pictures that show it. */
+export interface Mismatch {
+  readonly message: string;
+  readonly pictures: Record<string, Image>;
+}
+
 const STDERR_LINES = 15;
 const MAX_LINE_LENGTH = 400;
 const MAX_LISTED_WINDOWS = 20;
+
+/** The latest failed comparison of an `Image`, which belongs to no session. */
+let looseMismatch: Mismatch | undefined;
+
+/** Has the pictures shown in the reports of a test that fails with this message. */
+export function noteLooseMismatch(mismatch: Mismatch): void {
+  looseMismatch = mismatch;
+}
 
 /** Makes a session's failures easy to understand: it adds the circumstances to their errors, and writes the report. */
 export class Reporter {
@@ -102,6 +117,8 @@ export class Reporter {
     const test = describeTest();
     const step = timeline.note(test === timeline.test ? "the test failed" : `${test} failed`, error);
     step.widgets = this.#lastWidgets;
+    if (looseMismatch && step.error?.includes(looseMismatch.message))
+      for (const [name, picture] of Object.entries(looseMismatch.pictures)) step.pictures.set(name, picture);
     tell(evidence("report", () => this.#saveReport()));
     // Only now, since a script that is about to exit would not wait for the programs' answers.
     if (!this.widgetTree) return;

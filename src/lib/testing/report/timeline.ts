@@ -79,7 +79,7 @@ export class Timeline {
 
   /** Takes the last frame, before the programs are ended. */
   finish(): void {
-    this.note("end of the session");
+    this.note("end of the session").source = undefined;
     this.#lastFrame = this.film.expose();
   }
 }
