@@ -77,6 +77,8 @@ export const MODULE_OF_INTERFACE: Readonly<Record<string, string>> = {
   org_kde_plasma_window_management: "plasma-window-management",
   qt_extended_surface: "surface-extension",
   qt_surface_extension: "surface-extension",
+  weston_capture_source_v1: "weston-output-capture",
+  weston_capture_v1: "weston-output-capture",
   wl_buffer: "wayland",
   wl_callback: "wayland",
   wl_compositor: "wayland",

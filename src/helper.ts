@@ -4,6 +4,7 @@ import { HELPER_ARGUMENT, type Helper } from "./lib/base/installation";
 
 const HELPERS: Record<Helper, () => { runHelper(args: string[]): void }> = {
   forward: () => require("./lib/trace/wire/forwarder"),
+  "kwin-capture": () => require("./lib/drivers/kwin/capture-helper"),
 };
 
 const [name, ...args] = process.argv.slice(process.argv[2] === HELPER_ARGUMENT ? 3 : 2);

@@ -1,5 +1,5 @@
 import { CONNECTION_FLAGS, defineCommand } from "../cli/command";
-import { openDesktop, WINDOW_HELP, windowFlag } from "../cli/desktop";
+import { openDesktop, VIA_FLAG, WINDOW_HELP, windowFlag } from "../cli/desktop";
 import { inputName, readInput } from "../cli/input-file";
 import { warn } from "../cli/output";
 import { statusOnSignal } from "../cli/supervise";
@@ -45,6 +45,7 @@ export default defineCommand({
     window: windowFlag("Focus this window, and count positions from its corner"),
     delay: { type: "string", valueHint: "DURATION", description: "Pause between actions, and between characters" },
     file: { type: "string", valueHint: "SCRIPT|-", description: "Run a script, of one action a line, first" },
+    via: VIA_FLAG,
     ...CONNECTION_FLAGS,
     timeout: { ...CONNECTION_FLAGS.timeout, description: "Give up on any one wait after this long (default: 10s)" },
   },

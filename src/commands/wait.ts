@@ -1,5 +1,5 @@
 import { CONNECTION_FLAGS, defineCommand, type FlagValues } from "../cli/command";
-import { openDesktop, timeoutOf, WIDGET_HELP, WINDOW_HELP, windowFlag } from "../cli/desktop";
+import { openDesktop, timeoutOf, VIA_FLAG, WIDGET_HELP, WINDOW_HELP, windowFlag } from "../cli/desktop";
 import { UsageError } from "../lib/base/errors";
 import { didYouMean } from "../lib/base/text";
 import { formatDuration, parseDuration } from "../lib/base/time";
@@ -15,6 +15,7 @@ const FLAGS = {
   window: windowFlag("idle, widget, text: watch only this window, once it is there"),
   gone: { type: "boolean", description: "widget: wait until none is shown" },
   ocr: { type: "boolean", description: "text: look only at the pixels" },
+  via: VIA_FLAG,
   ...CONNECTION_FLAGS,
 } as const;
 

@@ -50,9 +50,10 @@ const LAYOUTS = {
   "struct epoll_event": ["(X86 ? 12 : 16)", { data: "(X86 ? 4 : 8)" }],
 };
 
-const sources = [...new Bun.Glob("src/lib/**/*.ts").scanSync(ROOT)].map((path) =>
-  readFileSync(`${ROOT}/${path}`, "utf8"),
-);
+// Debian 12 has no libei. The group desktops checks these two.
+const sources = [...new Bun.Glob("src/lib/**/*.ts").scanSync(ROOT)]
+  .filter((path) => !/ffi\/(libei|pipewire)\.ts$/.test(path))
+  .map((path) => readFileSync(`${ROOT}/${path}`, "utf8"));
 
 /** Compiles the headers and these conditions, and returns the prototypes that the compiler saw. */
 async function compile(conditions) {

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { CONNECTION_FLAGS, defineCommand, type FlagValues } from "../../cli/command";
 import { COMPOSITOR_FLAGS, compositorOptions } from "../../cli/compositor-flags";
-import { openDesktop, WINDOW_HELP, windowFlag } from "../../cli/desktop";
+import { openDesktop, VIA_FLAG, WINDOW_HELP, windowFlag } from "../../cli/desktop";
 import { readInput } from "../../cli/input-file";
 import { ISOLATION_FLAGS, isolationOptions } from "../../cli/isolation-flags";
 import { logError, print, warn, writeAll } from "../../cli/output";
@@ -53,6 +53,7 @@ const FLAGS = {
   ...TIMING_FLAGS,
   ...COMPOSITOR_FLAGS,
   ...ISOLATION_FLAGS,
+  via: VIA_FLAG,
   ...CONNECTION_FLAGS,
 } as const;
 

@@ -124,7 +124,14 @@ export interface FixedKeyboard extends Device {
   /** `code` is evdev's. The compositor works the modifiers out. */
   key(code: number, pressed: boolean): void;
   /** The user's keymap as XKB text, and its state now: `group` is the active layout, and `locked` has Caps Lock. */
-  layout(): Promise<{ readonly keymap: string; readonly modifiers: Modifiers }>;
+  layout(): Promise<KeyboardLayout>;
+}
+
+export interface KeyboardLayout {
+  readonly keymap: string;
+  readonly modifiers: Modifiers;
+  /** The groups that may be the active one, where the desktop does not tell which. `modifiers.group` is then moot. */
+  readonly groups?: readonly number[];
 }
 
 export type KeyboardDevice = ProgrammableKeyboard | FixedKeyboard;

@@ -5,6 +5,7 @@
 #   DESKTOP_MONITORS=1         how many there are
 #   DESKTOP_SETUP=COMMANDS     shell commands to run in the session before the compositor starts
 #   DESKTOP_PACKAGES=NAMES     more Debian packages to install
+#   DESKTOP_RELEASE=bookworm   for run-kde: Debian 12, whose KWin 5.27 takes pictures without a GPU
 #   DESKTOP_SHARE=FOLDER       a folder of the machine to show in the session
 #
 # The session's user is nobody when the caller is root. The daemons' logs are in $XDG_RUNTIME_DIR/logs.
@@ -16,14 +17,16 @@ START_SECONDS=180
 COMMON_PACKAGES="libwayland-client0 libwayland-server0 libpixman-1-0 libxkbcommon0 xkb-data xdg-desktop-portal pipewire
   wireplumber dbus-daemon dbus-session-bus-common at-spi2-core libglib2.0-bin libgl1-mesa-dri libegl-mesa0 fonts-dejavu-core"
 
-# Runs this script again in the root, and returns only there. Usage: enter_root ROOT PACKAGES COMMAND...
+# Runs this script again in the root, and returns only there. Usage: enter_root PACKAGES COMMAND...
 enter_root() {
+  local root=desktops${DESKTOP_RELEASE:+-$DESKTOP_RELEASE}
   if [[ -z ${DESKTOP_INSIDE-} ]]; then
-    exec "${self%/*}/../../../scripts/debian13" --root "$1" --install "$COMMON_PACKAGES $2 ${DESKTOP_PACKAGES-}" \
+    exec "${self%/*}/../../../scripts/debian13" --root "$root" --release "${DESKTOP_RELEASE:-trixie}" \
+      --install "$COMMON_PACKAGES $1 ${DESKTOP_PACKAGES-}" \
       ${DESKTOP_SHARE:+--share "$DESKTOP_SHARE"} env DESKTOP_INSIDE=1 DESKTOP_SIZE="${DESKTOP_SIZE:-1280x800}" \
-      DESKTOP_MONITORS="${DESKTOP_MONITORS:-1}" DESKTOP_SETUP="${DESKTOP_SETUP-}" "$self" "${@:3}"
+      DESKTOP_MONITORS="${DESKTOP_MONITORS:-1}" DESKTOP_SETUP="${DESKTOP_SETUP-}" "$self" "${@:2}"
   fi
-  ((EUID != 0)) || exec setpriv --reuid nobody --regid nogroup --clear-groups "$self" "${@:3}"
+  ((EUID != 0)) || exec setpriv --reuid nobody --regid nogroup --clear-groups "$self" "${@:2}"
 }
 
 # Usage: start NAME COMMAND...

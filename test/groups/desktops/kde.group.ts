@@ -1,0 +1,45 @@
+// Runs in a session of run-kde with two monitors and the layouts us and fr. The order matters: the first tests give
+// the consent that later ones use. kde-pictures.group.ts has the pictures.
+
+import { expect, test } from "bun:test";
+import { until, WLTK } from "../../support/run";
+import { describeConsent, describeInput, describeWindows } from "./shared";
+import { attempt, doctor, sh, start, WIDTH, wltk } from "./support";
+
+const call = (name, path, ...args) => sh("gdbus", "call", "--session", "-d", name, "-o", path, "-m", ...args);
+
+function useLayout(layout) {
+  return call("org.kde.keyboard", "/Layouts", "org.kde.KeyboardLayouts.setLayout", layout === "us" ? "0" : "1");
+}
+
+function useScale(scale) {
+  const settings = [0, 1].flatMap((index) =>
+    [`scale.${scale}`, `position.${(index * WIDTH) / scale},0`].map((setting) => `output.Virtual-${index}.${setting}`),
+  );
+  return sh("kscreen-doctor", ...settings);
+}
+
+describeConsent({ name: "kde", allow: ["Share"], refuse: ["Cancel"] });
+describeInput({ useLayout, useScale });
+describeWindows();
+
+test("no script stays in KWin, even after a command is killed", async () => {
+  const hasScript = async () =>
+    (await sh("gdbus", "introspect", "--session", "-d", "org.kde.KWin", "-o", "/Scripting")).includes("node Script");
+  await wltk("windows");
+  expect(await hasScript()).toBe(false);
+  await using waiting = start([WLTK, "wait", "window", "nothing", "--timeout", "60s"]);
+  await until(hasScript);
+  waiting.child.kill("SIGKILL");
+  await until(async () => !(await Bun.sleep(500).then(hasScript)), "the script to unload itself", 60_000);
+});
+
+test("without OpenGL there are no pictures, and doctor says so", async () => {
+  expect((await attempt("shot", "/dev/null")).stderr).toContain("without OpenGL");
+  expect(await doctor()).toMatchObject({
+    desktop: "KDE Plasma",
+    shot: { works: false, detail: expect.stringContaining("without OpenGL") },
+    clipboard: { works: true, route: "wayland" },
+    "windows move": { works: true, route: "kwin" },
+  });
+});
