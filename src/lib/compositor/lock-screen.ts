@@ -1,5 +1,4 @@
 import { Slot } from "../base/lifetime";
-import * as internal from "../server/core/internal";
 import type { Surface } from "../server/index";
 import { type LockSurface, type SessionLock, SessionLocks } from "../server/session/session-lock";
 import { ManualClock } from "./clock";
@@ -53,7 +52,7 @@ export class LockScreen {
     if (locked) {
       seat.popupGrab.dismiss();
       seat.drag?.destroy();
-      seat.touch[internal.cancelAll]();
+      seat.touch.cancelAll();
       seat.keyboard.focus = null;
     }
     // At once, since more input may come with the requests at hand.

@@ -25,7 +25,6 @@ export const admits = Symbol("admits");
 export const adopt = Symbol("adopt");
 export const announcePress = Symbol("announcePress");
 export const beginDrag = Symbol("beginDrag");
-export const cancelAll = Symbol("cancelAll");
 export const changed = Symbol("changed");
 export const constraint = Symbol("constraint");
 export const dismissFor = Symbol("dismissFor");

@@ -231,7 +231,7 @@ export class Seat extends Global<WlSeat, SeatEvents> {
     this.onInput("touchDown", ({ id, position }) => touch[internal.down](id, position));
     this.onInput("touchMotion", ({ id, position }) => touch[internal.move](id, position));
     this.onInput("touchUp", ({ id }) => touch[internal.up](id));
-    this.onInput("touchCancel", () => touch[internal.cancelAll]());
+    this.onInput("touchCancel", () => touch.cancelAll());
   }
 }
 

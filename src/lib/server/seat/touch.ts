@@ -89,7 +89,8 @@ export class Touch extends SharedObject<WlTouch> {
     finger.grab?.release();
   }
 
-  [internal.cancelAll](): void {
+  /** Withdraws every finger, and tells the clients to undo what those began. */
+  cancelAll(): void {
     const fingers = [...this.#fingers.values()];
     for (const { surface } of fingers) if (surface.value) this.#cancel(surface.value.client);
     for (const { id } of fingers) this[internal.up](id);
