@@ -2,6 +2,7 @@
 
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
+import { constants as os } from "node:os";
 import { PIXEL_FORMATS } from "../../src/lib/image/formats";
 import { ROOT, run, tempFolder } from "../support/run";
 
@@ -117,8 +118,8 @@ test("constants that bear the system's names have its values", () => {
     names.split(", ").map((name, index) => [name, values.split(", ")[index]]),
   );
   const system =
-    /^(E[A-Z]+$|(AF|CLOCK|DMA_BUF|EPOLL|F|FD|MADV|MREMAP|MSG|O|RLIMIT|SA|SCM|SHUT|SI|SO|SOCK|SOL)_|POLL(IN|OUT)|FBIO|FB_(BLANK|ACTIVATE|VISUAL)|SIOC|SIG(BUS|INT|QUIT)|MAP_(SHARED|NORESERVE))/;
-  const constants = [...singles, ...lists].filter(([name]) => system.test(name));
+    /^((AF|CLOCK|DMA_BUF|EPOLL|F|FD|MADV|MREMAP|MSG|O|RLIMIT|SA|SCM|SHUT|SI|SO|SOCK|SOL)_|POLL(IN|OUT)|FBIO|FB_(BLANK|ACTIVATE|VISUAL)|SIOC|SIG(BUS|INT|QUIT)|MAP_(SHARED|NORESERVE))/;
+  const constants = [...singles, ...lists].filter(([name]) => system.test(name) || name in os.errno);
   expect(constants.length).toBeGreaterThan(40);
   return compile(constants.map(([name, value]) => [`${name} == ${value.replace("0o", "0")}`]));
 });

@@ -9,7 +9,7 @@ import {
 } from "../../../../protocols/primary-selection-unstable-v1";
 import { WlDataDeviceManager, type WlSeat } from "../../../../protocols/wayland";
 import { ZwlrDataControlManagerV1 } from "../../../../protocols/wlr-data-control-unstable-v1";
-import type { Registry, WlProxy } from "../../client/index";
+import type { Connection, WlProxy } from "../../client/index";
 import { type DataSource, Destroyable, type Selection } from "../../server/index";
 import type { BackendContext } from "../backend";
 
@@ -29,12 +29,15 @@ const MARK = `application/x-wltk-${crypto.randomUUID()}`;
 
 /** The clipboards of one of the host's seats. Without data control, they are shared only while a window has focus. */
 export class HostClipboards extends Destroyable {
+  readonly #connection: Connection;
   readonly #bridges: Bridge[] = [];
   readonly #mimeTypes = new WeakMap<object, Set<string>>();
   #serial: number | null = null;
 
-  constructor({ selections }: BackendContext, registry: Registry, seat: WlProxy<WlSeat>) {
+  constructor({ selections }: BackendContext, connection: Connection, seat: WlProxy<WlSeat>) {
     super();
+    this.#connection = connection;
+    const { registry } = connection;
     const control = [ExtDataControlManagerV1, ZwlrDataControlManagerV1].find((iface) => registry.has(iface));
     if (control) {
       const manager = registry.bind(control as typeof ExtDataControlManagerV1).destroyWith(this);
@@ -98,7 +101,7 @@ export class HostClipboards extends Destroyable {
 
   /** Returns the listener for the host's offers. */
   #share(selection: Selection, side: HostSide): (offer: object | null) => void {
-    const bridge = new Bridge(selection, side).destroyWith(this);
+    const bridge = new Bridge(this.#connection, selection, side).destroyWith(this);
     this.#bridges.push(bridge);
     return (offer) => bridge.follow(offer && new HostSource(offer as Offer, this.#mimeTypes.get(offer) ?? new Set()));
   }
@@ -128,15 +131,19 @@ class HostSource extends Destroyable implements DataSource {
 
 /** Stands in, on each side, for the owner of a clipboard on the other. */
 class Bridge extends Destroyable {
+  readonly #connection: Connection;
   readonly #selection: Selection;
   readonly #host: HostSide;
   /** Ours, on the host. */
   #published: Source | undefined;
   /** Whether something was copied here that the host has yet to be told of. */
   #isPending = false;
+  /** Ends once the host has dealt with our last request. */
+  #sync: Destroyable | undefined;
 
-  constructor(selection: Selection, host: HostSide) {
+  constructor(connection: Connection, selection: Selection, host: HostSide) {
     super();
+    this.#connection = connection;
     this.#selection = selection;
     this.#host = host;
     this.onDestroy(() => this.#published?.destroy());
@@ -145,8 +152,9 @@ class Bridge extends Destroyable {
 
   follow(source: HostSource | null): void {
     const isOurs = source?.mimeTypes.has(MARK) && this.#published?.destroyed === false;
-    // The host tells of its older clipboard as focus returns, just before we may replace it.
-    if (isOurs || this.#isPending) source?.destroy();
+    // What the host offers before it knows of our copy, as it does whenever focus returns, is older than that.
+    const isOlder = this.#isPending || this.#sync?.destroyed === false;
+    if (isOurs || isOlder) source?.destroy();
     else if (source || this.#selection.source instanceof HostSource) this.#selection.source = source;
   }
 
@@ -166,5 +174,6 @@ class Bridge extends Destroyable {
     proxy.on("cancelled", () => proxy.destroy());
     this.#published = proxy;
     this.#isPending = !this.#host.set(proxy as never);
+    this.#sync = this.#connection.display.sync();
   }
 }

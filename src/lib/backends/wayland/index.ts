@@ -26,8 +26,7 @@ export function waylandBackend(display: string | undefined, { clipboard }: { cli
         connection.registry.onAnnounce(WlSeat, ({ name, bind }) => {
           const seat = bind({ maxVersion: MAX_SEAT_VERSION });
           // Each seat has clipboards of its own, and we have one pair.
-          const shared =
-            clipboard && seats.size === 0 ? new HostClipboards(context, connection.registry, seat) : undefined;
+          const shared = clipboard && seats.size === 0 ? new HostClipboards(context, connection, seat) : undefined;
           seats.set(name, new HostSeat(context, seat, globals, windows, shared));
         });
         connection.registry.onRemove(WlSeat, ({ name }) => {
