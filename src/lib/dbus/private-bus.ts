@@ -1,5 +1,6 @@
 import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { messageOf, WltkError } from "../base/errors";
+import { allDataFolders } from "../base/folders";
 import { escapeControls } from "../base/text";
 import type { Fd } from "../ffi/fd";
 import { installHint } from "../ffi/library";
@@ -148,15 +149,13 @@ function writeConfig(folder: string, services: string): string {
 
 /** Offers the services that a session bus would, such as gnome-terminal's server and dconf, less a desktop's own. */
 function writeServices(target: string, offers: ReadonlyMap<string, readonly string[]>, env: Environment): void {
-  const { XDG_DATA_HOME, XDG_DATA_DIRS, HOME } = env;
   mkdirSync(target);
   for (const [name, argv] of offers) {
     const command = argv.map(shellQuote).join(" ").replaceAll("\\", "\\\\").replaceAll("\n", "\\n");
     writeFileSync(`${target}/${name}.service`, `[D-BUS Service]\nName=${name}\nExec=${command}\n`);
   }
-  const roots = [XDG_DATA_HOME || `${HOME}/.local/share`, XDG_DATA_DIRS || "/usr/local/share", "/usr/share"];
   const linked = new Set(filesIn(target));
-  for (const root of roots.flatMap((list) => list.split(":")).filter((path) => path.startsWith("/"))) {
+  for (const root of allDataFolders(env)) {
     for (const name of filesIn(`${root}/dbus-1/services`)) {
       if (linked.has(name) || DESKTOP_SERVICES.test(name)) continue;
       symlinkSync(`${root}/dbus-1/services/${name}`, `${target}/${name}`);

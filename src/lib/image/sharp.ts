@@ -1,11 +1,12 @@
 import { messageOf, WltkError } from "../base/errors";
+import { userPath } from "../base/folders";
 import { isOwnExecutable } from "../base/installation";
 
 type Sharp = typeof import("sharp").default;
 
 /** sharp has shared libraries, which cannot go inside the single executable. That looks in the user's data folder. */
 export async function loadSharp(): Promise<Sharp> {
-  const folder = `${process.env.XDG_DATA_HOME || `${process.env.HOME}/.local/share`}/wltk`;
+  const folder = userPath("XDG_DATA_HOME", "wltk");
   try {
     return (await (isOwnExecutable() ? import(Bun.resolveSync("sharp", folder)) : import("sharp"))).default;
   } catch (cause) {

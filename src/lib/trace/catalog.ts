@@ -1,5 +1,6 @@
 import { readdirSync, statSync } from "node:fs";
 import { messageOf, WltkError } from "../base/errors";
+import { allDataFolders } from "../base/folders";
 import type { Environment } from "../process/display-address";
 import { builtinInterface, builtinInterfaceNames } from "../protocol/builtin";
 import type { InterfaceSpec } from "../protocol/model";
@@ -76,14 +77,7 @@ export class Catalog {
   #searchSystem(): void {
     if (this.#searchedSystem) return;
     this.#searchedSystem = true;
-    const { XDG_DATA_HOME, XDG_DATA_DIRS = "", HOME } = this.#env;
-    const roots = [
-      XDG_DATA_HOME || `${HOME}/.local/share`,
-      ...XDG_DATA_DIRS.split(":"),
-      "/usr/local/share",
-      "/usr/share",
-    ];
-    for (const root of new Set(roots.filter((path) => path.startsWith("/")).map((path) => path.replace(/\/$/, "")))) {
+    for (const root of allDataFolders(this.#env)) {
       const folders = list(root).filter((name) => PROTOCOL_FOLDER.test(name));
       this.#addFiles(folders.flatMap((name) => xmlFilesIn(`${root}/${name}`)));
     }

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
+import { dataFolders } from "../../base/folders";
 import { clamp } from "../../base/geometry";
 import { type Bus, DAEMON } from "../../dbus/index";
 import { portalObject } from "../../dbus/portal";
 import type { Desktop } from "../../desktop/index";
-import { dataFolders } from "../folders";
 
 const SETTINGS = "org.gnome.desktop.input-sources";
 /** GNOME Shell puts this many of the user's layouts in a keymap, and swaps keymaps to reach the rest. */

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { causeOf, WltkError } from "../../base/errors";
 import { replaceFile } from "../../base/files";
+import { userPath } from "../../base/folders";
 import { installHint } from "../../ffi/library";
-import { userPath } from "../folders";
 import source from "./extension.js" with { type: "text" };
 
 export const SHELL_EXTENSION = "windows@wltk";

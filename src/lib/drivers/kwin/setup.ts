@@ -5,7 +5,7 @@ import { constants, copyFileSync, existsSync, mkdirSync, renameSync, rmSync, sta
 import { dirname } from "node:path";
 import { causeOf, WltkError } from "../../base/errors";
 import { replaceFile } from "../../base/files";
-import { userPath } from "../folders";
+import { userPath } from "../../base/folders";
 
 export function grantedExecutable(): string {
   return userPath("XDG_DATA_HOME", "wltk/wltk-capture");

@@ -12,8 +12,8 @@ import {
 } from "node:fs";
 import { dirname } from "node:path";
 import { causeOf, TimeoutError, WltkError } from "../../base/errors";
+import { userPath } from "../../base/folders";
 import { Errno, lastErrno, libc } from "../../ffi/libc";
-import { userPath } from "../folders";
 
 const LOCK_NOW = 2 | 4;
 const LOCK_POLL_MILLISECONDS = 20;

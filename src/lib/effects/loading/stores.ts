@@ -1,6 +1,7 @@
 import { existsSync, statSync } from "node:fs";
-import { isAbsolute, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { UsageError } from "../../base/errors";
+import { dataFolders } from "../../base/folders";
 import { packagePath } from "../../base/installation";
 import { EffectPlugin } from "../../ffi/effect-plugin";
 import { BinaryEffect } from "../binary-effect";
@@ -15,7 +16,8 @@ const SHIPPED_PACKAGES = packagePath("src/lib/effects/packages");
 export function openStores(ownFolders: readonly string[]): EffectStore[] {
   const missing = ownFolders.find((folder) => !existsSync(folder) || !statSync(folder).isDirectory());
   if (missing !== undefined) throw new UsageError(`cannot look for effects in ${missing}: there is no such folder`);
-  const folders = [...ownFolders.map((folder) => resolve(folder)), ...dataFolders(process.env), SHIPPED_PACKAGES];
+  const installed = dataFolders().map((folder) => join(folder, "wltk/effects"));
+  const folders = [...ownFolders.map((folder) => resolve(folder)), ...installed, SHIPPED_PACKAGES];
   return [builtinStore(), scriptedStore(folders), binaryStore(folders)];
 }
 
@@ -51,10 +53,4 @@ export function binaryStore(folders: readonly string[]): EffectStore {
       create: (stage, settings) => new BinaryEffect({ position, path }, stage, settings),
     };
   });
-}
-
-function dataFolders({ XDG_DATA_HOME, XDG_DATA_DIRS, HOME = "" }: NodeJS.ProcessEnv): string[] {
-  return [XDG_DATA_HOME || join(HOME, ".local/share"), ...(XDG_DATA_DIRS || "/usr/local/share:/usr/share").split(":")]
-    .filter((folder) => isAbsolute(folder))
-    .map((folder) => join(folder, "wltk/effects"));
 }
