@@ -15,7 +15,7 @@ export interface AnimationFormat {
   readonly trailer: Uint8Array;
 }
 
-const [EXTENSION, GRAPHIC_CONTROL, APPLICATION, IMAGE, END_OF_GIF] = [0x21, 0xf9, 0xff, 0x2c, 0x3b];
+const [GIF_EXTENSION, GRAPHIC_CONTROL, APPLICATION, IMAGE, END_OF_GIF] = [0x21, 0xf9, 0xff, 0x2c, 0x3b];
 const [HAS_PALETTE, PALETTE_SIZE, INTERLACED, KEEP_FRAME] = [0x80, 0x07, 0x40, 0x04];
 const [SCREEN_LENGTH, DESCRIPTOR_LENGTH] = [13, 10];
 
@@ -24,20 +24,20 @@ export const GIF: AnimationFormat = {
   shortest: 2,
   longest: 0xffff,
   header: ({ width, height }) =>
-    join("GIF89a", numbers(2, width, height), [0, 0, 0], [EXTENSION, APPLICATION, 11], "NETSCAPE2.0", [3, 1, 0, 0, 0]),
+    join("GIF89a", numbers(2, width, height), [0, 0, 0], [GIF_EXTENSION, APPLICATION, 11], "NETSCAPE2.0", [3, 1, 0, 0, 0]),
   frame(still, { x, y, width, height }, ticks) {
     const paletteLength = (flags: number): number => (flags & HAS_PALETTE ? 6 << (flags & PALETTE_SIZE) : 0);
     const screenFlags = still.readUInt8(10);
     const palette = still.subarray(SCREEN_LENGTH, SCREEN_LENGTH + paletteLength(screenFlags));
     let at = SCREEN_LENGTH + palette.length;
     // An extension is a label, and then blocks that each begin with their length, up to an empty one.
-    for (; still[at] === EXTENSION; at++) for (at += 2; still.readUInt8(at) > 0; ) at += still.readUInt8(at) + 1;
+    for (; still[at] === GIF_EXTENSION; at++) for (at += 2; still.readUInt8(at) > 0; ) at += still.readUInt8(at) + 1;
     const flags = still.readUInt8(at + DESCRIPTOR_LENGTH - 1);
     // The palette of the still file becomes this frame's own, unless it has one.
     const ownPalette =
       flags & HAS_PALETTE ? [flags] : [HAS_PALETTE | (flags & INTERLACED) | (screenFlags & PALETTE_SIZE), ...palette];
     return join(
-      [EXTENSION, GRAPHIC_CONTROL, 4, KEEP_FRAME, ...numbers(2, ticks), 0, 0],
+      [GIF_EXTENSION, GRAPHIC_CONTROL, 4, KEEP_FRAME, ...numbers(2, ticks), 0, 0],
       [IMAGE, ...numbers(2, x, y, width, height), ...ownPalette],
       still.subarray(at + DESCRIPTOR_LENGTH, -1),
     );
