@@ -28,9 +28,19 @@ export async function benchVideo(): Promise<void> {
   const sides = (figure: (result: Result) => number): number[] =>
     [0, 1].map((side) => median(rounds.map((round) => figure(round[side] as Result))));
   const peer = "sway and wf-recorder";
-  report(`CPU to record ${FRAMES} frames of a 1080p window at 60 Hz`, peer, sides(({ cpu }) => cpu), 1);
+  report(
+    `CPU to record ${FRAMES} frames of a 1080p window at 60 Hz`,
+    peer,
+    sides(({ cpu }) => cpu),
+    1,
+  );
   // A side that falls behind encodes fewer frames.
-  report("the same, for each frame in the file", peer, sides(({ cpu, frames }) => cpu / frames), 1);
+  report(
+    "the same, for each frame in the file",
+    peer,
+    sides(({ cpu, frames }) => cpu / frames),
+    1,
+  );
 }
 
 async function withServe(client: string[], path: string): Promise<Result> {
@@ -41,7 +51,10 @@ async function withServe(client: string[], path: string): Promise<Result> {
 async function withSway(client: string[]): Promise<Result> {
   await using sway = await swayDesktop({ config: "output * mode 1920x1080" });
   const [path, env, before] = [sway.file("peer.mp4"), cleanEnv(sway.env), cpuTime(sway.pid)];
-  await using recorder = Bun.spawn(["wf-recorder", ...SETTINGS, "-f", path], { env, stdio: ["ignore", "ignore", "ignore"] });
+  await using recorder = Bun.spawn(["wf-recorder", ...SETTINGS, "-f", path], {
+    env,
+    stdio: ["ignore", "ignore", "ignore"],
+  });
   await until(() => existsSync(path), "wf-recorder to start");
   const own = Number(await command(client, env)());
   recorder.kill("SIGINT");

@@ -42,7 +42,9 @@ test.concurrent.each([
   ["keeps changing", "window:main flash:600000"],
 ])("it warns when it gives up on a program that %s", async (reason, steps) => {
   const [, stderr] = await shoot([], staged(steps));
-  expect(stderr).toMatch(new RegExp(`^wltk: gave up waiting after [\\d.]+ s: \\S+ ${reason}, and is captured as it is`));
+  expect(stderr).toMatch(
+    new RegExp(`^wltk: gave up waiting after [\\d.]+ s: \\S+ ${reason}, and is captured as it is`),
+  );
 });
 
 test.concurrent.each([
@@ -65,7 +67,10 @@ test.concurrent("--settle works on a running compositor", async () => {
 test("a program that has only a layer surface is captured, and reads wltk's input", async () => {
   const menu = ["fuzzel", "--dmenu", "--background=00ff00ff", "--log-level=none"];
   const { bytes, stderr } = await wltk(["shot", "-", "--size", "640x480", "--", ...menu], { stdin: "one\ntwo\n" });
-  expect([hex((await Image.decode(bytes)).pixel(320, 300)), stderr]).toEqual(["00ff00", expect.not.stringContaining("wltk:")]);
+  expect([hex((await Image.decode(bytes)).pixel(320, 300)), stderr]).toEqual([
+    "00ff00",
+    expect.not.stringContaining("wltk:"),
+  ]);
 });
 
 test("an X11 program without --xwayland gets a hint, and a Wayland program does not", async () => {
@@ -78,6 +83,9 @@ test("an X11 program without --xwayland gets a hint, and a Wayland program does 
 test("a program that connects twice under --socketpair gets a hint", async () => {
   const twice = ["--", "sh", "-c", "wayland-info >/dev/null; env -u WAYLAND_SOCKET wayland-info >/dev/null 2>&1"];
   expect((await wltk(["serve", "--socketpair", ...twice])).stderr).toContain("add --socket NAME");
-  expect(await wltk(["serve", "--socketpair", "--socket", "second", ...twice])).toMatchObject({ status: 0, stderr: "" });
+  expect(await wltk(["serve", "--socketpair", "--socket", "second", ...twice])).toMatchObject({
+    status: 0,
+    stderr: "",
+  });
   expect(await wltk(["serve", "--socketpair", "--", "false"])).toMatchObject({ status: 1, stderr: "" });
 });

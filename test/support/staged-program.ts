@@ -10,7 +10,11 @@ const SIZE = { width: 320, height: 240 };
 
 const connection = await connect();
 const { registry } = connection;
-const [pool, shell, compositor] = [new ShmPool(registry.bind(WlShm)), registry.bind(XdgWmBase), registry.bind(WlCompositor)];
+const [pool, shell, compositor] = [
+  new ShmPool(registry.bind(WlShm)),
+  registry.bind(XdgWmBase),
+  registry.bind(WlCompositor),
+];
 let [surface, toplevel, color] = [];
 
 async function open(title, isFixed) {

@@ -24,13 +24,27 @@ async function play(path) {
       const isNear = (name) => COLORS[name].every((value, channel) => Math.abs(value - pixel[channel]) < 16);
       return Object.keys(COLORS).find(isNear) ?? pixel.join();
     });
-  return { width, height, duration, times, colorsAt, storyAt: (x, y) => colorsAt(x, y).filter((name, index, all) => name !== all[index - 1]) };
+  return {
+    width,
+    height,
+    duration,
+    times,
+    colorsAt,
+    storyAt: (x, y) => colorsAt(x, y).filter((name, index, all) => name !== all[index - 1]),
+  };
 }
 
 async function readWithFfmpeg(path) {
   const entries = "format=duration:stream=width,height:packet=pts_time";
   const probe = await run(["ffprobe", "-v", "error", "-show_entries", entries, "-of", "json", path]);
-  const decoded = await run(["ffmpeg", "-v", "error", "-i", path, ..."-fps_mode passthrough -enc_time_base 1:1000 -f rawvideo -pix_fmt rgb24 -".split(" ")]);
+  const decoded = await run([
+    "ffmpeg",
+    "-v",
+    "error",
+    "-i",
+    path,
+    ..."-fps_mode passthrough -enc_time_base 1:1000 -f rawvideo -pix_fmt rgb24 -".split(" "),
+  ]);
   expect([probe.stderr, decoded.stderr]).toEqual(["", ""]);
   const { format, streams, packets } = JSON.parse(probe.stdout);
   const times = packets.map(({ pts_time }) => Math.round(pts_time * 1000));
@@ -42,7 +56,13 @@ async function readWebp(path) {
   const { width, height, pageHeight, delay } = await animation.metadata();
   const startOf = (frame) => delay.slice(0, frame).reduce((sum, length) => sum + length, 0);
   const samples = await animation.removeAlpha().raw().toBuffer();
-  return { width, height: pageHeight ?? height, duration: startOf(delay.length), times: delay.map((_, frame) => startOf(frame)), samples };
+  return {
+    width,
+    height: pageHeight ?? height,
+    duration: startOf(delay.length),
+    times: delay.map((_, frame) => startOf(frame)),
+    samples,
+  };
 }
 
 describe.each([...VIDEO_TYPES])("%s", (type) => {
@@ -50,14 +70,22 @@ describe.each([...VIDEO_TYPES])("%s", (type) => {
     using folder = tempFolder();
     const [path, size] = [folder.file(`-a:b.${type}`), { width: 64, height: 48 }];
     const encoder = (await loadCodec(type)).open(path, size);
-    for (const [time, name] of [[0, "red"], [250, "green"], [1000, "blue"]]) {
+    for (const [time, name] of [
+      [0, "red"],
+      [250, "green"],
+      [1000, "blue"],
+    ]) {
       const frame = createPixels(size, WlShm.Format.xrgb8888);
       fillPixels(frame, [...COLORS[name], 255], { to: { x: 15, y: 15, width: 33, height: 25 } });
       await encoder.write(frame, time);
     }
     await encoder.finish(700_000);
     const video = await play(path);
-    expect([video.times.slice(0, 3), video.storyAt(30, 28), video.storyAt(4, 4)]).toEqual([[0, 250, 1000], ["red", "green", "blue"], ["black"]]);
+    expect([video.times.slice(0, 3), video.storyAt(30, 28), video.storyAt(4, 4)]).toEqual([
+      [0, 250, 1000],
+      ["red", "green", "blue"],
+      ["black"],
+    ]);
     expect(Math.abs(video.duration - 700_000)).toBeLessThan(20);
   });
 
@@ -86,7 +114,20 @@ test.concurrent.each([
   using folder = tempFolder();
   const path = folder.file(`out.${type}`);
   const script = `"$@" & "${WLTK}" wait window main --timeout 60 && "${WLTK}" wait idle --for 1s --timeout 60; echo drawn; wait`;
-  const argv = [WLTK, "serve", "--size", "400x300", "--record", path, "--", "sh", "-c", script, "sh", ...staged("window:main fill:00ff00")];
+  const argv = [
+    WLTK,
+    "serve",
+    "--size",
+    "400x300",
+    "--record",
+    path,
+    "--",
+    "sh",
+    "-c",
+    script,
+    "sh",
+    ...staged("window:main fill:00ff00"),
+  ];
   await using serve = Bun.spawn(argv, { env: cleanEnv({ XDG_RUNTIME_DIR: folder.path }) });
   for (const nextLine = lineReader(serve.stdout); !["drawn", undefined].includes(await nextLine()); );
   await until(() => existsSync(path));
@@ -108,35 +149,65 @@ test("a slow encoder loses frames, never the last, and memory stays bounded", as
   }
   gate.resolve();
   await reel.finish(5000);
-  expect([buffers.size, reel.dropped, written.length, written.at(-1)]).toEqual([6, 94, 6, [99, 1980]]);
+  expect([buffers.size, reel.lost, written.length, written.at(-1)]).toEqual([6, 94 * 20, 6, [99, 1980]]);
 });
 
 describe("with ffmpeg", () => {
   const withFfmpeg = (folder, script) => {
     mkdirSync(folder.file("bin"));
-    writeFileSync(folder.file("bin/ffmpeg"), `#!/bin/sh\n[ "$1" = -encoders ] || { ${script}; }\nexec ${Bun.which("ffmpeg")} "$@"\n`, { mode: 0o755 });
+    writeFileSync(
+      folder.file("bin/ffmpeg"),
+      `#!/bin/sh\n[ "$1" = -encoders ] || { ${script}; }\nexec ${Bun.which("ffmpeg")} "$@"\n`,
+      { mode: 0o755 },
+    );
     return { cwd: folder.path, env: { PATH: `${folder.file("bin")}:${process.env.PATH}` } };
   };
 
   test("stuck, the program runs on, and the loss is told", async () => {
     using folder = tempFolder();
     const options = withFfmpeg(folder, "until [ -e ended ]; do sleep 0.05; done");
-    const program = ["sh", "-c", '"$@"; touch ended', "sh", ...staged(`window:main ${"fill:ff0000 fill:00ff00 ".repeat(10)}exit`)];
-    const { status, stderr } = await wltk(["serve", "--size", "2560x1440", "--record", "out.mp4", "--", ...program], options);
-    expect([status, stderr]).toEqual([0, expect.stringMatching(/could not keep up, so the video lacks \d+ of \d+ frames/)]);
+    const program = [
+      "sh",
+      "-c",
+      '"$@"; touch ended',
+      "sh",
+      ...staged(`window:main ${"fill:ff0000 sleep:20 fill:00ff00 sleep:20 ".repeat(10)}exit`),
+    ];
+    const { status, stderr } = await wltk(
+      ["serve", "--size", "2560x1440", "--record", "out.mp4", "--", ...program],
+      options,
+    );
+    expect([status, stderr]).toEqual([
+      0,
+      expect.stringMatching(/could not keep up, so frames were dropped for [\d.]+ m?s of/),
+    ]);
   });
 
   test("failing, its words are shown and the status is 125", async () => {
     using folder = tempFolder();
-    const result = await wltk(["serve", "--record", "out.webm", "--", "echo", "ran"], withFfmpeg(folder, "echo no room >&2; exit 1"));
-    expect(result).toMatchObject({ status: 125, stdout: "ran\n", stderr: expect.stringContaining("ffmpeg cannot write out.webm: no room") });
+    const result = await wltk(
+      ["serve", "--record", "out.webm", "--", "echo", "ran"],
+      withFfmpeg(folder, "echo no room >&2; exit 1"),
+    );
+    expect(result).toMatchObject({
+      status: 125,
+      stdout: "ran\n",
+      stderr: expect.stringContaining("ffmpeg cannot write out.webm: no room"),
+    });
   });
 
   test("missing, its package is named before the program runs", async () => {
     using folder = tempFolder();
     symlinkSync(process.execPath, folder.file("bun"));
-    const result = await wltk(["serve", "--record", "out.webm", "--", "/bin/echo", "ran"], { cwd: folder.path, env: { PATH: folder.path } });
-    expect(result).toMatchObject({ status: 125, stdout: "", stderr: expect.stringContaining("install ffmpeg (Debian") });
+    const result = await wltk(["serve", "--record", "out.webm", "--", "/bin/echo", "ran"], {
+      cwd: folder.path,
+      env: { PATH: folder.path },
+    });
+    expect(result).toMatchObject({
+      status: 125,
+      stdout: "",
+      stderr: expect.stringContaining("install ffmpeg (Debian"),
+    });
     expect(readdirSync(folder.path)).toEqual(["bun"]);
   });
 });
@@ -153,7 +224,8 @@ test.each([
 
 describe("wltk record", () => {
   test("puts sway's outputs side by side, for as long as it is told", async () => {
-    const config = "output * mode 320x240\noutput HEADLESS-1 pos 0 0 bg #ff0000 solid_color\noutput HEADLESS-2 pos 320 0 transform 90 bg #0000ff solid_color";
+    const config =
+      "output * mode 320x240\noutput HEADLESS-1 pos 0 0 bg #ff0000 solid_color\noutput HEADLESS-2 pos 320 0 transform 90 bg #0000ff solid_color";
     await using sway = await swayDesktop({ outputs: 2, config });
     await until(async () => {
       const shot = await sway.shot();
@@ -161,7 +233,13 @@ describe("wltk record", () => {
     });
     await sway.ok("record", sway.file("out.webm"), "--for", "1s");
     const video = await play(sway.file("out.webm"));
-    expect([video.width, video.height, video.storyAt(100, 100), video.storyAt(400, 300), video.storyAt(100, 300)]).toEqual([560, 320, ["red"], ["blue"], ["black"]]);
+    expect([
+      video.width,
+      video.height,
+      video.storyAt(100, 100),
+      video.storyAt(400, 300),
+      video.storyAt(100, 300),
+    ]).toEqual([560, 320, ["red"], ["blue"], ["black"]]);
     expect(video.duration).toBeWithin(990, 5000);
   });
 
@@ -192,7 +270,8 @@ describe("wltk record", () => {
 });
 
 describe("in a test", () => {
-  const videosIn = (folder) => readdirSync(folder.path, { recursive: true }).filter((name) => name.endsWith("video.webm"));
+  const videosIn = (folder) =>
+    readdirSync(folder.path, { recursive: true }).filter((name) => name.endsWith("video.webm"));
 
   test("the video keeps the manual clock's time, and shows a click", async () => {
     using folder = tempFolder();
@@ -205,7 +284,10 @@ describe("in a test", () => {
       await app.clock.step(3000);
     }
     const video = await play(folder.file(videosIn(folder)[0]));
-    expect([video.times, video.storyAt(200, 200)]).toEqual([[0, 2000, 5000], ["blue", "green"]]);
+    expect([video.times, video.storyAt(200, 200)]).toEqual([
+      [0, 2000, 5000],
+      ["blue", "green"],
+    ]);
     expect(video.colorsAt(84, 100).map((name) => name in COLORS && name !== "red")).toEqual([false, true, true]);
   });
 
@@ -213,7 +295,12 @@ describe("in a test", () => {
     using folder = tempFolder();
     for (const fails of [false, true]) {
       expect(videosIn(folder)).toEqual([]);
-      await using app = await launch(staged("window:main fill:00ff00"), { size: "400x300", record: "on-failure", artifacts: folder.path, timeout: 60_000 });
+      await using app = await launch(staged("window:main fill:00ff00"), {
+        size: "400x300",
+        record: "on-failure",
+        artifacts: folder.path,
+        timeout: 60_000,
+      });
       await app.window();
       if (fails) await expect(app.window("absent", { timeout: 50 })).rejects.toThrow();
     }

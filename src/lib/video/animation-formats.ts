@@ -24,7 +24,14 @@ export const GIF: AnimationFormat = {
   shortest: 2,
   longest: 0xffff,
   header: ({ width, height }) =>
-    join("GIF89a", numbers(2, width, height), [0, 0, 0], [GIF_EXTENSION, APPLICATION, 11], "NETSCAPE2.0", [3, 1, 0, 0, 0]),
+    join(
+      "GIF89a",
+      numbers(2, width, height),
+      [0, 0, 0],
+      [GIF_EXTENSION, APPLICATION, 11],
+      "NETSCAPE2.0",
+      [3, 1, 0, 0, 0],
+    ),
   frame(still, { x, y, width, height }, ticks) {
     const paletteLength = (flags: number): number => (flags & HAS_PALETTE ? 6 << (flags & PALETTE_SIZE) : 0);
     const screenFlags = still.readUInt8(10);

@@ -45,15 +45,15 @@ const BLACK = [0, 0, 0, 255] as const;
 
 /** Follows the pictures of a desktop's outputs, as these come and go, or of one window. */
 export class Camera extends Destroyable<CameraEvents> {
+  /** Waits until another frame is wanted. */
+  pause: (() => Promise<unknown>) | undefined;
   readonly #desktop: Desktop;
   readonly #options: CameraOptions;
-  readonly #pause: () => Promise<unknown> | undefined;
   #sources: Source[] = [];
 
-  /** @param pause Waits until another frame is wanted. */
-  constructor(desktop: Desktop, options: CameraOptions, pause: () => Promise<unknown> | undefined) {
+  constructor(desktop: Desktop, options: CameraOptions) {
     super();
-    [this.#desktop, this.#options, this.#pause] = [desktop, options, pause];
+    [this.#desktop, this.#options] = [desktop, options];
     this.onDestroy(() => {
       this.#closeSources();
       desktop.wake();
@@ -163,7 +163,7 @@ export class Camera extends Destroyable<CameraEvents> {
 
   async #follow(source: Source): Promise<never> {
     for (;;) {
-      await this.#pause();
+      await this.pause?.();
       source.frame = await source.stream.next();
       this.emit("change");
     }

@@ -13,6 +13,7 @@ import { FdWatch, Ready } from "../ffi/watcher";
 import type { Pixels } from "../image/pixels";
 import { Capture } from "../process/capture";
 import type { Codec, Encoder } from "./encoder";
+import { YuvPicture } from "./yuv";
 
 const PACKAGES = { debian: "ffmpeg", fedora: "ffmpeg-free", arch: "ffmpeg" };
 
@@ -28,9 +29,8 @@ const ENCODERS = {
   },
 };
 const INPUT = "-probesize 32 -analyzeduration 0 -fpsprobesize 0 -f ivf -c:v rawvideo -i pipe:0";
-/** Players guess the colours of a video that does not name them. */
-const COLORS =
-  "-vf scale=out_color_matrix=bt709:flags=fast_bilinear,format=yuv420p -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1";
+/** Said of both the input and the output, or ffmpeg would convert and players would guess. */
+const COLORS = "-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1";
 
 /** A little under a sixtieth of a second, so that no frame of such a screen is missed. */
 const INTERVAL = 12;
@@ -55,7 +55,9 @@ export async function ffmpegCodec(type: keyof typeof ENCODERS): Promise<Codec> {
   // Version 5.1 renamed the option that keeps it from repeating frames.
   const timing = `${/^ffmpeg version n?([2-4]\.|5\.0)/m.test(about) ? "-vsync" : "-fps_mode"} passthrough -enc_time_base 1:1000`;
   const container = type === "mp4" ? "-movflags +faststart -f mp4" : "-f webm";
-  const options = `-v error -y ${INPUT} ${COLORS} ${timing} -c:v ${encoder} ${settings} ${container}`.split(" ");
+  const options = `-v error -y ${COLORS} ${INPUT} ${COLORS} ${timing} -c:v ${encoder} ${settings} ${container}`.split(
+    " ",
+  );
   return {
     interval: INTERVAL,
     alignment: 2,
@@ -81,14 +83,15 @@ class FfmpegEncoder implements Encoder {
   readonly #pipe: Fd;
   readonly #process: Subprocess;
   readonly #errors: Capture;
+  readonly #picture: YuvPicture;
   #complaints = "";
   #header: Uint8Array | undefined;
-  #last: Pixels | undefined;
   #waiting: FdWatch | undefined;
 
   constructor(argv: string[], path: string, size: Size) {
     this.#path = path;
     this.#header = fileHeader(size);
+    this.#picture = new YuvPicture(size);
     const [reading, writing] = createPipe();
     using input = reading;
     this.#pipe = writing;
@@ -104,15 +107,13 @@ class FfmpegEncoder implements Encoder {
   }
 
   async write(frame: Pixels, time: number): Promise<void> {
-    if (this.#header) await this.#send(this.#header);
-    [this.#header, this.#last] = [undefined, frame];
-    await this.#send(frameHeader(frame.data.length, time));
-    await this.#send(frame.data);
+    await this.#picture.update(frame);
+    await this.#sendPicture(time);
   }
 
   async finish(time: number): Promise<void> {
     // A frame has no length of its own, so the last one comes again to mark the end.
-    if (this.#last) await this.write(this.#last, time);
+    await this.#sendPicture(time);
     this.#pipe.close();
     // Some versions report a full disk, and exit with 0 all the same.
     const status = await this.#process.exited;
@@ -125,6 +126,13 @@ class FfmpegEncoder implements Encoder {
     this.#pipe.close();
     this.#errors.destroy();
     this.#process.kill("SIGKILL");
+  }
+
+  async #sendPicture(time: number): Promise<void> {
+    if (this.#header) await this.#send(this.#header);
+    this.#header = undefined;
+    await this.#send(frameHeader(this.#picture.data.length, time));
+    await this.#send(this.#picture.data);
   }
 
   async #send(bytes: Uint8Array): Promise<void> {
@@ -157,8 +165,7 @@ function fileHeader({ width, height }: Size): Uint8Array {
   const header = Buffer.alloc(32);
   header.write("DKIF");
   header.writeUInt16LE(header.length, 6);
-  // ffmpeg's name for the bytes of xrgb8888.
-  header.write("BGR\0", 8);
+  header.write("I420", 8);
   header.writeUInt16LE(width, 12);
   header.writeUInt16LE(height, 14);
   // Times count in 1/1000 s.

@@ -1,4 +1,5 @@
 import { inflate, type Point, type Rect, rectAt, type Size } from "../base/geometry";
+import { formatDuration } from "../base/time";
 import type { Desktop } from "../desktop/index";
 import { drawPixels } from "../image/draw";
 import { createPixels, type Pixels } from "../image/pixels";
@@ -18,7 +19,7 @@ export interface Recording {
   readonly duration: number;
   /** How many different pictures it shows. */
   readonly frames: number;
-  /** How many were left out, because the encoder could not keep up. */
+  /** For how many of its milliseconds frames were dropped, because the encoder could not keep up. */
   readonly dropped: number;
 }
 
@@ -42,7 +43,7 @@ export class Recorder implements AsyncDisposable {
   /** Resolves once it has the first frame. The file's extension gives its type. */
   static async start(desktop: Desktop, path: string, options: RecordOptions = {}): Promise<Recorder> {
     const codec = await loadCodec(checkVideoPath(path));
-    const camera = new Camera(desktop, options, options.manualTime ? () => undefined : limitRate(codec.interval));
+    const camera = new Camera(desktop, options);
     try {
       await camera.start();
       return new Recorder(camera, codec, path, options.manualTime);
@@ -62,6 +63,10 @@ export class Recorder implements AsyncDisposable {
     this.#camera = camera;
     this.#encoder = codec.open(path, size);
     this.#reel = new Reel(this.#encoder, size, codec.interval, (error) => this.#interrupt(error));
+    if (!manualTime) {
+      const awaitTurn = limitRate(codec.interval);
+      camera.pause = () => Promise.all([awaitTurn(), this.#reel.awaitRoom()]);
+    }
     camera.on("change", () => this.#addFrame());
     camera.on("end", (error) => this.#interrupt(error));
     this.#addFrame();
@@ -117,7 +122,7 @@ export class Recorder implements AsyncDisposable {
     this.#camera.destroy();
     try {
       const duration = await this.#reel.finish(end);
-      return { duration, frames: this.#reel.written, dropped: this.#reel.dropped };
+      return { duration, frames: this.#reel.written, dropped: Math.min(duration, Math.ceil(this.#reel.lost)) };
     } finally {
       this.#encoder.abort();
     }
@@ -125,9 +130,9 @@ export class Recorder implements AsyncDisposable {
 }
 
 /** What to tell the user of dropped frames, if there are any. */
-export function describeDrops({ frames, dropped }: Recording): string | undefined {
+export function describeDrops({ duration, dropped }: Recording): string | undefined {
   if (dropped === 0) return undefined;
-  return `the encoder could not keep up, so the video lacks ${dropped} of ${frames + dropped} frames`;
+  return `the encoder could not keep up, so frames were dropped for ${formatDuration(dropped)} of ${formatDuration(duration)}`;
 }
 
 /** Returns a function that waits, if it has to, so that it is passed at most once in `interval` milliseconds. */

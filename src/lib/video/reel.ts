@@ -11,6 +11,9 @@ const FEWEST_FRAMES = 3;
 /** How long the encoder may take over one frame or the end, once the recording has stopped. */
 const STUCK_MILLISECONDS = 60_000;
 
+/** The last frame before a still screen is at most this many milliseconds late. */
+const LONGEST_STALL = 100;
+
 interface Still {
   readonly pixels: Pixels;
   time: number;
@@ -18,9 +21,9 @@ interface Still {
 
 /** The frames on their way to an encoder. When they fill its memory, a new one takes the place of the newest. */
 export class Reel {
-  /** How many frames have been lost so. */
-  dropped = 0;
-  /** How many have been written. */
+  /** For how many milliseconds of the video frames have been lost. */
+  lost = 0;
+  /** How many frames have been written. */
   written = 0;
   readonly #encoder: Encoder;
   readonly #size: Size;
@@ -47,13 +50,22 @@ export class Reel {
     if (!still || !this.#isOpen || time - still.time >= this.#interval) {
       const pixels = this.#spare.pop() ?? this.#allocate();
       if (pixels) this.#waiting.push({ pixels, time });
-      else this.dropped++;
+      else this.lost += time - (still as Still).time;
       still = this.#waiting.at(-1) as Still;
       still.time = time;
     }
     paint(still.pixels);
     this.#isOpen = true;
     this.#writeNext();
+  }
+
+  /** While there is no room, waits a little for some: to capture a frame and then drop it takes time from the encoder. */
+  async awaitRoom(): Promise<void> {
+    const isFull = (): boolean => this.#spare.length === 0 && this.#unallocated <= 0;
+    if (!isFull()) return;
+    const start = performance.now();
+    await Promise.race([this.#writing?.catch(() => {}), Bun.sleep(LONGEST_STALL)]);
+    if (!isFull() && performance.now() - start > this.#interval) this.lost += performance.now() - start;
   }
 
   /** Lets the encoder have the newest frame too. */
