@@ -2,11 +2,13 @@
 
 import { cpus, release } from "node:os";
 import { benchClick, benchGlobals, benchPhotograph, benchShots, benchTyping } from "./desktop";
+import { benchDrm } from "./hardware";
 import { benchScale } from "./scale";
 import { benchCommits, benchIdle, benchRoundTrips, benchStartUp } from "./serve";
 import { printHeader } from "./table";
 import { benchTesting } from "./testing";
 import { benchProxy } from "./trace";
+import { benchVideo } from "./video";
 
 const COMPARISONS = {
   shot: benchShots,
@@ -20,6 +22,8 @@ const COMPARISONS = {
   trace: benchProxy,
   testing: benchTesting,
   idle: benchIdle,
+  video: benchVideo,
+  drm: benchDrm,
 };
 const PARTS = [...Object.keys(COMPARISONS), "scale"];
 

@@ -103,7 +103,7 @@ export function checkOptionNames(options: SessionOptions): void {
 }
 
 export function hostOptionsOf(options: SessionOptions): StartOptions {
-  const { size, scale, outputs, hide, clock = "real", accessibility = true, ...passedOn } = options;
+  const { size, scale, outputs, hide, clock = "real", accessibility = true, windowed, ...passedOn } = options;
   const dbus = accessibility ? busModeFor(options) : options.dbus;
   const isManual = oneOf(["real", "manual"], clock, "clock") === "manual";
   return {
@@ -112,6 +112,8 @@ export function hostOptionsOf(options: SessionOptions): StartOptions {
     outputs: outputsOf(options),
     clock: isManual ? new ManualClock() : undefined,
     listen: false,
+    // A watched test must neither read nor overwrite the user's clipboard.
+    windowed: windowed && { clipboard: false, ...(windowed === true ? {} : windowed) },
   };
 }
 

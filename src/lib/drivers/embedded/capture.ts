@@ -1,7 +1,9 @@
 import { WltkError } from "../../base/errors";
+import { sameSize } from "../../base/geometry";
 import { Destroyable } from "../../base/lifetime";
 import { describeOutput, describeWindow } from "../../desktop/describe";
 import type { CapturePart, Frame, FrameStream } from "../../desktop/parts";
+import { drawPixels } from "../../image/draw";
 import { Image } from "../../image/image";
 import type { Feed, WindowHandle } from "../../server/index";
 import type { EmbeddedDriver } from "./index";
@@ -33,7 +35,8 @@ export function openCapture(driver: EmbeddedDriver): CapturePart {
 class FeedStream extends Destroyable implements FrameStream {
   readonly #feed: Feed;
   readonly #sourceName: string;
-  #isFirst = true;
+  /** The feed's own pixels are shared with its other readers, so this follows them. */
+  #image: Image | undefined;
   #wake: (() => void) | undefined;
 
   /** Takes `feed`. */
@@ -49,10 +52,10 @@ class FeedStream extends Destroyable implements FrameStream {
   async next(): Promise<Frame> {
     while (!this.#feed.destroyed) {
       const { pixels, damage } = this.#feed.read();
-      if (this.#isFirst || !damage.isEmpty) {
-        this.#isFirst = false;
-        // The feed's own pixels are shared with its other readers.
-        return { pixels: Image.from(pixels), transform: 0 };
+      if (!this.#image || !damage.isEmpty) {
+        if (this.#image && sameSize(this.#image, pixels)) drawPixels(this.#image, pixels, { clip: damage });
+        else this.#image = Image.from(pixels);
+        return { pixels: this.#image, transform: 0 };
       }
       await new Promise<void>((resolve) => (this.#wake = resolve));
     }
