@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { ROOT } from "../support/run";
+import { ROOT, run } from "../support/run";
 
 /** Each name that an entry exports, with the text of the file that defines it. */
 function exportsOf(entry, file = "index") {
@@ -11,7 +11,7 @@ function exportsOf(entry, file = "index") {
   ].flatMap(([, names, path]) => {
     const exported = names.match(/(?<!as )\b[A-Za-z]\w*(?=\s*(?:,|$|as ))/g);
     const [, other] = /^\.\.\/(\w+)\/index$/.exec(path) ?? [];
-    if (["compositor", "backends"].includes(other))
+    if (["compositor", "backends", "server"].includes(other))
       return exportsOf(other).filter(({ name }) => exported.includes(name));
     const source = readFileSync(Bun.resolveSync(path, folder), "utf8");
     return exported.map((name) => ({ name, source }));
@@ -37,4 +37,21 @@ test("the compositor uses only those modules of the server library that wltk/ser
   const used = files.flatMap((file) => imported(file, /"([./]+\/server\/.*?)"/g));
   expect(files.length).toBeGreaterThan(20);
   expect(used.filter((file) => !allowed.includes(file))).toEqual([]);
+});
+
+test("a compositor starts without the code of any optional protocol", async () => {
+  const script = `
+    const { Compositor } = require("${ROOT}/src/lib/compositor/index");
+    new Compositor({ offer: ["all"] }).destroy();
+    console.log(Object.keys(require.cache).join("\\n"));`;
+  const loaded = (await run([process.execPath, "-e", script])).stdout.split("\n");
+  const folder = `${ROOT}/src/lib/server`;
+  const optional = [...readFileSync(`${folder}/optional.ts`, "utf8").matchAll(/from "\.(.*)";/g)].map(
+    ([, path]) => `${folder}${path}.ts`,
+  );
+  expect(loaded).toContain(`${folder}/seat/seat.ts`);
+  expect(optional.length).toBeGreaterThan(20);
+  expect(
+    loaded.filter((file) => optional.includes(file) || /protocols\/(tablet|plasma|ext-session|fifo)/.test(file)),
+  ).toEqual([]);
 });
