@@ -113,7 +113,7 @@ test("in Chromium, the report of a mismatch opens on its pictures, with its line
   });
   expect(seen).toEqual({
     captions: ["expected", "actual", "diff"],
-    source: 'some.test.ts:6  await expect(await window.screenshot()).toMatchScreenshot("../blank");',
+    source: 'some.test.ts:6 await expect(await window.screenshot()).toMatchScreenshot("../blank");',
     tabs: ["Picture", "Video"],
     video: [true, 1280, true],
   });
