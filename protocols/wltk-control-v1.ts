@@ -16,11 +16,15 @@ export interface WltkControlV1 {
     drainKeys: [callback: wire.New<WlCallback>];
     findAt: [callback: wire.New<WlCallback>, x: number, y: number];
     findFocus: [callback: wire.New<WlCallback>];
+    findDrag: [callback: wire.New<WlCallback>];
     findPointer: [];
+    storeKeys: [note: Uint8Array];
+    findKeys: [];
   };
   events: {
     window: [window: wire.New<WltkWindowV1>, id: number, identifier: string];
     pointer: [x: number, y: number];
+    keys: [note: Uint8Array];
   };
   enums: {
     Error: "invalidSize";
@@ -38,11 +42,15 @@ export const WltkControlV1: wire.InterfaceWithEnums<WltkControlV1> = /* @__PURE_
     { name: "drain_keys", since: 2, args: [{ name: "callback", type: "new_id", interface: "wl_callback" }] },
     { name: "find_at", since: 2, args: [{ name: "callback", type: "new_id", interface: "wl_callback" }, { name: "x", type: "fixed" }, { name: "y", type: "fixed" }] },
     { name: "find_focus", since: 2, args: [{ name: "callback", type: "new_id", interface: "wl_callback" }] },
+    { name: "find_drag", since: 2, args: [{ name: "callback", type: "new_id", interface: "wl_callback" }] },
     { name: "find_pointer", since: 2, args: [] },
+    { name: "store_keys", since: 2, args: [{ name: "note", type: "array" }] },
+    { name: "find_keys", since: 2, args: [] },
   ],
   events: [
     { name: "window", args: [{ name: "window", type: "new_id", interface: "wltk_window_v1" }, { name: "id", type: "uint" }, { name: "identifier", type: "string" }] },
     { name: "pointer", since: 2, args: [{ name: "x", type: "fixed" }, { name: "y", type: "fixed" }] },
+    { name: "keys", since: 2, args: [{ name: "note", type: "array" }] },
   ],
   enums: [
     { name: "error", entries: { invalid_size: 0 } },

@@ -79,8 +79,27 @@
       <arg name="callback" type="new_id" interface="wl_callback"/>
     </request>
 
+    <request name="find_drag" since="2">
+      <description summary="ask whether data is being dragged">
+        The callback's data is 1 during a drag and drop, and otherwise 0.
+      </description>
+      <arg name="callback" type="new_id" interface="wl_callback"/>
+    </request>
+
     <request name="find_pointer" since="2">
       <description summary="ask where the pointer is">A pointer event answers it.</description>
+    </request>
+
+    <request name="store_keys" since="2">
+      <description summary="leave a note for the next driver">
+        A driver notes here which key it gave to each character, so that the
+        next can keep to that. The compositor keeps the latest note, unread.
+      </description>
+      <arg name="note" type="array"/>
+    </request>
+
+    <request name="find_keys" since="2">
+      <description summary="ask for that note">A keys event answers it.</description>
     </request>
 
     <event name="window">
@@ -94,6 +113,11 @@
       <description summary="where the pointer is">It is at 0,0 until it is first moved.</description>
       <arg name="x" type="fixed"/>
       <arg name="y" type="fixed"/>
+    </event>
+
+    <event name="keys" since="2">
+      <description summary="the latest note of store_keys">It is empty if there has been none.</description>
+      <arg name="note" type="array"/>
     </event>
   </interface>
 

@@ -4,6 +4,7 @@ import { HELPER_ARGUMENT, type Helper } from "./lib/base/installation";
 
 const HELPERS: Record<Helper, () => { runHelper(args: string[]): void }> = {
   forward: () => require("./lib/trace/wire/forwarder"),
+  clipboard: () => require("./lib/drivers/wayland/clipboard-keeper"),
   "kwin-capture": () => require("./lib/drivers/kwin/capture-helper"),
 };
 

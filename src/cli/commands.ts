@@ -16,6 +16,7 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
   tree: { summary: "Show the widgets of a window or a program", load: () => require("../commands/tree") },
   text: { summary: "Print the text of a window or a widget", load: () => require("../commands/text") },
   wait: { summary: "Wait for a window, a widget, a text or a still picture", load: () => require("../commands/wait") },
+  clipboard: { summary: "Print or set the clipboard", load: () => require("../commands/clipboard") },
   serve: { summary: "Run a compositor, or a program in one", load: () => require("../commands/serve") },
   effects: { summary: "List the effects that serve can load", load: () => require("../commands/effects") },
   trace: {

@@ -14,9 +14,9 @@ import { reach } from "../lib/accessibility/reach";
 import { publishedBus } from "../lib/accessibility/service";
 import { Wait } from "../lib/accessibility/wait";
 import { UsageError, WltkError } from "../lib/base/errors";
-import type { Point } from "../lib/base/geometry";
 import { Devices } from "../lib/desktop/devices";
 import type { Desktop } from "../lib/desktop/driver";
+import type { WidgetFinder } from "../lib/desktop/performer";
 import { compileSelector } from "../lib/desktop/selector";
 import { Windows } from "../lib/desktop/windows";
 import { sessionBusOf } from "../lib/process/environment";
@@ -56,13 +56,7 @@ export function openWidgets(desktop: Desktop, flags: ConnectionFlags, devices = 
 }
 
 /** How `wltk input` reaches a WIDGET. */
-export interface WidgetInput {
-  /** Resolves with its middle on the desktop, once it is ready for a click. */
-  locate(widget: string, window: number | undefined): Promise<Point>;
-  fill(widget: string, text: string, window: number | undefined): Promise<void>;
-}
-
-export function widgetInput(desktop: Desktop, devices: Devices, flags: ConnectionFlags): WidgetInput {
+export function widgetInput(desktop: Desktop, devices: Devices, flags: ConnectionFlags): WidgetFinder {
   const context = openWidgets(desktop, flags, devices);
   return {
     async locate(widget, window) {

@@ -22,7 +22,7 @@ export default defineCommand({
     json: { type: "boolean", description: "Print the list as JSON" },
     ...CONNECTION_FLAGS,
   },
-  details: `With no action, it lists the windows.\n${WINDOW_HELP}\nGeometry, pids, popups, layer surfaces, move and resize need wltk serve.`,
+  details: `With no action, it lists the windows.\n${WINDOW_HELP}\nGeometry, pids, move and resize need wltk serve, GNOME or KDE.`,
   examples: [
     "wltk windows",
     "wltk windows -w active=true --json",

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
-import { parseActions } from "../../src/lib/desktop/actions";
-import { parseScript } from "../../src/lib/desktop/script";
+import { expectsText, parseActions } from "../../src/lib/desktop/actions";
+import { parseScript, ScriptReader } from "../../src/lib/desktop/script";
 
 describe("a chain of actions", () => {
   test("takes optional operands only where they fit", () => {
@@ -85,3 +85,36 @@ describe("a script", () => {
     expect(() => parse(Buffer.from(`# first\r\n\r\n${line}\r\n`, "latin1"))).toThrow(`steps.txt, line 3: ${message}`);
   });
 });
+
+test.each([
+  ["type", true],
+  ["click 1,2 PASTE", true],
+  ["fill textbox=", true],
+  ["type type", false],
+  ["fill", false],
+  ["key", false],
+])("after %j, a word with a dash is text: %p", (words, expected) => {
+  expect(expectsText(words.split(" "))).toBe(expected);
+});
+
+test("a widget stands for a point, and its name may be in quotes", () => {
+  const script = `click right "button=Save, as" # there\ndrag id='a #1' 3,4\nfill textbox="E mail" it's me\nmove text=Don't`;
+  expect(parseScript(Buffer.from(script), "script")).toEqual([
+    { verb: "click", button: "right", at: { widget: "button=Save, as" } },
+    { verb: "drag", at: { widget: "id=a #1" }, to: { x: 3, y: 4 } },
+    { verb: "fill", widget: "textbox=E mail", text: "it's me" },
+    { verb: "move", at: { widget: "text=Don't" } },
+  ]);
+});
+
+test.each(["utf8", "utf16le"])(
+  "a script in %s reads the same a byte at a time, and counts the same lines",
+  (encoding) => {
+    const bytes = Buffer.from("\ufefftype é🙂\r\n\r\nkey a\rclick\nwrong\n", encoding);
+    const [reader, steps] = [new ScriptReader("script"), []];
+    expect(() => {
+      for (const byte of bytes) steps.push(...reader.read(Uint8Array.of(byte), false));
+    }).toThrow('script, line 5: unknown action "wrong"');
+    expect(steps).toEqual(parseActions(["type", "é🙂", "key", "a", "click"]));
+  },
+);

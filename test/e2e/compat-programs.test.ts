@@ -143,19 +143,12 @@ test.each(Object.keys(SAMPLES))(
 );
 
 describe("a drag", () => {
-  /** A page answers a drag some time after it has read it, so on a busy machine it can take another go. */
-  async function dragUntil(desktop, source, arrived) {
+  async function dragOnce(desktop, source, arrived) {
     await desktop.ok("wait", "idle", "--for", "200ms");
     // Where GTK puts the text of its entry, which is selected from the start.
     const grip = `${source.x + 30},${source.y + (source.height + 37) / 2}`;
-    return await until(
-      async () => {
-        await desktop.ok("input", "drag", grip, "850,200");
-        return await until(arrived, "", 3000).catch(() => null);
-      },
-      "the drop",
-      60_000,
-    );
+    await desktop.ok("input", "drag", grip, "850,200");
+    return await until(arrived, "the drop");
   }
 
   test.each(Object.keys(SAMPLES))("from %s drops its text in foot", async (name) => {
@@ -165,7 +158,7 @@ describe("a drag", () => {
     await until(() => existsSync(file));
     const source = await openAt(desktop, SAMPLES[name](desktop), 20, 20);
     await desktop.ok("wait", "window", "title=sample");
-    expect(await dragUntil(desktop, source, () => Bun.file(file).text())).toBe("payload");
+    expect(await dragOnce(desktop, source, () => Bun.file(file).text())).toBe("payload");
   });
 
   test.each([
@@ -177,6 +170,6 @@ describe("a drag", () => {
     await desktop.ok("wait", "window", "title=sample");
     const source = await openAt(desktop, SAMPLES[from](desktop), 20, 20);
     const newTitle = async () => (await desktop.windows())[0].title.replace("sample", "");
-    expect(await dragUntil(desktop, source, newTitle)).toBe("payload");
+    expect(await dragOnce(desktop, source, newTitle)).toBe("payload");
   });
 });

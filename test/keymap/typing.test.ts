@@ -76,6 +76,15 @@ describe("TypingLayout", () => {
     });
   });
 
+  test("a layout that is restored has the same keys, and passes over a note that makes no sense", () => {
+    using first = new TypingLayout();
+    using second = new TypingLayout();
+    first.load(keysymsOfText("é日🙂"));
+    first.loadNamed(parseCombo("ctrl+ü"));
+    second.restore(Buffer.concat([first.save(), first.save(), Buffer.alloc(13, 0xff)]));
+    expect(second.text).toBe(first.text);
+  });
+
   test("one keymap takes the longest start that fits, and a new character moves none but the least recent", () => {
     using layout = new TypingLayout();
     const keysyms = keysymsOfText(

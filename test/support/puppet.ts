@@ -1,6 +1,7 @@
 // A window for the tests of wltk/testing. It prints each input event on a line, and obeys these keys:
 // r, g, b colour it; l does so late; t retitles it; a animates it; q closes it; x exits with 3; e breaks the protocol.
-// The right button opens a popup. Its arguments are its title, and a key to obey at once.
+// The right button opens a popup, each upon the last.
+// Its arguments are its title, and a key to obey at once.
 
 import { connect, Keyboard, ShmPool, watchSeats } from "wltk/client";
 import { WlCompositor, WlShm } from "wltk/protocols/wayland";
@@ -41,13 +42,16 @@ function animate(time = 0) {
   fill(surface, size, color, time & 0xffffff);
 }
 
+let topmost = xdgSurface;
+
 function openPopup(x, y) {
   const positioner = shell.createPositioner();
   positioner.setSize(40, 20);
   positioner.setAnchorRect(x, y, 2, 2);
   const menu = compositor.createSurface();
   const xdgMenu = shell.getXdgSurface(menu);
-  xdgMenu.getPopup(xdgSurface, positioner);
+  xdgMenu.getPopup(topmost, positioner);
+  topmost = xdgMenu;
   xdgMenu.on("configure", (serial) => {
     xdgMenu.ackConfigure(serial);
     fill(menu, { width: 40, height: 20 }, 0xffff00);
@@ -86,13 +90,34 @@ new Keyboard(seat).on("press", (key) => {
   console.log(`key ${key.name}`);
   obey(key.text);
 });
-let at = [0, 0];
-const pointer = seat.proxy.getPointer();
-pointer.on("enter", (_serial, _surface, ...point) => (at = point));
-pointer.on("motion", (_time, ...point) => (at = point));
-pointer.on("axis", (_time, axis, distance) => console.log(`axis ${axis} ${distance}`));
-pointer.on("button", (_serial, _time, button, state) => {
-  console.log(`${state ? "down" : "up"} ${button - 0x110} ${at}`);
-  if (state && button === 0x111) openPopup(...at);
-});
-seat.proxy.getTouch().on("down", (_serial, _time, _surface, _id, x, y) => console.log(`touch ${x},${y}`));
+
+function listenToPointer(pointer) {
+  let at = [0, 0];
+  pointer.on("enter", (_serial, _surface, ...point) => (at = point));
+  pointer.on("motion", (_time, ...point) => (at = point));
+  pointer.on("axis", (_time, axis, distance) => console.log(`axis ${axis} ${distance}`));
+  pointer.on("button", (_serial, _time, button, state) => {
+    console.log(`${state ? "down" : "up"} ${button - 0x110} ${at}`);
+    if (state && button === 0x111) openPopup(...at);
+  });
+  return pointer;
+}
+
+function listenToTouch(touch) {
+  touch.on("down", (_serial, _time, _surface, _id, x, y) => console.log(`touch ${x},${y}`));
+  return touch;
+}
+
+const devices = {};
+function followSeat() {
+  const makers = {
+    pointer: () => listenToPointer(seat.proxy.getPointer()),
+    touch: () => listenToTouch(seat.proxy.getTouch()),
+  };
+  for (const [name, make] of Object.entries(makers)) {
+    if (!seat.state.capabilities.includes(name)) devices[name] = devices[name]?.destroy();
+    else devices[name] ??= make();
+  }
+}
+seat.on("change", followSeat);
+followSeat();

@@ -7,7 +7,7 @@ import { ISOLATION_FLAGS, isolationOptions } from "../../cli/isolation-flags";
 import { logError, print, warn, writeAll } from "../../cli/output";
 import { messageOf, UsageError, WltkError } from "../../lib/base/errors";
 import { requireFolderOf } from "../../lib/base/files";
-import type { Rect } from "../../lib/base/geometry";
+import { type Rect, type Size, sameSize } from "../../lib/base/geometry";
 import { parseRect } from "../../lib/base/notation";
 import type { Desktop } from "../../lib/desktop/driver";
 import { captureScreen, captureWindow, type ScreenOptions } from "../../lib/desktop/screenshot";
@@ -48,6 +48,11 @@ const FLAGS = {
     valueHint: "0-255",
     description: "With --compare: how far a channel may be off (default: 0)",
   },
+  "max-diff": {
+    type: "string",
+    valueHint: "N|N%",
+    description: "With --compare: how many pixels may differ by more than that (default: 0)",
+  },
   size: { type: "string", valueHint: "WxH[@SCALE]", description: "With a program: its screen (default: 1920x1080)" },
   xwayland: { type: "boolean", description: "With a program: it may use X11" },
   ...TIMING_FLAGS,
@@ -76,7 +81,10 @@ export default defineCommand({
     const [file] = operands;
     const encoding = encodingOf(flags, file);
     if (program && file) requireFolderOf(file);
-    const tolerance = wholeNumber("--tolerance", flags.tolerance, 255);
+    const leeway = {
+      tolerance: wholeNumber("--tolerance", flags.tolerance, 255),
+      maxDiff: parseMaxDiff(flags["max-diff"]),
+    };
     const options = await screenOptionsOf(flags);
 
     const capture = (desktop: Desktop): Promise<Image> => captureFrom(desktop, flags.window, options);
@@ -88,7 +96,7 @@ export default defineCommand({
       flags.compare === undefined ? undefined : await Image.load(flags.compare).catch((error: Error) => error);
     if (file !== undefined || !baseline) await write(image, file, encoding);
     if (baseline instanceof Error) throw baseline;
-    return baseline && (await reportDifference(image, baseline, flags, tolerance));
+    return baseline && (await reportDifference(image, baseline, flags, leeway));
   },
 });
 
@@ -98,7 +106,7 @@ function checkCombination(flags: Flags, operands: string[], program: string[] | 
   if (operands.length > 1) throw new UsageError(`unexpected argument "${operands[1]}"; a program goes after --`);
   const parts = given("output", "geometry", "window");
   if (parts.length > 1) throw new UsageError(`${parts.join(" and ")} exclude each other`);
-  const [dependent] = given("diff", "tolerance");
+  const [dependent] = given("diff", "tolerance", "max-diff");
   if (dependent && flags.compare === undefined) throw new UsageError(`${dependent} goes with --compare`);
   if (flags.size !== undefined && !program) throw new UsageError("--size goes with -- PROGRAM; -s scales a picture");
   const forProgram = (["xwayland", "maximized", "fullscreen", "like", "offer", "dbus", "temp-home"] as const).find(
@@ -132,6 +140,14 @@ function wholeNumber(flag: string, text: string | undefined, most: number): numb
   if (text === undefined) return undefined;
   if (/^\d+$/.test(text) && Number(text) <= most) return Number(text);
   throw new UsageError(`${flag} is a whole number from 0 to ${most}, not "${text}"`);
+}
+
+/** The result tells how many pixels of a picture may differ. */
+function parseMaxDiff(text = "0"): (size: Size) => number {
+  if (/^\d+$/.test(text)) return () => Number(text);
+  const percent = Number(/^(\d+\.?\d*|\.\d+)%$/.exec(text)?.[1]);
+  if (percent <= 100) return ({ width, height }) => (width * height * percent) / 100;
+  throw new UsageError(`--max-diff is a number of pixels, or a share such as 0.5%, not "${text}"`);
 }
 
 async function screenOptionsOf(flags: Flags): Promise<ScreenOptions> {
@@ -207,11 +223,11 @@ async function reportDifference(
   image: Image,
   baseline: Image,
   flags: Flags,
-  tolerance: number | undefined,
+  { tolerance, maxDiff }: { tolerance: number | undefined; maxDiff(size: Size): number },
 ): Promise<number> {
   const { compareImages } = await import("../../lib/image/compare");
   const difference = compareImages(image, baseline, { tolerance });
-  if (!difference) return 0;
+  if (!difference || (sameSize(image, baseline) && difference.count <= maxDiff(image))) return 0;
   logError(`not the same as ${flags.compare}: ${difference.summary}`);
   if (flags.diff !== undefined) await difference.picture().save(flags.diff);
   return 1;

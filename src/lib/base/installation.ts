@@ -11,7 +11,7 @@ export function packagePath(path: string): string {
 }
 
 /** The jobs that wltk does in a process of their own. src/helper.ts has the code of each. */
-export type Helper = "forward" | "kwin-capture";
+export type Helper = "forward" | "kwin-capture" | "clipboard";
 
 /** The first argument with which the single executable runs a helper. */
 export const HELPER_ARGUMENT = "--run-helper";

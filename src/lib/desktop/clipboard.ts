@@ -9,6 +9,8 @@ const TEXT_TYPES = ["text/plain;charset=utf-8", "UTF8_STRING", "text/plain", "TE
 const X11_VERBS = ["TARGETS", "MULTIPLE", "TIMESTAMP", "SAVE_TARGETS", "DELETE"];
 /** A program may read more than once for one paste. It counts as finished after this long without a read. */
 const PASTE_MILLISECONDS = 100;
+/** A clipboard manager reads each new selection within this time, which must not be taken for the paste. */
+const MANAGER_MILLISECONDS = 50;
 /** The one key that pastes in terminals too, where it often takes the primary selection. */
 const PASTE_KEYS = "shift+insert";
 
@@ -36,9 +38,20 @@ export class Clipboard {
 
   /** The text in a selection, or null if it holds none. */
   async read(selection: Selection = "clipboard"): Promise<string | null> {
-    const types = await this.#typesIn(selection);
-    const type = TEXT_TYPES.find((name) => types.includes(name));
-    return type === undefined ? null : Buffer.from(await this.#readAs(selection, type)).toString();
+    const bytes = await this.readBytes(selection);
+    return bytes && Buffer.from(bytes).toString();
+  }
+
+  /** Its data of a MIME type, by default its text; or null if it holds none. */
+  async readBytes(selection: Selection, wanted?: string): Promise<Uint8Array | null> {
+    const types = await this.types(selection);
+    const type = (wanted === undefined ? TEXT_TYPES : [wanted]).find((name) => types.includes(name));
+    return type === undefined ? null : await this.#readAs(selection, type);
+  }
+
+  types(selection: Selection): Promise<readonly string[]> {
+    this.#assertHas(selection);
+    return this.#desktop.wait(this.#part.types(selection), "the compositor to answer");
   }
 
   write(contents: string | Contents, selection: Selection = "clipboard"): Promise<Offer> {
@@ -50,22 +63,27 @@ export class Clipboard {
   /** Makes the focused program paste a text, and resolves once it has read it. Replaces every selection. */
   async paste(text: string, keyboard: Keyboard): Promise<void> {
     const keys = (await this.#part.pasteKeys?.()) ?? PASTE_KEYS;
-    const offers: Offer[] = [];
-    for (const selection of this.#part.selections) offers.push(await this.write(text, selection));
     let [begun, ended] = [0, 0];
-    for (const offer of offers) {
+    for (const selection of this.#part.selections) {
+      const offer = await this.write(text, selection);
       offer.on("readBegin", () => begun++);
       offer.on("readEnd", () => {
         ended++;
         this.#desktop.wake();
       });
     }
+    const untilReadsStop = async (quiet: number): Promise<void> => {
+      for (let seen = -1; begun > seen; ) {
+        await this.#desktop.until(() => ended >= begun, "a program to read the clipboard");
+        seen = begun;
+        await this.#desktop.sleep(quiet);
+      }
+    };
+    await untilReadsStop(MANAGER_MILLISECONDS);
+    const before = begun;
     await keyboard.press(keys);
-    for (let seen = 0; seen === 0 || begun > seen; ) {
-      await this.#desktop.until(() => begun > seen && ended >= begun, `a program to paste on ${keys}`);
-      seen = begun;
-      await this.#desktop.sleep(PASTE_MILLISECONDS);
-    }
+    await this.#desktop.until(() => begun > before, `a program to paste on ${keys}`);
+    await untilReadsStop(PASTE_MILLISECONDS);
   }
 
   /** Runs `work`, and then puts back what the selections held before, even if it has failed. */
@@ -88,14 +106,9 @@ export class Clipboard {
 
   async #readAll(selection: Selection): Promise<Contents> {
     const contents = new Map<string, Uint8Array>();
-    for (const type of await this.#typesIn(selection))
+    for (const type of await this.types(selection))
       if (!X11_VERBS.includes(type)) contents.set(type, await this.#readAs(selection, type));
     return contents;
-  }
-
-  #typesIn(selection: Selection): Promise<readonly string[]> {
-    this.#assertHas(selection);
-    return this.#desktop.wait(this.#part.types(selection), "the compositor to answer");
   }
 
   #readAs(selection: Selection, type: string): Promise<Uint8Array> {

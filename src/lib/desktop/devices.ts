@@ -47,6 +47,11 @@ export class Devices extends Destroyable {
     return this.#clipboard;
   }
 
+  /** What typing has put back in the selections, if it had to paste. */
+  async restoredSelections(): Promise<Clipboard["restored"] | undefined> {
+    return (await this.#clipboard?.catch(() => undefined))?.restored;
+  }
+
   /** Runs `work` after all that came before, since there is one seat. If it fails, no key or button stays down. */
   inTurn<T>(work: () => Promise<T>): Promise<T> {
     const turn = this.#queue.then(work);

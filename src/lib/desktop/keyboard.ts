@@ -29,6 +29,7 @@ export abstract class Keyboard<D extends KeyboardDevice = KeyboardDevice> extend
     const keysyms = keysymsOfText(text);
     const use = this.#useOf([], "text");
     await this.refresh();
+    await this.assertUnderstood(keysyms);
     for (const [index, keysym] of keysyms.entries()) {
       if (index > 0 && delay > 0) await this.desktop.sleep(delay);
       if (!this.strokeOf(keysym, use)) await this.makeRoom(keysyms.slice(index), use, 1);
@@ -68,6 +69,9 @@ export abstract class Keyboard<D extends KeyboardDevice = KeyboardDevice> extend
   /** Finds keys for the first `needed` of `upcoming`, and for as many more as is handy; or else throws. */
   protected abstract makeRoom(upcoming: readonly number[], use: KeyUse, needed: number): Promise<void>;
 
+  /** Throws if the focused program is known to take the keys of these keysyms for others. */
+  protected async assertUnderstood(_keysyms: readonly number[]): Promise<void> {}
+
   /** Hears of the stroke that is about to be pressed, and with null, that it is over. */
   protected select(_stroke: Stroke | null, _use?: KeyUse): void {}
 
@@ -84,6 +88,7 @@ export abstract class Keyboard<D extends KeyboardDevice = KeyboardDevice> extend
     const keysyms = [...new Set(parseCombo(combo))].filter((keysym) => !this.#held.has(keysym));
     const use = this.#useOf(keysyms, "key");
     await this.refresh();
+    await this.assertUnderstood(keysyms);
     if (!keysyms.every((keysym) => this.strokeOf(keysym, use))) await this.makeRoom(keysyms, use, keysyms.length);
     // Under Xwayland, the key that pastes could otherwise overtake the news of what was copied.
     if (this.input.delivered) await this.drain();

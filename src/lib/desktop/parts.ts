@@ -160,6 +160,10 @@ export interface InputPart {
   delivered?(): Promise<void>;
   /** Resolves once no program can still look up a key that was sent. X11 programs do that late. */
   keysRead?(): Promise<void>;
+  /** Keeps a note of up to 4,000 bytes for the next run, of which key was given to each character. */
+  keyNote?: { read(): Promise<Uint8Array>; write(note: Uint8Array): void };
+  /** Whether a program has begun a drag and drop. */
+  isDragging?(): Promise<boolean>;
   pointerPosition?(): Promise<Point>;
 }
 

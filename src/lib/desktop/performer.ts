@@ -1,7 +1,7 @@
 import { WltkError } from "../base/errors";
 import { contains, type Point } from "../base/geometry";
 import { formatPoint, formatSize } from "../base/notation";
-import type { Action } from "./actions";
+import type { Action, Place } from "./actions";
 import { describeWindow } from "./describe";
 import type { Devices } from "./devices";
 import type { Desktop } from "./driver";
@@ -10,17 +10,28 @@ import type { WindowInfo } from "./parts";
 import { typeText } from "./typing";
 import { Windows } from "./windows";
 
+/** Finds widgets by texts such as `button=Save`, within a window if one is given. */
+export interface WidgetFinder {
+  /** Resolves with a point of the desktop on it, once it is ready for input. */
+  locate(widget: string, window: number | undefined): Promise<Point>;
+  /** Replaces its text. */
+  fill(widget: string, text: string, window: number | undefined): Promise<void>;
+}
+
 export interface PerformOptions {
   /** The id of the window that input is meant for, and that positions count from. */
   window?: number;
   /** Milliseconds between two typed characters. */
   delay?: number;
+  /** For actions that name a widget. */
+  widgets?: WidgetFinder;
 }
 
 type DeviceName = "keyboard" | "pointer" | "touch" | "clipboard";
 
 const NEEDS: Readonly<Record<Action["verb"], readonly DeviceName[]>> = {
   type: ["keyboard"],
+  fill: ["keyboard", "pointer"],
   key: ["keyboard"],
   keydown: ["keyboard"],
   keyup: ["keyboard"],
@@ -52,7 +63,7 @@ export class Performer {
    * devices at once, so that programs are waited for only once.
    */
   async prepare(actions: readonly Action[], { window }: PerformOptions = {}): Promise<void> {
-    for (const point of actions.flatMap(positionsOf)) await this.#locate(point, window);
+    for (const point of actions.flatMap(placesOf)) if (!("widget" in point)) await this.#locate(point, { window });
     const text = actions.map((action) => (action.verb === "type" ? action.text : "")).join("");
     const needed = [...new Set(actions.flatMap(({ verb }) => NEEDS[verb]))];
     await Promise.all(
@@ -65,15 +76,18 @@ export class Performer {
     const windows = await Windows.open(this.#desktop);
     const [focus, owner] = [await windows.keyboardFocus(), windows.ownerOf(id)];
     if (focus === undefined || (focus && windows.lineage(focus.id).some((window) => window.id === owner.id))) return;
-    const reason = focus ? `${describeWindow(focus)} has the keyboard` : "it does not take the keyboard";
+    const reason = focus ? `${describeWindow(focus)} has the keyboard` : "no window has the keyboard";
     throw new WltkError("wrong-target", `keys would not reach ${describeWindow(owner)}: ${reason}`);
   }
 
-  async run(action: Action, { window, delay }: PerformOptions = {}): Promise<void> {
+  async run(action: Action, options: PerformOptions = {}): Promise<void> {
+    const { window, delay } = options;
     const devices = this.#devices;
     switch (action.verb) {
       case "type":
         return typeText(devices, action.text, { delay, check: await this.#guardAgainstClosing(window) });
+      case "fill":
+        return finderOf(options).fill(action.widget, action.text, window);
       case "key":
         return (await devices.keyboard()).press(action.combo);
       case "keydown":
@@ -83,13 +97,13 @@ export class Performer {
       case "paste":
         return (await devices.clipboard()).paste(action.text, await devices.keyboard());
       case "move":
-        return (await devices.pointer()).move(await this.#locate(action.at, window));
+        return (await devices.pointer()).move(await this.#locate(action.at, options));
       case "moveby":
         return (await devices.pointer()).moveBy(action.by);
       case "click":
       case "doubleclick": {
         const { button, at, count = action.verb === "click" ? 1 : 2 } = action;
-        return (await devices.pointer()).click(button, count, at && (await this.#aim(at, window)));
+        return (await devices.pointer()).click(button, count, at && (await this.#aim(at, options)));
       }
       case "down":
         return (await devices.pointer()).down(action.button);
@@ -97,46 +111,45 @@ export class Performer {
         return (await devices.pointer()).up(action.button);
       case "drag": {
         const { at, to, button, onto } = action;
-        const end = await (onto === undefined ? this.#locate(to, window) : this.#aim(to, onto));
-        return (await devices.pointer()).drag(await this.#aim(at, window), end, button);
+        const end = await (onto === undefined
+          ? this.#locate(to, options)
+          : this.#aim(to, { ...options, window: onto }));
+        return (await devices.pointer()).drag(await this.#aim(at, options), end, button);
       }
       case "scroll":
-        return (await devices.pointer()).scroll(action.by, action.at && (await this.#aim(action.at, window)));
+        return (await devices.pointer()).scroll(action.by, action.at && (await this.#aim(action.at, options)));
       case "tap":
-        return (await devices.touch()).tap(await this.#aim(action.at, window));
+        return (await devices.touch()).tap(await this.#aim(action.at, options));
       case "sleep":
         return this.#desktop.sleep(action.milliseconds);
     }
   }
 
-  async #locate(point: Point, window: number | undefined): Promise<Point> {
+  async #locate(point: Place, options: PerformOptions): Promise<Point> {
+    const { window } = options;
+    if ("widget" in point) return await finderOf(options).locate(point.widget, window);
     const position = window === undefined ? point : (await Windows.open(this.#desktop)).locate(window, point);
     await assertOnScreen(this.#desktop, position);
     return position;
   }
 
   /** Locates a point, and throws unless a press there reaches the window, or a popup or dialog of it. */
-  async #aim(point: Point, id: number | undefined): Promise<Point> {
-    const position = await this.#locate(point, id);
-    if (id === undefined) return position;
+  async #aim(point: Place, options: PerformOptions): Promise<Point> {
+    const [position, id] = [await this.#locate(point, options), options.window];
+    if (id === undefined || "widget" in point) return position;
     const windows = await Windows.open(this.#desktop);
     const window = windows.lineage(id)[0] as WindowInfo;
     const hit = await windows.at(position);
-    const isInside = !window.geometry || contains(window.geometry, position);
-    if (hit) {
-      const owner = windows.ownerOf(hit.id);
-      // An X11 menu may name no window as its own.
-      if (owner.kind === "popup" || windows.lineage(hit.id).some((other) => other.id === id)) return position;
-    }
+    if (hit && belongsTo(windows, hit, id)) return position;
     // A press on the bare desktop is the way to close a menu.
-    else if (isInside || windows.all.some(({ kind }) => kind === "popup")) return position;
-    const size = window.geometry && formatSize(window.geometry);
-    const where = isInside
-      ? `in ${describeWindow(window)} is covered`
-      : `is outside ${describeWindow(window)}, which is ${size}`;
+    if (!hit && (hit === undefined || windows.all.some(({ kind }) => kind === "popup"))) return position;
+    const [name, place] = [describeWindow(window), formatPoint(point)];
+    const there = hit ? `${describeWindow(hit)} is there` : "no window takes input there";
+    if (!window.geometry || contains(window.geometry, position))
+      throw new WltkError("wrong-target", `a press at ${place} would not reach ${name}: ${there}`);
     throw new WltkError(
       "wrong-target",
-      `${formatPoint(point)} ${where}${hit ? `; ${describeWindow(hit)} is there` : ""}`,
+      `${place} is outside ${name}, which is ${formatSize(window.geometry)}; ${there}`,
     );
   }
 
@@ -153,10 +166,26 @@ export class Performer {
 
 /** Whether an action presses keys. */
 export function usesKeyboard({ verb }: Action): boolean {
-  return verb !== "keyup" && NEEDS[verb].includes("keyboard");
+  return verb !== "keyup" && verb !== "fill" && NEEDS[verb].includes("keyboard");
 }
 
-function positionsOf(action: Action): Point[] {
+/** The widgets that an action names. */
+export function widgetsOf(action: Action): string[] {
+  if (action.verb === "fill") return [action.widget];
+  return placesOf(action).flatMap((place) => ("widget" in place ? place.widget : []));
+}
+
+/** Whether something is a window, or a popup or dialog of it. An X11 menu may name no window as its own. */
+function belongsTo(windows: Windows, { id }: WindowInfo, window: number): boolean {
+  return windows.ownerOf(id).kind === "popup" || windows.lineage(id).some((other) => other.id === window);
+}
+
+function finderOf({ widgets }: PerformOptions): WidgetFinder {
+  if (!widgets) throw new WltkError("unsupported", "cannot find a widget without the accessibility tree");
+  return widgets;
+}
+
+function placesOf(action: Action): Place[] {
   if (action.verb === "drag") return [action.at, action.to];
   return "at" in action && action.at ? [action.at] : [];
 }

@@ -1,4 +1,5 @@
 import { type Point, subtractPoints } from "../base/geometry";
+import { waitForPrograms } from "./busy";
 import { assertOnScreen, InputDevice } from "./input-device";
 import type { PointerDevice } from "./parts";
 
@@ -11,6 +12,10 @@ export type Button = keyof typeof BUTTONS;
 const DRAG_STEPS = 10;
 /** A program has to answer the first motions before a compositor treats the rest as a drag, or the end as a drop. */
 const DRAG_STEP_MILLISECONDS = 15;
+/** A browser needs one motion to learn what is dragged, one to ask the page, and one to pass on the answer. */
+const DROP_ROUNDS = 3;
+/** Enough for the wire to show, and exact in binary, so that going back ends at the very same point. */
+const TREMOR = 1 / 64;
 
 /**
  * A mouse, in the desktop's logical coordinates. Each action resolves once the program under it has received it.
@@ -40,8 +45,8 @@ export class Pointer extends InputDevice<PointerDevice> {
     await this.drain();
   }
 
-  async down(button: Button = "left", at?: Point): Promise<void> {
-    await this.#approach(at);
+  async down(button: Button = "left"): Promise<void> {
+    await this.#approach(undefined);
     this.#set(button, true);
     await this.drain();
   }
@@ -63,6 +68,7 @@ export class Pointer extends InputDevice<PointerDevice> {
       await this.drain();
       await this.desktop.sleep(DRAG_STEP_MILLISECONDS);
     }
+    await this.#hoverBeforeDrop(from, to);
     await this.up(button);
   }
 
@@ -83,9 +89,30 @@ export class Pointer extends InputDevice<PointerDevice> {
   }
 
   async #approach(point: Point | undefined): Promise<void> {
-    if (!point) return;
-    await assertOnScreen(this.desktop, point);
-    this.send((device) => device.moveTo(point));
+    if (point) {
+      await assertOnScreen(this.desktop, point);
+      this.send((device) => device.moveTo(point));
+    }
+    if (this.#held.size === 0) this.#tremble();
+  }
+
+  /** A jump onto a surface sends it no motion, as a hand always would, and GLFW takes its position from nothing else. */
+  #tremble(): void {
+    for (const x of [TREMOR, -TREMOR]) this.send((device) => device.moveBy({ x, y: 0 }));
+  }
+
+  /** A program has read a motion long before it has begun a drag, or agreed to take the drop. */
+  async #hoverBeforeDrop(from: Point, to: Point): Promise<void> {
+    const { desktop, input } = this;
+    const isDragging = async (): Promise<boolean | undefined> =>
+      input.isDragging && (await desktop.wait(input.isDragging(), "the compositor to answer"));
+    await waitForPrograms(desktop, [from], isDragging);
+    if ((await isDragging()) === false) return;
+    for (let round = 0; round < DROP_ROUNDS; round++) {
+      this.#tremble();
+      await this.drain();
+      await waitForPrograms(desktop, [from, to]);
+    }
   }
 
   #set(button: Button, pressed: boolean): void {

@@ -19,6 +19,11 @@ const SPARE_STROKES: readonly Stroke[] = LEVELS.flatMap((modifiers) =>
  */
 const NAMED_STROKES: readonly Stroke[] = FOREIGN_KEYS.map((key) => ({ key, modifiers: [], group: 0 }));
 
+const ALL_STROKES = [...SPARE_STROKES, ...NAMED_STROKES];
+/** A saved entry is a keysym of four bytes, and two for its place among all strokes. */
+const ENTRY_BYTES = 6;
+const MAX_KEYSYM = 0x1fffffff;
+
 /** How many keysyms beyond those of a US keyboard one keymap holds for text, and how many for keys. */
 export const [SPARE_CAPACITY, NAMED_CAPACITY] = [SPARE_STROKES.length, NAMED_STROKES.length];
 
@@ -39,6 +44,12 @@ class Places {
     this.#free = [...strokes];
   }
 
+  /** Gives a keysym one certain place, if that is among the free ones. */
+  claim(keysym: number, stroke: Stroke | undefined): void {
+    const index = stroke && !this.taken.has(keysym) ? this.#free.indexOf(stroke) : -1;
+    if (index >= 0) this.taken.set(keysym, this.#free.splice(index, 1)[0] as Stroke);
+  }
+
   use(keysym: number): Stroke | undefined {
     const stroke = this.taken.get(keysym);
     if (stroke && this.taken.delete(keysym)) this.taken.set(keysym, stroke);
@@ -49,12 +60,12 @@ class Places {
   load(wanted: ReadonlySet<number>): void {
     const fitting = new Set(wanted.values().take(this.taken.size + this.#free.length));
     const dispensable = [...this.taken].filter(([keysym]) => !fitting.has(keysym));
-    const missing = [...fitting.difference(this.taken)];
-    for (const [keysym, stroke] of dispensable.slice(0, Math.max(0, missing.length - this.#free.length))) {
+    const missing = fitting.difference(this.taken);
+    for (const [keysym, stroke] of dispensable.slice(0, Math.max(0, missing.size - this.#free.length))) {
       this.taken.delete(keysym);
       this.#free.push(stroke);
     }
-    for (const keysym of missing) this.taken.set(keysym, this.#free.shift() as Stroke);
+    for (const keysym of fitting) if (!this.use(keysym)) this.taken.set(keysym, this.#free.shift() as Stroke);
   }
 }
 
@@ -77,6 +88,11 @@ export class TypingLayout extends Destroyable {
     return keymap.text;
   }
 
+  /** Whether a US keyboard has a keysym. */
+  isStandard(keysym: number): boolean {
+    return this.#standardStrokes.has(keysym);
+  }
+
   /** Undefined until the keysym has been loaded for that use. */
   strokeOf(keysym: number, use: KeyUse = "text"): Stroke | undefined {
     return this.#standardStrokes.get(keysym) ?? (use === "text" ? this.#spare : this.#named).use(keysym);
@@ -90,6 +106,27 @@ export class TypingLayout extends Destroyable {
   /** The same for keys that are pressed by name or with a modifier. */
   loadNamed(upcoming: readonly number[]): void {
     this.#named.load(new Set(upcoming).difference(this.#standardStrokes));
+  }
+
+  /** What is loaded, for another layout to `restore`. */
+  save(): Uint8Array {
+    const entries = [...this.#spare.taken, ...this.#named.taken];
+    const note = Buffer.alloc(entries.length * ENTRY_BYTES);
+    for (const [index, [keysym, stroke]] of entries.entries()) {
+      note.writeUint32LE(keysym, index * ENTRY_BYTES);
+      note.writeUint16LE(ALL_STROKES.indexOf(stroke), index * ENTRY_BYTES + 4);
+    }
+    return note;
+  }
+
+  /** Any client may have written the note, so what makes no sense is passed over. */
+  restore(bytes: Uint8Array): void {
+    const note = Buffer.from(bytes);
+    for (let at = 0; at + ENTRY_BYTES <= note.length; at += ENTRY_BYTES) {
+      const [keysym, stroke] = [note.readUint32LE(at), ALL_STROKES[note.readUint16LE(at + 4)]];
+      if (keysym > 0x20 && keysym <= MAX_KEYSYM)
+        for (const places of [this.#spare, this.#named]) places.claim(keysym, stroke);
+    }
   }
 
   #describeSpareKeys(): string[] {

@@ -3,9 +3,15 @@
 import { UsageError } from "../base/errors";
 import type { Point } from "../base/geometry";
 import { BUTTONS, type Button } from "../desktop/pointer";
+import { warnOfUnknownOptions } from "./runner";
 
 export function wrongArgument(form: string, value: unknown): UsageError {
   return new UsageError(`${form}, not ${Bun.inspect(value, { compact: true })}`);
+}
+
+export function checkOptions(method: string, options: object, known: readonly string[]): void {
+  if (typeof options !== "object" || !options) throw wrongArgument(`the options of ${method} are an object`, options);
+  warnOfUnknownOptions(method, options, known);
 }
 
 export function checkPoint(point: Point): Point {

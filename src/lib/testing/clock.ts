@@ -1,8 +1,8 @@
 import { UsageError } from "../base/errors";
 import { DEFAULT_QUIET } from "../desktop/idle";
 import type { ClockStepper } from "../drivers/embedded/index";
+import { checkOptions } from "./arguments";
 import { checkDuration } from "./options";
-import { warnOfUnknownOptions } from "./runner";
 import type { Stage } from "./stage";
 
 /** How to step a clock. */
@@ -31,10 +31,10 @@ export class Clock {
   }
 
   /** Moves time on, by 16 ms by default, and answers the frame callbacks. Resolves once the programs have drawn. */
-  step(milliseconds = DEFAULT_INTERVAL, options: StepOptions = {}): Promise<void> {
-    warnOfUnknownOptions("step", options, ["frames", "quiet"]);
+  async step(milliseconds = DEFAULT_INTERVAL, options: StepOptions = {}): Promise<void> {
+    checkOptions("step", options, ["frames", "quiet"]);
     const { frames = 1, quiet = DEFAULT_QUIET } = options;
-    return this.#stage.act(`step the clock by ${frames === 1 ? "" : `${frames} × `}${milliseconds} ms`, async () => {
+    await this.#stage.act(`step the clock by ${frames === 1 ? "" : `${frames} × `}${milliseconds} ms`, async () => {
       if (checkDuration(milliseconds, "a step") === Infinity) throw new UsageError("a step cannot be endless");
       if (!Number.isInteger(frames) || frames < 1) throw new UsageError(`cannot step ${frames} frames`);
       checkDuration(quiet, "quiet");

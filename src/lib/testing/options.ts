@@ -5,6 +5,7 @@ import { didYouMean } from "../base/text";
 import { ManualClock } from "../compositor/clock";
 import { type OutputSpec, parseOutputSpec } from "../compositor/output-spec";
 import type { StartOptions } from "../host/host";
+import { wrongArgument } from "./arguments";
 
 /** The options that go to the compositor as they are, such as `layout` and `xwayland`. */
 type PassedOn = Omit<StartOptions, "outputs" | "hide" | "clock" | "listen" | "restrict" | "onWarning">;
@@ -97,6 +98,7 @@ const OPTION_NAMES = Object.keys({
 
 /** `bun test` checks no types, so a misspelt option would be ignored. */
 export function checkOptionNames(options: SessionOptions): void {
+  if (typeof options !== "object" || !options) throw wrongArgument("the options of a session are an object", options);
   const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
   if (unknown !== undefined)
     throw new UsageError(`a session has no option ${unknown}${didYouMean(unknown, OPTION_NAMES)}`);
@@ -126,7 +128,9 @@ export function reportModeOf({ report }: SessionOptions): NonNullable<SessionOpt
 }
 
 export function toOutputSpec(output: string | OutputSpec): OutputSpec {
-  return typeof output === "string" ? parseOutputSpec(output) : output;
+  if (typeof output === "string") return parseOutputSpec(output);
+  if (typeof output === "object" && output) return output;
+  throw wrongArgument('an output is a text such as "1280x720@2", or { width, height }', output);
 }
 
 /** Passes on a number of milliseconds, or throws if it is none. */
@@ -142,7 +146,7 @@ function outputsOf({ size, scale, outputs }: SessionOptions): OutputSpec[] {
   return outputs.map(toOutputSpec);
 }
 
-function oneOf<Choice extends string>(choices: readonly Choice[], value: string, name: string): Choice {
+export function oneOf<Choice extends string>(choices: readonly Choice[], value: string, name: string): Choice {
   const choice = choices.find((candidate) => candidate === value);
   if (choice) return choice;
   throw new UsageError(`${name} is one of ${choices.join(", ")}, not "${value}"`);

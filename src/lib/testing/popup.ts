@@ -1,6 +1,6 @@
+import { checkOptions } from "./arguments";
 import { internals } from "./internals";
 import type { WaitOptions } from "./options";
-import { warnOfUnknownOptions } from "./runner";
 import { Target } from "./target";
 import { TargetCore } from "./target-core";
 import type { Window } from "./window";
@@ -23,9 +23,9 @@ export class Popup extends Target {
   }
 
   /** Resolves with the topmost of those, once it has one. */
-  popup(options: WaitOptions = {}): Promise<Popup> {
-    warnOfUnknownOptions("popup", options, ["timeout"]);
-    return this[internals].waitFor(() => this.popups.at(-1), `a submenu of ${this}`, options);
+  async popup(options: WaitOptions = {}): Promise<Popup> {
+    checkOptions("popup", options, ["timeout"]);
+    return await this[internals].waitFor(() => this.popups.at(-1), `a submenu of ${this}`, options);
   }
 }
 

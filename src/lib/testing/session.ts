@@ -10,7 +10,7 @@ import { compileSelector, type WindowTest } from "../desktop/selector";
 import { ClockStepper } from "../drivers/embedded/index";
 import type { Image } from "../image/image";
 import { type JsonMessage, toJson } from "../trace/formats/json";
-import { wrongArgument } from "./arguments";
+import { checkOptions, checkString, wrongArgument } from "./arguments";
 import { Clipboard } from "./clipboard";
 import { Clock } from "./clock";
 import { type Internals, internals } from "./internals";
@@ -24,7 +24,6 @@ import {
 } from "./options";
 import { changeOutputs, Output } from "./output";
 import type { Program } from "./program";
-import { warnOfUnknownOptions } from "./runner";
 import { Stage } from "./stage";
 import { type Window, windowOf } from "./window";
 import { compileFilter } from "./wiretap";
@@ -104,7 +103,7 @@ export class Session extends Finder implements AsyncDisposable {
 
   /** Starts a further program in this session. */
   async launch(argv: readonly string[], options: ProgramOptions = {}): Promise<Program> {
-    warnOfUnknownOptions("launch", options, ["env", "cwd"]);
+    checkOptions("launch", options, ["env", "cwd"]);
     return this.#stage.start(argv, options);
   }
 
@@ -113,7 +112,7 @@ export class Session extends Finder implements AsyncDisposable {
    * will a layer surface if every program shows one.
    */
   async window(selector?: WindowSelector, options: WaitOptions = {}): Promise<Window> {
-    warnOfUnknownOptions("window", options, ["timeout"]);
+    checkOptions("window", options, ["timeout"]);
     const stage = this.#stage;
     const { test, awaited } = compile(stage, selector);
     const find = (): Window | undefined => {
@@ -124,10 +123,10 @@ export class Session extends Finder implements AsyncDisposable {
   }
 
   /** Resolves with the first truthy result of `probe`. A time-out quotes `description`, or else the probe. */
-  waitFor<T>(probe: () => T, options: WaitOptions & { description?: string } = {}): Promise<Truthy<T>> {
-    if (typeof probe !== "function") return Promise.reject(wrongArgument("waitFor takes a function", probe));
-    warnOfUnknownOptions("waitFor", options, ["timeout", "description"]);
-    return this.#stage.waitFor(probe, options.description ?? quote(probe), options);
+  async waitFor<T>(probe: () => T, options: WaitOptions & { description?: string } = {}): Promise<Truthy<T>> {
+    if (typeof probe !== "function") throw wrongArgument("waitFor takes a function", probe);
+    checkOptions("waitFor", options, ["timeout", "description"]);
+    return await this.#stage.waitFor(probe, options.description ?? quote(probe), options);
   }
 
   /** Resolves once the picture of every output has stopped changing. */
@@ -164,14 +163,14 @@ export class Session extends Finder implements AsyncDisposable {
   /** The programs' protocol messages so far that pass a filter of `wltk trace`, such as `xdg_toplevel.set_title`. */
   messages(filter = ""): JsonMessage[] {
     if (!this.#stage.isClosed) this.#stage.wiretap.catchUp();
-    return this.#stage.wiretap.messages.filter(compileFilter(filter)).map(toJson);
+    return this.#stage.wiretap.messages.filter(compileFilter(checkString(filter, "a filter"))).map(toJson);
   }
 
   /** Resolves with the first message, past or to come, that passes a filter. */
   async message(filter: string, options: WaitOptions = {}): Promise<JsonMessage> {
-    warnOfUnknownOptions("message", options, ["timeout"]);
+    checkOptions("message", options, ["timeout"]);
     const { wiretap } = this.#stage;
-    const matches = compileFilter(filter);
+    const matches = compileFilter(checkString(filter, "a filter"));
     let found = wiretap.messages.find(matches);
     const unsubscribe = wiretap.on("message", (message) => {
       if (!found && matches(message)) found = message;
@@ -180,8 +179,9 @@ export class Session extends Finder implements AsyncDisposable {
   }
 
   /** Runs part of a test under a name on the timeline. Whatever it throws, such as a failed `expect`, is reported. */
-  step<T>(name: string, work: () => T): Promise<Awaited<T>> {
-    return this.#stage.act(name, work, { reportsAnyError: true });
+  async step<T>(name: string, work: () => T): Promise<Awaited<T>> {
+    if (typeof work !== "function") throw wrongArgument("step takes a name and a function", work);
+    return await this.#stage.act(name, work, { reportsAnyError: true });
   }
 
   /** Writes the HTML report of the session so far, by default among its artifacts, and resolves with its path. */

@@ -13,7 +13,7 @@ import { EmbeddedDriver, type LiveWindow } from "../drivers/embedded/index";
 import { Host } from "../host/host";
 import { typeOfPath } from "../image/codecs";
 import type { Image } from "../image/image";
-import { checkString } from "./arguments";
+import { checkOptions, checkString } from "./arguments";
 import { noteCallSite } from "./call-site";
 import { diedError, watchForDeath } from "./deaths";
 import { enableLocators } from "./locators";
@@ -32,7 +32,6 @@ import { Child } from "./program";
 import { writeCreatingFolder } from "./report/artifacts";
 import { Reporter } from "./report/reporter";
 import { Timeline } from "./report/timeline";
-import { warnOfUnknownOptions } from "./runner";
 import type { Target } from "./target";
 import type { SessionVideo } from "./video";
 import { Wiretap } from "./wiretap";
@@ -199,7 +198,7 @@ export class Stage {
 
   /** Resolves once the desktop, or one window, has stopped changing. */
   async idle(awaited: string, options: IdleOptions = {}, window?: LiveWindow): Promise<void> {
-    warnOfUnknownOptions("idle", options, ["quiet", "timeout"]);
+    checkOptions("idle", options, ["quiet", "timeout"]);
     const quiet = checkDuration(options.quiet ?? DEFAULT_QUIET, "quiet");
     // A program that has yet to read its events is not idle, but late.
     await this.delivered(window, options);
@@ -209,7 +208,7 @@ export class Stage {
   /** A step that takes a picture, and saves it if it is asked to. */
   screenshot(name: string, take: () => Promise<Image>, options: PictureOptions = {}): Promise<Image> {
     return this.act(`screenshot of ${name}`, async () => {
-      warnOfUnknownOptions("screenshot", options, ["path"]);
+      checkOptions("screenshot", options, ["path"]);
       const { path } = options;
       const type = path === undefined ? undefined : typeOfPath(checkString(path, "path"));
       const image = await take();

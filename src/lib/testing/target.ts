@@ -7,7 +7,7 @@ import type { Action } from "../desktop/actions";
 import type { Button } from "../desktop/pointer";
 import type { Image } from "../image/image";
 import type { CursorShape, Seat } from "../server/index";
-import { checkButton, checkPoint, wrongArgument } from "./arguments";
+import { checkButton, checkOptions, checkPoint, wrongArgument } from "./arguments";
 import {
   type PenPoint,
   type PinchOptions,
@@ -19,7 +19,6 @@ import {
 } from "./gestures";
 import { internals } from "./internals";
 import type { PictureOptions, WaitOptions } from "./options";
-import { warnOfUnknownOptions } from "./runner";
 import type { TargetCore } from "./target-core";
 
 /** How to click. */
@@ -84,7 +83,7 @@ export abstract class Target extends Finder {
 
   /** Resolves once it has closed. */
   async gone(options: WaitOptions = {}): Promise<void> {
-    warnOfUnknownOptions("gone", options, ["timeout"]);
+    checkOptions("gone", options, ["timeout"]);
     await this[internals].stage.waitFor(() => this.closed, `${this} to close`, options);
   }
 
@@ -94,11 +93,11 @@ export abstract class Target extends Finder {
   }
 
   /** Moves the pointer to a point, and clicks. */
-  click(at?: Point, options: ClickOptions = {}): Promise<void> {
-    warnOfUnknownOptions("click", options, ["button", "count"]);
+  async click(at?: Point, options: ClickOptions = {}): Promise<void> {
+    checkOptions("click", options, ["button", "count"]);
     const { button = "left", count = 1 } = options;
     const verb = `${button === "left" ? "" : `${button} `}click${count === 1 ? "" : ` ${count} times`}`;
-    return this.#pointAt(verb, at, (point) => {
+    await this.#pointAt(verb, at, (point) => {
       if (!Number.isInteger(count) || count < 1) throw new UsageError(`cannot click ${count} times`);
       return { verb: "click", at: point, button: checkButton(button), count };
     });
@@ -106,7 +105,7 @@ export abstract class Target extends Finder {
 
   /** Presses a button at one point, moves in steps, and releases it at the other. */
   async drag(from: Point, to: Point, options: DragOptions = {}): Promise<void> {
-    warnOfUnknownOptions("drag", options, ["button", "onto"]);
+    checkOptions("drag", options, ["button", "onto"]);
     const { button = "left", onto = this } = options;
     if (!(onto instanceof Target)) throw wrongArgument("onto is a window or a popup", onto);
     const other = onto === this ? undefined : onto[internals].id;
@@ -131,19 +130,19 @@ export abstract class Target extends Finder {
 
   /** Swipes on a touchpad, by this many logical pixels. */
   swipe(by: Partial<Point>, options: SwipeOptions = {}): Promise<void> {
-    warnOfUnknownOptions("swipe", options, ["at", "beforeLift", "fingers"]);
+    checkOptions("swipe", options, ["at", "beforeLift", "fingers"]);
     return this.#useSeat("swipe", options.at, (seat) => swipe(seat, by, options));
   }
 
   /** Pinches on a touchpad, until the fingers are `scale` times as far apart. */
   pinch(scale: number, options: PinchOptions = {}): Promise<void> {
-    warnOfUnknownOptions("pinch", options, ["at", "beforeLift", "rotation"]);
+    checkOptions("pinch", options, ["at", "beforeLift", "rotation"]);
     return this.#useSeat(`pinch to ${scale}`, options.at, (seat) => pinch(seat, scale, options));
   }
 
   /** Draws a stroke through the points, with the pen of a tablet. */
   async stroke(points: readonly PenPoint[], options: StrokeOptions = {}): Promise<void> {
-    warnOfUnknownOptions("stroke", options, ["tool"]);
+    checkOptions("stroke", options, ["tool"]);
     if (!Array.isArray(points) || points.length === 0) throw wrongArgument("a stroke is a list of points", points);
     const onDesktop = (point: PenPoint): PenPoint => ({ ...point, ...addPoints(this.geometry, checkPoint(point)) });
     await this.#useSeat("stroke", points[0], (seat) => stroke(seat, points.map(onDesktop), options));

@@ -4,11 +4,10 @@ import { formatPoint, formatSize } from "../base/notation";
 import type { WindowKind, WindowState } from "../desktop/parts";
 import { parseWindowSize } from "../desktop/window-size";
 import type { Windows } from "../desktop/windows";
-import { checkCombo, checkPoint, checkString, wrongArgument } from "./arguments";
+import { checkCombo, checkOptions, checkPoint, checkString, wrongArgument } from "./arguments";
 import { internals } from "./internals";
 import { checkDuration, type IdleOptions, type WaitOptions } from "./options";
 import { type Popup, popupsOf } from "./popup";
-import { warnOfUnknownOptions } from "./runner";
 import type { Stage } from "./stage";
 import { Target } from "./target";
 import { TargetCore } from "./target-core";
@@ -79,14 +78,14 @@ export class Window extends Target {
   }
 
   /** Resolves with its topmost popup, once it has one. For a submenu, ask the menu. */
-  popup(options: WaitOptions = {}): Promise<Popup> {
-    warnOfUnknownOptions("popup", options, ["timeout"]);
-    return this[internals].waitFor(() => this.popups.at(-1), `a popup of ${this}`, options);
+  async popup(options: WaitOptions = {}): Promise<Popup> {
+    checkOptions("popup", options, ["timeout"]);
+    return await this[internals].waitFor(() => this.popups.at(-1), `a popup of ${this}`, options);
   }
 
   /** Resolves once it has drawn since the last action on it, or since the last such wait. */
   async nextFrame(options: WaitOptions = {}): Promise<void> {
-    warnOfUnknownOptions("nextFrame", options, ["timeout"]);
+    checkOptions("nextFrame", options, ["timeout"]);
     const { live } = this[internals];
     await this[internals].waitFor(() => live.hasDrawn, `${this} to draw`, options);
     live.hasDrawn = false;
@@ -102,7 +101,7 @@ export class Window extends Target {
 
   /** Types any text, whatever the layout. `\n` is Enter. `delay` is the milliseconds between two characters. */
   async type(text: string, options: { delay?: number } = {}): Promise<void> {
-    warnOfUnknownOptions("type", options, ["delay"]);
+    checkOptions("type", options, ["delay"]);
     const action = { verb: "type", text: checkString(text, "what to type") } as const;
     const delay = checkDuration(options.delay ?? 0, "delay");
     await this[internals].perform(`type ${JSON.stringify(text)}`, () => action, { delay });

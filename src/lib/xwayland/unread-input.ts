@@ -8,6 +8,10 @@ import type { MappedWindow } from "./mapped-window";
 const POLL_MILLISECONDS = 2;
 /** Where the kernel has a thread that waits in poll, select or epoll. It says 0 if it may not tell. */
 const WAITS_FOR_INPUT = /poll|select|^0?$/;
+/** Where it has one that sleeps for a time, or waits for a child or its output. */
+const HELD_UP = /nanosleep|^do_wait|pipe_(read|wait)/;
+/** A system call whose first two arguments are 0. Tcl sleeps by a select on no descriptor. */
+const POLLS_NOTHING = /^\d+ 0x0 0x0 /;
 
 let lastPing = 0;
 
@@ -91,6 +95,8 @@ function pollingThreads(pid: number): string | undefined {
   } catch {
     return undefined;
   }
+  // Tk has a second thread that polls all the time, also while the first is held up.
+  if (HELD_UP.test(readProc(pid, "wchan")) || POLLS_NOTHING.test(readProc(pid, "syscall"))) return "";
   let polling = "";
   for (const thread of threads) {
     const status = readProc(pid, `task/${thread}/status`);

@@ -20,6 +20,8 @@ export function openCapture(driver: EmbeddedDriver): CapturePart {
     async window(info, { cursor = false }) {
       const handle = windows.list.all.find(({ id }) => id === info.id);
       if (!handle) throw goneError(describeWindow(info));
+      if (driver.compositor.locked)
+        throw new WltkError("capture", `cannot capture ${describeWindow(info)}: the session is locked`);
       // One feed stays open for as long as the window does, so that each picture redraws only what has changed.
       if (!captured.has(handle)) renderer.open(handle, { cursor });
       captured.add(handle);

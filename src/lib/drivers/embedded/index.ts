@@ -61,12 +61,12 @@ export class EmbeddedDriver extends Destroyable<DriverEvents> implements Driver 
     });
   }
 
-  /** Presses keys of the seat's own keyboard together, and releases them. */
+  /** Presses keys of the seat's own keyboard together, and releases them. Its keymap is another than that of typing. */
   async pressCodes(codes: readonly number[]): Promise<void> {
-    const { device, activeDevice } = this.compositor.seat.keyboard;
-    if (device !== activeDevice) await this.when(this.probe.areKeysRead);
+    const { device } = this.compositor.seat.keyboard;
+    await this.when(this.probe.areKeysRead);
     for (const code of codes) device.key(code, true);
     for (const code of codes.toReversed()) device.key(code, false);
-    await this.when(this.probe.isDelivered);
+    await this.when(() => this.probe.isDelivered() && this.probe.areKeysRead());
   }
 }

@@ -17,6 +17,13 @@ export function openInput(driver: EmbeddedDriver): InputPart {
     touch: async () => touchOf(seat, plug()),
     delivered: () => driver.when(driver.probe.isDelivered),
     keysRead: () => driver.when(driver.probe.areKeysRead),
+    keyNote: {
+      read: async () => driver.probe.keyNote,
+      write(note) {
+        driver.probe.keyNote = note;
+      },
+    },
+    isDragging: async () => seat.drag !== null,
     pointerPosition: async () => seat.pointer.position ?? ORIGIN,
   };
 }

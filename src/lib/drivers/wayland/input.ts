@@ -30,6 +30,14 @@ export function openInput(wayland: WaylandDriver, desktop: Desktop): InputPart {
   input.delivered = async () => void (await control.drain().next("done"));
   if (control.version < 2) return input;
   input.keysRead = async () => void (await control.drainKeys().next("done"));
+  input.keyNote = {
+    write: (note) => control.storeKeys(note),
+    async read() {
+      control.findKeys();
+      return (await control.next("keys"))[0];
+    },
+  };
+  input.isDragging = async () => (await control.findDrag().next("done"))[0] !== 0;
   input.pointerPosition = async () => {
     control.findPointer();
     const [x, y] = await control.next("pointer");

@@ -11,6 +11,8 @@ const POLL_MILLISECONDS = 1;
 /** Finds the window, popup or layer surface that a surface is part of. */
 export type HandleFinder = (surface: Surface) => WindowHandle | null;
 
+const keyNotes = new WeakMap<Seat, Uint8Array>();
+
 /** Tells a test driver where input would go, and when it has arrived. */
 export class InputProbe extends Destroyable {
   readonly #seat: Seat;
@@ -29,6 +31,15 @@ export class InputProbe extends Destroyable {
   get focus(): WindowHandle | null {
     const { focus } = this.#seat.keyboard;
     return focus && this.#handleOf(focus);
+  }
+
+  /** Which key the seat's latest driver gave to each character, in a form that only drivers know. */
+  get keyNote(): Uint8Array {
+    return keyNotes.get(this.#seat) ?? new Uint8Array();
+  }
+
+  set keyNote(note: Uint8Array) {
+    keyNotes.set(this.#seat, Uint8Array.from(note));
   }
 
   /** What would get a click. */

@@ -38,6 +38,11 @@ export class Control extends Global<WltkControlV1> {
       drainKeys: (callback) => answerWhen(probe.areKeysRead, callback),
       findAt: (callback, x, y) => callback.send("done", probe.at({ x, y })?.id ?? 0),
       findFocus: (callback) => callback.send("done", probe.focus?.id ?? 0),
+      findDrag: (callback) => callback.send("done", Number(this.#seat.drag !== null)),
+      storeKeys: (note) => {
+        probe.keyNote = note;
+      },
+      findKeys: () => resource.send("keys", probe.keyNote),
       findPointer: () => {
         const { x, y } = this.#seat.pointer.position ?? ORIGIN;
         resource.send("pointer", x, y);
