@@ -82,15 +82,20 @@ function gnomeDrivers(session: Session, wayland: WaylandDriver): Driver[] {
 async function kdeDrivers(session: Session, wayland: WaylandDriver): Promise<Driver[]> {
   const { activeLayout, KWinDriver, NO_OPENGL, takesPictures, whyNoPictures }: typeof import("./kwin/index") =
     require("./kwin/index");
+  const { routeOverBarriers }: typeof import("./kwin/barriers") = require("./kwin/barriers");
   const { bus, via } = session;
   const kwin = new KWinDriver(bus, via === "portal" ? "the portals cannot do that" : await whyNoPictures(bus));
-  if (via === "kwin") return [kwin, new Explanation(() => "on KDE only the portals do that; leave --via out"), wayland];
+  if (via === "kwin") {
+    const advice = "on KDE only the portals do that, so leave --via out";
+    return [kwin, new Explanation((ability) => (ability.startsWith("capture") ? undefined : advice)), wayland];
+  }
   const portal = new PortalDriver(bus, {
     ...session,
     desktop: "kde",
     unit: () => 1,
     activeGroups: async () => [await activeLayout(bus)],
     pasteKeys: async () => "ctrl+v",
+    routeTo: routeOverBarriers(session.outputs),
     whyNoPictures: async () => ((await takesPictures(bus)) ? undefined : NO_OPENGL),
   });
   return [kwin, wayland, portal];

@@ -4,7 +4,7 @@
 import { describe, expect, test } from "bun:test";
 import { existsSync, readdirSync } from "node:fs";
 import { until, WLTK } from "../../support/run";
-import { describeConsent, describeInput, describeWindows } from "./shared";
+import { describeConsent, describeDriverContract, describeInput, describeWindows } from "./shared";
 import { answering, attempt, doctor, GREEN, HEIGHT, openSample, sh, shot, start, TEXT, WIDTH, wltk } from "./support";
 
 const HOME = process.env.HOME;
@@ -120,6 +120,7 @@ describe("pictures", () => {
 
 describeInput({ useLayout, useScale });
 describeWindows();
+describeDriverContract("GNOME", ["captureWindow", "pointerPosition"]);
 
 test("with a layout for each window, text still arrives as it is, and a doubtful shortcut is refused", async () => {
   const perWindow = (value) => sh("gsettings", "set", "org.gnome.desktop.input-sources", "per-window", `${value}`);

@@ -3,7 +3,7 @@
 
 import { expect, test } from "bun:test";
 import { until, WLTK } from "../../support/run";
-import { describeConsent, describeInput, describeWindows } from "./shared";
+import { describeConsent, describeDriverContract, describeInput, describeWindows } from "./shared";
 import { attempt, doctor, sh, start, WIDTH, wltk } from "./support";
 
 const call = (name, path, ...args) => sh("gdbus", "call", "--session", "-d", name, "-o", path, "-m", ...args);
@@ -22,6 +22,7 @@ function useScale(scale) {
 describeConsent({ name: "kde", allow: ["Share"], refuse: ["Cancel"] });
 describeInput({ useLayout, useScale });
 describeWindows();
+describeDriverContract("KDE", ["capture", "captureWindow", "pointerPosition"]);
 
 test("no script stays in KWin, even after a command is killed", async () => {
   const hasScript = async () =>

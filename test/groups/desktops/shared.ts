@@ -2,6 +2,10 @@
 
 import { describe, expect, test } from "bun:test";
 import { readFileSync, statSync } from "node:fs";
+import { connect } from "../../../src/lib/client/connection";
+import { chooseDesktop } from "../../../src/lib/drivers/choose";
+import { WaylandDriver } from "../../../src/lib/drivers/wayland/index";
+import { describeContract } from "../../desktop/contract";
 import { until, WLTK } from "../../support/run";
 import {
   answering,
@@ -112,6 +116,28 @@ export function describeInput({ useLayout, useScale }) {
     await program.shows("click", "200,150");
     expect((await attempt("input", "click", `${(2 * WIDTH) / scale},10`)).stderr).toContain("outside every output");
   });
+}
+
+/** The suite that every driver has to pass, on the desktop that the chooser puts together. */
+export function describeDriverContract(name, lacks) {
+  const setUp = async () => {
+    const options = { timeout: 60_000, consentTimeout: 60_000, onDialog() {} };
+    return {
+      desktop: await chooseDesktop(new WaylandDriver(await connect()), options),
+      start(argv) {
+        const program = start(argv);
+        return {
+          pid: program.child.pid,
+          get output() {
+            return program.output();
+          },
+          stop: program[Symbol.asyncDispose],
+        };
+      },
+      async [Symbol.asyncDispose]() {},
+    };
+  };
+  describeContract(name, setUp, { lacks });
 }
 
 export function describeWindows() {

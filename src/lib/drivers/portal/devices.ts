@@ -14,6 +14,8 @@ const NOTCH = 120;
 export interface Surroundings {
   /** From logical coordinates to the compositor's own. */
   toCompositor(point: Point): Point;
+  /** The points to send the pointer to, in order, for it to end up at the last. */
+  routeTo(point: Point): Point[];
   /** Which groups of the keymap may be the active one. */
   activeGroups(): Promise<number[]>;
 }
@@ -65,10 +67,11 @@ export class EiPointer extends Destroyable implements PointerDevice {
   }
 
   moveTo(point: Point): void {
-    const to = this.#surroundings.toCompositor(point);
-    const device = this.#client.device("absolute", to);
-    ei.ei_device_pointer_motion_absolute(device, to.x, to.y);
-    this.#client.frame(device);
+    for (const to of this.#surroundings.routeTo(this.#surroundings.toCompositor(point))) {
+      const device = this.#client.device("absolute", to);
+      ei.ei_device_pointer_motion_absolute(device, to.x, to.y);
+      this.#client.frame(device);
+    }
   }
 
   moveBy(offset: Point): void {

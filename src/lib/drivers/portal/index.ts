@@ -24,6 +24,8 @@ export interface PortalHost extends PortalOptions {
   activeGroups(): Promise<number[]>;
   /** The keys that paste the clipboard into the focused window. */
   pasteKeys(desktop: Desktop): Promise<string>;
+  /** For a compositor that holds the pointer back on its way: the points that get it there, ending with `point`. */
+  routeTo?(point: Point): Point[];
   /** Why no picture can be had, where the desktop knows better than its portals. */
   whyNoPictures?(): Promise<string | undefined>;
   /** Tells this run of the compositor from others. */
@@ -102,8 +104,12 @@ export class PortalDriver extends Destroyable<DriverEvents> implements CheckedDr
 
     const { EiKeyboard, EiPointer, EiTouch }: typeof import("./devices") = require("./devices");
     const { Locks }: typeof import("./locks") = require("./locks");
-    const { unit, activeGroups, compositorPid } = this.#host;
-    const surroundings = { activeGroups, toCompositor: ({ x, y }: Point) => ({ x: x * unit(), y: y * unit() }) };
+    const { unit, activeGroups, compositorPid, routeTo = (point: Point) => [point] } = this.#host;
+    const surroundings = {
+      activeGroups,
+      routeTo,
+      toCompositor: ({ x, y }: Point) => ({ x: x * unit(), y: y * unit() }),
+    };
     const arrival = (kind: "keyboard" | "absolute" | "touch", name: string): Promise<unknown> =>
       desktop.until(() => client.has(kind), `the desktop to give wltk ${name}`);
     return {
