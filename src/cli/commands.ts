@@ -24,6 +24,7 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
     load: () => require("../commands/trace"),
   },
   scan: { summary: "Turn protocol XML into typed modules", load: () => require("../commands/scan") },
+  mcp: { summary: "Let an assistant try a program, over MCP", load: () => require("../commands/mcp") },
   doctor: { summary: "Say what works on this desktop, and what is missing", load: () => require("../commands/doctor") },
   setup: { summary: "Install what GNOME or KDE needs", load: () => require("../commands/setup") },
   completions: { summary: "Print the completion script for a shell", load: () => require("../commands/completions") },

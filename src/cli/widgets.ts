@@ -56,8 +56,8 @@ export function openWidgets(desktop: Desktop, flags: ConnectionFlags, devices = 
 }
 
 /** How `wltk input` reaches a WIDGET. */
-export function widgetInput(desktop: Desktop, devices: Devices, flags: ConnectionFlags): WidgetFinder {
-  const context = openWidgets(desktop, flags, devices);
+export function widgetInput(desktop: Desktop, devices: Devices, flags: ConnectionFlags, trees?: Trees): WidgetFinder {
+  const context = trees ? plainContext(desktop, devices, trees) : openWidgets(desktop, flags, devices);
   return {
     async locate(widget, window) {
       const search = locate(context, window ?? null, widget)[searchOf];

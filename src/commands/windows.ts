@@ -10,7 +10,7 @@ import { compileSelector } from "../lib/desktop/selector";
 import { parseWindowSize } from "../lib/desktop/window-size";
 import { Windows } from "../lib/desktop/windows";
 
-const VERBS = ["focus", "close", "maximize", "fullscreen", "minimize", "restore", "move", "resize"] as const;
+export const VERBS = ["focus", "close", "maximize", "fullscreen", "minimize", "restore", "move", "resize"] as const;
 const VALUES: Partial<Record<string, string>> = { move: "X,Y", resize: "WxH" };
 
 export default defineCommand({
@@ -49,7 +49,7 @@ export default defineCommand({
   },
 });
 
-function parseAction([word = "", selector, ...values]: string[]): (windows: Windows) => Promise<void> {
+export function parseAction([word = "", selector, ...values]: string[]): (windows: Windows) => Promise<void> {
   const verb = VERBS.find((name) => name === word);
   if (!verb) {
     const hint = didYouMean(word, VERBS) || `; use ${VERBS.join(", ")}, or none to list the windows`;
@@ -81,7 +81,7 @@ function asJson({ id, title, appId, geometry, states, pid, parent, kind, namespa
 }
 
 /** Scripts count the plain table's columns, so only --all has more. */
-function asTable(infos: readonly WindowInfo[], isAll: boolean): string {
+export function asTable(infos: readonly WindowInfo[], isAll: boolean): string {
   const cells = ({ id, kind, pid, parent, appId, namespace, geometry, states, title }: WindowInfo): string[] =>
     [
       id,

@@ -1,5 +1,6 @@
 import type { ConnectionFlags } from "../../cli/desktop";
 import { debug } from "../../cli/output";
+import type { Trees } from "../../lib/accessibility/index";
 import { ORIGIN, type Point, subtractPoints } from "../../lib/base/geometry";
 import { formatPoint } from "../../lib/base/notation";
 import type { Action } from "../../lib/desktop/actions";
@@ -17,6 +18,8 @@ interface RunOptions {
   window: number | undefined;
   delay: number;
   flags: ConnectionFlags;
+  /** Where widgets are read. By default it connects for itself. */
+  trees?: Trees;
   /** Takes the answer to each `position`. */
   print(line: string): void;
 }
@@ -48,7 +51,7 @@ export class Run implements AsyncDisposable {
     if (widgets.length > 0) {
       const { checkWidget, widgetInput }: typeof import("../../cli/widgets") = require("../../cli/widgets");
       widgets.forEach(checkWidget);
-      this.#widgets ??= widgetInput(this.#desktop, this.#devices, this.#options.flags);
+      this.#widgets ??= widgetInput(this.#desktop, this.#devices, this.#options.flags, this.#options.trees);
     }
     await this.#performer.prepare(steps.filter(isAction), this.#options);
   }

@@ -16,7 +16,6 @@ export {
 } from "./output-spec";
 export { offerEffectHint } from "./plasma/index";
 export { Canvas, MAX_DAMAGE_RECTS, type Picture, TRANSPARENT, type Viewpoint } from "./render/canvas";
-export { CanvasFeed } from "./render/canvas-feed";
 export { type BackdropFilter, isSurface, itemsOf, type PaintItem } from "./render/paint-item";
 export { type Painter, type RenderTarget, viewpointOfDesktop } from "./render/renderer";
 export type { Scene } from "./scene/scene";

@@ -2,9 +2,11 @@
 
 import { expect, test } from "bun:test";
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { Client } from "@modelcontextprotocol/client";
+import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
 import { serveDesktop } from "../../support/desktops";
 import { expectFootIn, expectToShootFoot, FOOT, succeed } from "../../support/installed";
-import { ROOT, run, tempFolder, wltk } from "../../support/run";
+import { cleanEnv, ROOT, run, tempFolder, wltk } from "../../support/run";
 import { startXvfb } from "../../support/xvfb";
 
 const DIST = process.env.WLTK_DIST;
@@ -43,6 +45,14 @@ test("it runs scripted effects and X11 programs in a window of an X server", asy
     EXECUTABLE,
   ]);
   expect(result).toMatchObject({ status: 0, stderr: "" });
+});
+
+test("it serves MCP, and takes a picture through it", async () => {
+  const client = new Client({ name: "test", version: "1" });
+  await client.connect(new StdioClientTransport({ command: EXECUTABLE, args: ["mcp"], env: cleanEnv() }));
+  await using _ = { [Symbol.asyncDispose]: () => client.close() };
+  expect((await client.callTool({ name: "start", arguments: { command: FOOT } })).content[0].text).toContain("foot");
+  expect((await client.callTool({ name: "screenshot", arguments: {} })).content[0].mimeType).toBe("image/png");
 });
 
 test("it ignores the current folder's files", async () => {

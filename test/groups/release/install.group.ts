@@ -2,8 +2,11 @@
 
 import { describe, expect, test } from "bun:test";
 import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { expectToShootFoot, succeed } from "../../support/installed";
-import { ROOT, run, tempFolder } from "../../support/run";
+import { Client } from "@modelcontextprotocol/client";
+import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
+import { COMMANDS } from "../../../src/cli/commands";
+import { expectToShootFoot, FOOT, succeed } from "../../support/installed";
+import { cleanEnv, ROOT, run, tempFolder } from "../../support/run";
 
 const TARBALL = `${process.env.WLTK_DIST}/wltk.tgz`;
 const PNPM = ["node", `${ROOT}/.cache/release-tools/node_modules/pnpm/bin/pnpm.cjs`];
@@ -92,4 +95,14 @@ test("scripts/install ends with the bundled command, also when it is run again",
   for (const _ of ["first", "again"]) await succeed([`${ROOT}/scripts/install`], { env });
   expect(existsSync(folder.file("global/node_modules/wltk/build/shot.js.jsc"))).toBe(true);
   await expectToShootFoot([folder.file("bin/wltk")], folder);
+});
+
+test("every bundled command starts, and mcp answers", async () => {
+  using folder = await install("bun, in a project");
+  for (const name of Object.keys(COMMANDS))
+    expect(await succeed([folder.wltk, name, "--help"])).toContain(`wltk ${name}`);
+  const client = new Client({ name: "test", version: "1" });
+  await client.connect(new StdioClientTransport({ command: folder.wltk, args: ["mcp"], env: cleanEnv() }));
+  await using _ = { [Symbol.asyncDispose]: () => client.close() };
+  expect((await client.callTool({ name: "start", arguments: { command: FOOT } })).content[0].text).toContain("foot");
 });

@@ -6,6 +6,9 @@ import { checkArgument } from "./check";
 import { Display } from "./display";
 import { type NoEvents, SharedObject } from "./objects";
 
+/** Shared by all displays, since the native table of an interface is never freed. */
+const standIns = new Map<string, Interface>();
+
 /** How a global is advertised. */
 export interface GlobalOptions {
   /** The newest version that is implemented whole. */
@@ -54,7 +57,8 @@ export function offerGlobal<T>(display: Display, offer: GlobalOffer, load: () =>
     loaded ??= { value: load() };
     return loaded.value;
   };
-  const standIn = new Global(display, defineInterface({ name, version, requests: [], events: [], enums: [] }), offer);
+  const define = (): Interface => defineInterface({ name, version, requests: [], events: [], enums: [] });
+  const standIn = new Global(display, standIns.getOrInsertComputed(`${name} ${version}`, define), offer);
   const entry = advertisements.get(standIn) as Advertisement;
   entry.load = () => {
     ensure();
