@@ -1,6 +1,6 @@
 // The privileged globals that tools use to watch and control other clients. Each is loaded when it is first bound.
 
-import { Control, type TextInputs } from "../server/index";
+import type { TextInputs } from "../server/index";
 import type { Compositor } from "./compositor";
 import { showInputPopup } from "./scene/followers";
 
@@ -67,5 +67,8 @@ export function offerTools(compositor: Compositor, textInputs: TextInputs): void
     const management = new OutputManagement(display, screens);
     screens.on("change", () => management.announce());
   });
-  new Control(seat, windows.list, (surface) => windows.handleShowing(surface));
+  offer("wltk_control_v1", 2, () => {
+    const { Control }: typeof import("../server/windows/control") = require("../server/windows/control");
+    new Control(seat, windows.list, (surface) => windows.handleShowing(surface));
+  });
 }

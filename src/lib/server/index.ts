@@ -99,6 +99,5 @@ export { Surface } from "./surface/surface";
 export { SurfaceFactory } from "./surface/surface-factory";
 export type { PlacedSurface, SurfaceTree } from "./surface/tree";
 export { Viewporter } from "./surface/viewporter";
-export { Control } from "./windows/control";
 export { type WindowHandle, type WindowInfo, WindowList, type WindowRequest } from "./windows/window-list";
 export { type Workspace, WorkspaceList, type WorkspaceRequest } from "./windows/workspace-list";

@@ -26,5 +26,6 @@ export { type ContentType, ContentTypes } from "./surface/content-type";
 export { Fifos } from "./surface/fifo";
 export type { PadFeedback } from "./tablet/pad";
 export { Tablets } from "./tablet/tablets";
+export { Control } from "./windows/control";
 export { ExtForeignToplevels } from "./windows/ext-foreign-toplevel";
 export { WlrForeignToplevels } from "./windows/wlr-foreign-toplevel";
