@@ -18,8 +18,8 @@ async function shoot(flags, program, at = [160, 120]) {
 test.concurrent.each([
   ["a blank first frame", "window:main fill:000000 sleep:1500 draw:00ff00"],
   ["a splash screen with a telling title", "splash:Starting draw:ff0000 sleep:1500 close window:main draw:00ff00"],
-  ["a splash screen of a program at work", "splash:logo draw:ff0000 work:1000 close window:main draw:00ff00"],
-  ["a window whose program is at work", "window:main draw:ff0000 work:1000 draw:00ff00"],
+  ["a splash screen of a program at work", "splash:logo draw:ff0000 work:2000 close window:main draw:00ff00"],
+  ["a window whose program is at work", "window:main draw:ff0000 work:2000 draw:00ff00"],
   ["a spinner", "window:main draw:ff0000 spin:4500 draw:00ff00"],
 ])("it waits out %s", async (_, steps) => {
   expect(await shoot([], staged(steps))).toEqual(["00ff00", ""]);

@@ -31,6 +31,10 @@ export type Obstacle = keyof typeof PATIENCE;
 
 const TICK = 25;
 const LONGEST_WAIT = 120_000;
+/** A window that comes just before the time-out still has this long to settle. */
+const SHORTEST_WAIT = 3000;
+/** A splash screen shows some progress within this time. A game may spin on a still menu for ever. */
+const PROGRESS_INTERVAL = 20_000;
 /** The share of the ticks at which a program at rest may be found working, as it is to blink its cursor. */
 const RESTING_LOAD = 0.25;
 /** So many frames of one picture explain the work: some programs redraw without end. */
@@ -61,7 +65,8 @@ export async function waitUntilReady(
     firstShown ??= now;
     if (now - firstShown < delay) continue;
     if (!obstacle || watch.isOutOfPatience(obstacle)) return obstacle;
-    if (now - start >= (timeout ?? LONGEST_WAIT) + delay + settle) return obstacle;
+    const deadline = Math.max(start + (timeout ?? LONGEST_WAIT), firstShown + SHORTEST_WAIT);
+    if (now >= deadline + delay + settle) return obstacle;
   }
 }
 
@@ -171,7 +176,8 @@ class StartWatch implements Disposable {
     const { all } = this.#compositor.windows;
     const isRigid = all.length > 0 && all.every(({ shell }) => hasFixedSize(shell));
     if (isRigid && all.every(({ shell }) => SPLASH_TITLE.test(shell.title))) return "shows only a splash screen";
-    if (isRigid && isBusy && !isAnimated) return "shows only a splash screen";
+    const showsProgress = !isAnimated && this.#time - this.#lastChange < PROGRESS_INTERVAL;
+    if (isRigid && isBusy && showsProgress) return "shows only a splash screen";
     if (!isStill) return isAnimated ? "keeps changing" : "seems to be loading";
     if (this.#isBlank) return "is blank";
     return isBusy ? "is busy" : null;

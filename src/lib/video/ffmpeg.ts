@@ -71,7 +71,7 @@ const descriptions = new Map<string, Promise<string>>();
 function describe(program: string): Promise<string> {
   const ask = async (): Promise<string> => {
     const { stdout, stderr } = Bun.spawn([program, "-encoders"], { stdio: ["ignore", "pipe", "pipe"] });
-    return (await Promise.all([stderr.text(), stdout.text()])).join("");
+    return (await Promise.all([stderr, stdout].map((stream) => new Response(stream).text()))).join("");
   };
   const description = descriptions.get(program) ?? ask();
   descriptions.set(program, description);
