@@ -36,11 +36,11 @@ test("a busy X11 program gets each key with the meaning that it was sent with, a
 });
 
 test("in xterm, a modifier with any character gives what a keyboard with that key would", async () => {
-  const script = `cd $XDG_RUNTIME_DIR; xterm -T term -e sh -c 'stty raw -echo; : > ready; head -c 9 > typed' &
-    $WLTK wait --timeout 60 window title=term; until [ -e ready ]; do sleep 0.05; done
-    $WLTK input --timeout 60 key ctrl+ü key shift+é keydown ctrl type öñ keyup ctrl type .
+  const script = `cd $XDG_RUNTIME_DIR; xterm -T term -e sh -c 'head -n 1 > typed' &
+    $WLTK wait --timeout 60 window title=term
+    $WLTK input --timeout 60 key ctrl+ü key shift+é keydown ctrl type öñ keyup ctrl key enter
     wait; cat typed`;
-  expect(await underX11(script)).toBe("üÉöñ.");
+  expect(await underX11(script)).toBe("üÉöñ\n");
 });
 
 test("in Chromium, it is not the shortcut of a digit or a letter", async () => {
