@@ -73,10 +73,11 @@ test("with -w, a click that another window would get is refused", async () => {
   await desktop.terminal("near");
   await desktop.terminal("far");
   await desktop.ok("windows", "resize", "near", "300x200");
-  expect(await desktop.wltk(["input", "-w", "near", "click", "600,50"])).toMatchObject({
-    status: 1,
-    stderr: 'wltk: 600,50 is outside window 1 "near" (foot), which is 300x200; window 2 "far" (foot) is there\n',
-  });
+  for (const actions of ["click 600,50", "move 600,50 click", "move 600,50 down", "scroll 0,1"])
+    expect(await desktop.wltk(["input", "-w", "near", ...actions.split(" ")])).toMatchObject({
+      status: 1,
+      stderr: 'wltk: 600,50 is outside window 1 "near" (foot), which is 300x200; window 2 "far" (foot) is there\n',
+    });
 });
 
 test("a nested sway is sent no key that it would misread", async () => {

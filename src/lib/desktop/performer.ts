@@ -1,5 +1,5 @@
 import { WltkError } from "../base/errors";
-import { contains, type Point } from "../base/geometry";
+import { contains, ORIGIN, type Point, subtractPoints } from "../base/geometry";
 import { formatPoint, formatSize } from "../base/notation";
 import type { Action, Place } from "./actions";
 import { describeWindow } from "./describe";
@@ -103,9 +103,14 @@ export class Performer {
       case "click":
       case "doubleclick": {
         const { button, at, count = action.verb === "click" ? 1 : 2 } = action;
-        return (await devices.pointer()).click(button, count, at && (await this.#aim(at, options)));
+        return (await devices.pointer()).click(
+          button,
+          count,
+          await (at ? this.#aim(at, options) : this.#aimHere(window)),
+        );
       }
       case "down":
+        await this.#aimHere(window);
         return (await devices.pointer()).down(action.button);
       case "up":
         return (await devices.pointer()).up(action.button);
@@ -117,7 +122,10 @@ export class Performer {
         return (await devices.pointer()).drag(await this.#aim(at, options), end, button);
       }
       case "scroll":
-        return (await devices.pointer()).scroll(action.by, action.at && (await this.#aim(action.at, options)));
+        return (await devices.pointer()).scroll(
+          action.by,
+          await (action.at ? this.#aim(action.at, options) : this.#aimHere(window)),
+        );
       case "tap":
         return (await devices.touch()).tap(await this.#aim(action.at, options));
       case "sleep":
@@ -136,13 +144,25 @@ export class Performer {
   /** Locates a point, and throws unless a press there reaches the window, or a popup or dialog of it. */
   async #aim(point: Place, options: PerformOptions): Promise<Point> {
     const [position, id] = [await this.#locate(point, options), options.window];
-    if (id === undefined || "widget" in point) return position;
+    if (id !== undefined && !("widget" in point)) await this.#assertReaches(id, position);
+    return position;
+  }
+
+  /** The same check for a press where the pointer is, if the desktop tells that. */
+  async #aimHere(id: number | undefined): Promise<undefined> {
+    if (id === undefined) return;
+    const asking = (await this.#desktop.part("input")).pointerPosition?.();
+    if (asking) await this.#assertReaches(id, await this.#desktop.wait(asking, "the compositor to answer"));
+  }
+
+  async #assertReaches(id: number, position: Point): Promise<void> {
     const windows = await Windows.open(this.#desktop);
-    const window = windows.lineage(id)[0] as WindowInfo;
+    const point = subtractPoints(position, windows.locate(id, ORIGIN));
+    const window = windows.get(id) as WindowInfo;
     const hit = await windows.at(position);
-    if (hit && belongsTo(windows, hit, id)) return position;
+    if (hit && belongsTo(windows, hit, id)) return;
     // A press on the bare desktop is the way to close a menu.
-    if (!hit && (hit === undefined || windows.all.some(({ kind }) => kind === "popup"))) return position;
+    if (!hit && (hit === undefined || windows.all.some(({ kind }) => kind === "popup"))) return;
     const [name, place] = [describeWindow(window), formatPoint(point)];
     const there = hit ? `${describeWindow(hit)} is there` : "no window takes input there";
     if (!window.geometry || contains(window.geometry, position))

@@ -33,11 +33,14 @@ export class Control extends Global<WltkControlV1> {
     resource.onDestroy(resource.version >= 2 ? this.#list.followAll(announce) : this.#list.follow(announce));
     const answerWhen = (condition: () => boolean, callback: Resource<WlCallback>): void =>
       void callback.onDestroy(probe.when(condition, () => callback.send("done", 0)));
+    // What the requests at hand have shown is listed by a deferred task, so the answer comes after all of those.
+    const answerWithId = (find: () => WindowHandle | null, callback: Resource<WlCallback>): void =>
+      this.display.defer(() => this.display.defer(() => callback.send("done", find()?.id ?? 0)));
     resource.handle({
       drain: (callback) => answerWhen(probe.isDelivered, callback),
       drainKeys: (callback) => answerWhen(probe.areKeysRead, callback),
-      findAt: (callback, x, y) => callback.send("done", probe.at({ x, y })?.id ?? 0),
-      findFocus: (callback) => callback.send("done", probe.focus?.id ?? 0),
+      findAt: (callback, x, y) => answerWithId(() => probe.at({ x, y }), callback),
+      findFocus: (callback) => answerWithId(() => probe.focus, callback),
       findDrag: (callback) => callback.send("done", Number(this.#seat.drag !== null)),
       storeKeys: (note) => {
         probe.keyNote = note;
