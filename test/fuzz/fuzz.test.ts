@@ -18,7 +18,7 @@ test("a seed repeats its requests", async () => {
   const requestsOf = async (seed) => {
     const lines = [];
     // Handles and tokens are the compositor's own random numbers.
-    using fuzzer = new Fuzzer(seed, (line) => lines.push(line.replace(/[0-9a-f-]{36}/, "")));
+    using fuzzer = new Fuzzer(seed, (line) => lines.push(line.replaceAll(/[0-9a-f-]{36}/g, "")));
     await fuzzer.run(2000);
     return lines;
   };
