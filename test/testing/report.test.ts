@@ -181,3 +181,22 @@ test("a long film drops its oldest frames, and the rest still show what they did
   expect(kept.length).toBeWithin(2, 7);
   expect(kept).toEqual([0, 1, 2, 3, 4, 5, 6, 7].slice(-kept.length).map((frame) => [frame, -1, -1 - frame]));
 });
+
+test("a report has the widget tree as it was when the session ended, if the test then turns out to have failed", async () => {
+  using folder = project();
+  writeFileSync(
+    folder.file("some.test.ts"),
+    `import { expect, test } from "bun:test";
+    import { launch } from "wltk/testing";
+    test("fails", async () => {
+      const env = { GSK_RENDERER: "cairo", NO_AT_BRIDGE: undefined, GTK_A11Y: undefined };
+      await using app = await launch(["zenity", "--question", "--ok-label=Launch"], { env, timeout: 60000 });
+      await expect(app.getByRole("button", { name: "Launch" })).toBeVisible();
+      expect(1).toBe(2);
+    }, 100000);`,
+  );
+  const { stderr } = await run([process.execPath, "test"], { cwd: folder.path });
+  const report = readFileSync(/report: (.*)/.exec(stderr)[1], "utf8");
+  const { steps } = JSON.parse(/<script id="data".*?>(.*?)<\/script>/.exec(report)[1]);
+  expect(steps.at(-1)).toMatchObject({ title: "the test failed", widgets: expect.stringMatching(/button.*Launch/) });
+});

@@ -67,7 +67,8 @@ test("a window can start minimized", async () => {
 });
 
 test("wmctrl and xdotool find one desktop, its work area and its windows, and move them", async () => {
-  using _lower = await wish("lower");
+  using lower = await wish("lower");
+  expect(lower.listed.pid).toBe(lower.pid);
   using _upper = await wish("upper");
   expect(await tool("wmctrl", "-d")).toBe("0  * DG: 1280x720  VP: 0,0  WA: 0,0 1280x720  wltk");
   expect(await tool("wmctrl", "-l")).toMatch(/^0x\w+ +0 \S+ lower\n0x\w+ +0 +\S+ upper$/);

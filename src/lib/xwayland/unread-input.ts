@@ -1,17 +1,12 @@
-import { readdirSync } from "node:fs";
 import { Destroyable } from "../base/lifetime";
+import { escapeControls } from "../base/text";
 import type { X11Event } from "../ffi/x11/events";
-import { readProc } from "../process/procfs";
 import type { Context } from "./context";
+import { IdleProbe } from "./idle-probe";
 import type { MappedWindow } from "./mapped-window";
 
-const POLL_MILLISECONDS = 2;
-/** Where the kernel has a thread that waits in poll, select or epoll. It says 0 if it may not tell. */
-const WAITS_FOR_INPUT = /poll|select|^0?$/;
-/** Where it has one that sleeps for a time, or waits for a child or its output. */
-const HELD_UP = /nanosleep|^do_wait|pipe_(read|wait)/;
-/** A system call whose first two arguments are 0. Tcl sleeps by a select on no descriptor. */
-const POLLS_NOTHING = /^\d+ 0x0 0x0 /;
+/** Looks grow rarer for a program that stays busy, since each sends it an event. */
+const MAX_PAUSE_MILLISECONDS = 100;
 
 let lastPing = 0;
 
@@ -57,9 +52,8 @@ export class UnreadInput {
   async #watch(window: MappedWindow, check: Destroyable): Promise<void> {
     // The server passes input on before it serves a request.
     await this.#context.connection.roundtrip();
-    if (window.hints.speaks(this.#context.atoms._NET_WM_PING)) return this.#ping(window, check);
-    while (!check.destroyed && !(await this.#isIdle(window))) await Bun.sleep(POLL_MILLISECONDS);
-    check.destroy();
+    if (window.hints.speaks(this.#context.atoms._NET_WM_PING)) this.#ping(window, check);
+    else await this.#probe(window, check);
   }
 
   /** A program answers when it comes to the ping, which is after the input. */
@@ -72,37 +66,19 @@ export class UnreadInput {
     x11.sendMessage(atoms.WM_PROTOCOLS, [atoms._NET_WM_PING, number, x11.id]);
   }
 
-  /** A program that sleeps in poll through two round trips has no event to read, and waits for no reply either. */
-  async #isIdle({ pid, hints }: MappedWindow): Promise<boolean> {
-    const before = pid === null ? undefined : pollingThreads(pid);
-    if (pid === null || before === undefined) {
-      if (!this.#hasWarned)
-        this.#warn(`cannot tell whether "${hints.title}" has read its keys, so it may get wrong ones`);
-      this.#hasWarned = true;
-      return true;
+  async #probe(window: MappedWindow, check: Destroyable): Promise<void> {
+    const probe = new IdleProbe(this.#context, window);
+    let verdict = await probe.look();
+    for (let pause = 0; verdict === "unsure" && !check.destroyed; pause = Math.min(pause + 1, MAX_PAUSE_MILLISECONDS)) {
+      await Bun.sleep(pause);
+      verdict = await probe.look();
     }
-    if (before === "") return false;
-    for (let trip = 0; trip < 2; trip++) await this.#context.connection.roundtrip();
-    return (pollingThreads(pid) ?? before) === before;
+    if (verdict === "unknown" && !check.destroyed && !this.#hasWarned) {
+      this.#hasWarned = true;
+      this.#warn(
+        `cannot tell whether "${escapeControls(window.hints.title)}" has read its keys, so it may get wrong ones`,
+      );
+    }
+    check.destroy();
   }
-}
-
-/** The threads that wait for input, with how often each has slept; "" if none does, or if any thread is at work. */
-function pollingThreads(pid: number): string | undefined {
-  let threads: string[];
-  try {
-    threads = readdirSync(`/proc/${pid}/task`);
-  } catch {
-    return undefined;
-  }
-  // Tk has a second thread that polls all the time, also while the first is held up.
-  if (HELD_UP.test(readProc(pid, "wchan")) || POLLS_NOTHING.test(readProc(pid, "syscall"))) return "";
-  let polling = "";
-  for (const thread of threads) {
-    const status = readProc(pid, `task/${thread}/status`);
-    if (/^State:\s+[RDTt]/m.test(status)) return "";
-    if (WAITS_FOR_INPUT.test(readProc(pid, `task/${thread}/wchan`)))
-      polling += `${thread} ${/^voluntary_ctxt_switches:.*/m.exec(status)}\n`;
-  }
-  return polling;
 }
