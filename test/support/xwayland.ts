@@ -19,10 +19,13 @@ export function displayOf(pid) {
   return lock && `:${/\d+/.exec(lock)[0]}`;
 }
 
-/** The Xwayland among a process's children. */
+/** The Xwayland among a process's descendants. */
 export function xwaylandOf(pid) {
-  const status = new RegExp(`^\\d+ \\(Xwayland\\) . ${pid} `);
-  return Number(readdirSync("/proc").find((name) => status.test(readOrEmpty(`/proc/${name}/stat`))));
+  const parentOf = (child) => Number(/\) . (\d+) /.exec(readOrEmpty(`/proc/${child}/stat`))?.[1] ?? 0);
+  const descends = (child) => child !== 0 && (parentOf(child) === pid || descends(parentOf(child)));
+  return Number(
+    readdirSync("/proc").find((name) => readOrEmpty(`/proc/${name}/comm`) === "Xwayland\n" && descends(name)),
+  );
 }
 
 export function isRunning(pid) {

@@ -28,7 +28,10 @@ async function wish(title) {
       .toString()
       .trim();
   };
-  await ask(`wm title . ${title}; . configure -background red; bind . <Key> {set key %K}; set key none`);
+  // Some versions of wmctrl crash if no window names its machine.
+  await ask(
+    `wm title . ${title}; wm client . here; . configure -background red; bind . <Key> {set key %K}; set key none`,
+  );
   return { ask, pid: child.pid, listed: await desktop.window(title), [Symbol.dispose]: () => child.kill() };
 }
 
