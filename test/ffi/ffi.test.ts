@@ -4,7 +4,7 @@ import * as fc from "fast-check";
 import { createMemoryFile, createPipe, createSealedFile, Fd, isOpen, readStart } from "../../src/lib/ffi/fd";
 import { sharedLibrary } from "../../src/lib/ffi/library";
 import { Mapping, revoke } from "../../src/lib/ffi/mapping";
-import { converse, FdWatch, Ready } from "../../src/lib/ffi/watcher";
+import { FdWatch, Ready, serveAnswersTo } from "../../src/lib/ffi/watcher";
 import { readArguments, writeArguments } from "../../src/lib/ffi/wayland-arguments";
 import { until } from "../support/run";
 
@@ -58,14 +58,14 @@ test("the answer to a recurring question is served in place, and the loop serves
   const becomeExpected = () =>
     until(() => {
       const before = heard;
-      converse(ask);
+      serveAnswersTo(ask);
       return heard > before;
     });
   const failing = () =>
-    converse(() => {
+    serveAnswersTo(() => {
       throw new Error("asker");
     });
-  for (const interlude of [() => converse(() => {}), () => expect(failing).toThrow("asker")]) {
+  for (const interlude of [() => serveAnswersTo(() => {}), () => expect(failing).toThrow("asker")]) {
     await becomeExpected();
     interlude();
     const before = heard;

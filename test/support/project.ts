@@ -9,7 +9,7 @@ export function project() {
   return folder;
 }
 
-/** What tsc has to say about the files of a folder that has `node_modules/wltk`, with the settings that README.md gives. */
+/** What tsc has to say about the files of a folder that has `node_modules/wltk`. */
 export async function typeCheck(folder) {
   const types = folder.file("node_modules/@types");
   if (!existsSync(types)) symlinkSync(`${ROOT}/node_modules/@types`, types);

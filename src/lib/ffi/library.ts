@@ -1,3 +1,5 @@
+// Bindings to C libraries, one file each. This one declares a library or a file of native/, to be bound at first use.
+
 import { dlopen, type FFIFunction, JSCallback, type Pointer } from "bun:ffi";
 import { messageOf, WltkError } from "../base/errors";
 

@@ -45,7 +45,7 @@ let lastTurnEnd = 0;
 let promptTurns = 0;
 /** How many prompt answers the last question has had, and whether more may count. */
 let answers = 0;
-let conversing = false;
+let countsAnswers = false;
 let graceEnd: number | undefined;
 let epoll = -1;
 /** What the thread waits on. It holds `epoll` for one event at a time, so setting it again wakes nobody. */
@@ -141,10 +141,10 @@ function startThread(): void {
  * Runs `ask`, and serves its answers in place, which spares each of them two thread switches. It suits a question that
  * recurs, such as a frame callback: it waits only for as many answers as came promptly the last time.
  */
-export function converse(ask: () => void): void {
+export function serveAnswersTo(ask: () => void): void {
   const expected = watcherRunning() ? answers : 0;
   answers = 0;
-  conversing = true;
+  countsAnswers = true;
   if (expected > 0) libc.epoll_ctl(trigger, EPOLL_CTL_MOD, epoll, NEVER);
   try {
     ask();
@@ -159,8 +159,8 @@ export function converse(ask: () => void): void {
 
 function serveTurn(): void {
   const start = performance.now();
-  conversing &&= start - lastTurnEnd < ANSWER_MILLISECONDS;
-  if (conversing) answers++;
+  countsAnswers &&= start - lastTurnEnd < ANSWER_MILLISECONDS;
+  if (countsAnswers) answers++;
   // Only a peer that keeps answering at once is worth a busy wait; one that draws or captures frame by frame is not.
   promptTurns = start - lastTurnEnd < PROMPT_MILLISECONDS ? promptTurns + 1 : 0;
   const prompt = promptTurns >= PROMPT_TURNS;

@@ -1,3 +1,5 @@
+// Pixels: drawing, comparing, encoding and decoding. `Image` is the picture that users get.
+
 import { WlShm } from "../../../protocols/wayland";
 import { causeOf, WltkError } from "../base/errors";
 import { replaceFile } from "../base/files";

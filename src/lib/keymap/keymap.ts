@@ -1,3 +1,5 @@
+// Keys: XKB keymaps and their state, and which keys type a text.
+
 import { WltkError } from "../base/errors";
 import { Destroyable } from "../base/lifetime";
 import { readStart } from "../ffi/fd";

@@ -1,3 +1,5 @@
+// Child processes, and the sockets and folders that they are given. This file starts a program and ends it.
+
 import { closeSync, openSync } from "node:fs";
 import { UsageError } from "../base/errors";
 import { Destroyable } from "../base/lifetime";

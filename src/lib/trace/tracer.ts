@@ -1,3 +1,5 @@
+// The tracer: a proxy that decodes what passes (wire/), readers of logs (log/), and their formats and reports.
+
 import { readFileSync } from "node:fs";
 import { messageOf } from "../base/errors";
 import { Destroyable } from "../base/lifetime";

@@ -4,7 +4,7 @@ import { Fd } from "../../ffi/fd";
 import { created } from "../../ffi/libc";
 import { callback, type Pointer } from "../../ffi/library";
 import { createSocketPair } from "../../ffi/socket";
-import { converse, FdWatch } from "../../ffi/watcher";
+import { FdWatch, serveAnswersTo } from "../../ffi/watcher";
 import { wl } from "../../ffi/wayland-server";
 import { Listener, type ListenOptions } from "../../process/listener";
 import { Advertisement, globalFilter } from "./advertisement";
@@ -148,9 +148,9 @@ export class Display extends Destroyable<DisplayEvents> {
     super.destroy();
   }
 
-  /** Runs work whose events clients tend to answer at once, such as a frame's, and serves those answers. */
-  prompt(work: () => void): void {
-    converse(() => {
+  /** @internal Runs work whose events clients tend to answer at once, such as a frame's, and serves those answers. */
+  awaitAnswersTo(work: () => void): void {
+    serveAnswersTo(() => {
       this.#flushPlanned = true;
       this.#guard(work);
       this.flush();
