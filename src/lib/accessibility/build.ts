@@ -1,6 +1,6 @@
 // Turns what a toolkit says of a window into widgets.
 
-import { intersect, type Rect } from "../base/geometry";
+import { boundingRect, EMPTY_RECT, intersect, type Rect, sameRect } from "../base/geometry";
 import type { WindowInfo } from "../desktop/index";
 import { type Accessible, ownName } from "./atspi/accessible";
 import { hasState, type NativeState } from "./atspi/constants";
@@ -123,6 +123,7 @@ function enter(node: Accessible, parent: Draft, outer: Surroundings): Surroundin
       hasPopup: true,
     };
   if (isMenu(node, parent.source) && !outer.hasPopup) {
+    if (isOverlay(node, outer)) return { ...outer, view: EVERYWHERE };
     const isClosed = outer.reading.popups !== null || (parent.role === "combobox" && !node.size);
     return isClosed ? null : { ...outer, view: EVERYWHERE, mapping: node.context.fromSurface ? null : outer.mapping };
   }
@@ -135,6 +136,13 @@ function enter(node: Accessible, parent: Draft, outer: Surroundings): Surroundin
   if (page && parent.bounds)
     return { ...outer, mapping: mappingOnto(page, parent.bounds, parent.bounds.width / page.width) };
   return outer;
+}
+
+/** Firefox draws a menu that fits in its window on a subsurface, which is no popup, and knows where. */
+function isOverlay(menu: Accessible, { mapping, reading }: Surroundings): boolean {
+  if (menu.application.toolkit !== "firefox" || menu.context.inWebPage || !mapping || !reading.window?.geometry) return false;
+  const box = applyMapping(mapping, extentsOf(menu) ?? boundingRect(menu.children.flatMap((item) => extentsOf(item) ?? [])));
+  return box.width > 1 && sameRect(intersect(box, reading.window.geometry) ?? EMPTY_RECT, box);
 }
 
 function draft(source: Accessible, role: Role, around: Surroundings): Draft {

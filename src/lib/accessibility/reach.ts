@@ -61,9 +61,7 @@ export function reach(search: Search, wait: Wait, needs: Needs = {}): Promise<Re
     }
 
     const before = await scrollIntoView(context, wait, found);
-    const deafness =
-      needs.enabled && isInGtk3Menu(found.widget) ? DEAF_MENU_MILLISECONDS - context.trees.ageOf(surface) : 0;
-    await context.desktop.sleep(Math.max(SETTLE_MILLISECONDS, deafness));
+    await context.desktop.sleep(Math.max(SETTLE_MILLISECONDS, needs.enabled ? deafness(context, found.widget) : 0));
     const match = before && (await refreshed(before));
     if (!before || !match) return retry("it keeps being replaced");
     const { widget } = match;
@@ -83,8 +81,14 @@ export function reach(search: Search, wait: Wait, needs: Needs = {}): Promise<Re
   });
 }
 
-function isInGtk3Menu({ source, surface }: Widget): boolean {
-  return source?.application.toolkit === "gtk3" && surface?.kind === "popup";
+/** For how much longer a menu that has just opened may lose a click. Neither toolkit gives a sign. */
+function deafness({ trees }: LocatorContext, widget: Widget): number {
+  const { source, surface } = widget;
+  const toolkit = source?.application.toolkit;
+  if (surface?.kind === "popup") return toolkit === "gtk3" ? DEAF_MENU_MILLISECONDS - trees.ageOf(surface) : 0;
+  // Firefox tells of a menu on a subsurface before it has drawn that.
+  const isOverlay = toolkit === "firefox" && !source?.context.inWebPage && ancestorsOf(widget).some((one) => one.source?.role === "menu");
+  return isOverlay ? DEAF_MENU_MILLISECONDS : 0;
 }
 
 function obstacle({ widget, finding }: Match, { enabled, check }: Needs): Pending | undefined {
