@@ -1,5 +1,6 @@
 import { Bus, DAEMON, DBusError } from "../../dbus/index";
 import { ROOT_PATH } from "./constants";
+import { requestEvents } from "./events";
 
 /** The toolkits whose habits matter. */
 export type Toolkit = "gtk3" | "gtk4" | "qt" | "chromium" | "firefox" | "other";
@@ -101,6 +102,8 @@ export class Application {
 
   async #introduce(): Promise<void> {
     this.toolkit = TOOLKITS[(await this.property<string>(ROOT_PATH, "Application", "ToolkitName")) ?? ""] ?? "other";
+    // Qt misses a request for events that comes while it starts, and reads them all again at the next.
+    if (this.toolkit === "qt") await requestEvents(this.#bus);
     if (this.toolkit === "qt" || this.toolkit === "gtk4") return;
     // The others offer a connection of their own, which spares each call two trips through the daemon.
     const address = await this.call<string>(ROOT_PATH, "Application", "GetApplicationBusAddress");

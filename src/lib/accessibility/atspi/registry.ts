@@ -2,12 +2,10 @@ import { Destroyable } from "../../base/lifetime";
 import { Bus, DAEMON, DBusError } from "../../dbus/index";
 import { Application } from "./application";
 import { type Reference, ROOT_PATH } from "./constants";
+import { requestEvents } from "./events";
 import { LAUNCHER, missingRegistry, REGISTRY_NAME } from "./names";
 
 const DESKTOP = { destination: REGISTRY_NAME, path: ROOT_PATH, interface: "org.a11y.atspi.Accessible" };
-const REGISTRY = { destination: REGISTRY_NAME, path: "/org/a11y/atspi/registry", interface: REGISTRY_NAME };
-/** Most toolkits send only the events that somebody has asked for. */
-const EVENTS = ["object:children-changed", "object:state-changed", "object:property-change", "object:text-changed"];
 
 /** A connection to an accessibility bus, and the programs on it. It emits `change` once `listen` has been called. */
 export class Registry extends Destroyable<{ change: [] }> {
@@ -58,7 +56,7 @@ export class Registry extends Destroyable<{ change: [] }> {
           if (!owner) void this.#forget(name);
         },
       ),
-      ...EVENTS.map((event) => this.#bus.call(REGISTRY, "RegisterEvent", "sass", [event, [], ""]).catch(explain)),
+      requestEvents(this.#bus).catch(explain),
     ]);
     return this.#listening;
   }
