@@ -1,0 +1,22 @@
+import { describe, test } from "bun:test";
+import { FORMS, workForm } from "../../accessibility/forms";
+import { SCENARIOS } from "../../accessibility/scenarios";
+
+describe("at scale 1", () => {
+  test.each(["chromium", "firefox"])("%s", (name) => SCENARIOS[name]());
+  test("a form in GTK 4", () => workForm(FORMS["GTK 4"]));
+});
+
+describe("at scale 2", () => {
+  test.each(Object.keys(SCENARIOS))("%s", (name) => SCENARIOS[name]({ scale: 2 }));
+});
+
+describe("at scale 1.5", () => {
+  test("chromium", () => SCENARIOS.chromium({ scale: 1.5 }));
+  test.each(Object.keys(FORMS))("a form in %s", (toolkit) => workForm(FORMS[toolkit], { scale: 1.5 }));
+});
+
+describe("through Xwayland", () => {
+  test.each(["calculator", "mousepad", "featherpad"])("%s", (name) => SCENARIOS[name]({ xwayland: true, scale: 2 }));
+  test.each(["GTK 3", "Qt 6"])("a form in %s", (toolkit) => workForm(FORMS[toolkit], { xwayland: true }));
+});
