@@ -23,7 +23,9 @@ const failure = (step) =>
 /** The same for a wait that must run out. It is given more time until it has had a look, however busy the machine. */
 async function refusal(step, timeout = 150) {
   const message = await failure(() => step({ timeout }));
-  return /^timed out[^\n]* waiting (?:[^:\n]|: ")*\n|hangs/.test(message) && timeout < 20_000 ? refusal(step, 3 * timeout) : message;
+  return /^timed out[^\n]* waiting (?:[^:\n]|: ")*\n|hangs/.test(message) && timeout < 20_000
+    ? refusal(step, 3 * timeout)
+    : message;
 }
 
 describe("in one program", () => {
@@ -43,10 +45,21 @@ describe("in one program", () => {
     expect(await cells.filter({ hasText: "row 1" }).count()).toBe(3);
     expect(await cells.filter({ hasNotText: /1/ }).last().text()).toBe("Row 9");
     expect(await Promise.all((await cells.all()).slice(0, 2).map((cell) => cell.text()))).toEqual(["Row 0", "Row 1"]);
-    expect(await window.getByRole("table").filter({ has: app.getByText("Row 3") }).count()).toBe(1);
-    expect(await window.getByRole("table").filter({ hasNot: app.getByText("Row 3") }).count()).toBe(0);
+    expect(
+      await window
+        .getByRole("table")
+        .filter({ has: app.getByText("Row 3") })
+        .count(),
+    ).toBe(1);
+    expect(
+      await window
+        .getByRole("table")
+        .filter({ hasNot: app.getByText("Row 3") })
+        .count(),
+    ).toBe(0);
     expect(await window.getByRole("button", { disabled: true }).text()).toBe("Launch");
     expect(await window.getByRole("cell", { name: "row 1", exact: true }).isVisible()).toBe(false);
+    expect(await window.getByTestId("status").text()).toBe("ready");
     expect(await window.getByText("nobody").count()).toBe(0);
   });
 
@@ -74,7 +87,9 @@ describe("in one program", () => {
   });
 
   test("several matches are listed, and none brings the nearest names and the tree", async () => {
-    expect(await failure(() => window.getByRole("textbox").click())).toMatch(/matches 2 widgets.*\n {2}textbox "Name".*\n {2}textbox "Code"/);
+    expect(await failure(() => window.getByRole("textbox").click())).toMatch(
+      /matches 2 widgets.*\n {2}textbox "Name".*\n {2}textbox "Code"/,
+    );
     const message = await refusal((options) => button("Greed").click(options));
     expect(message).toMatch(/nearest:\n {2}button "Greet".*\nthe tree:\n {2}window "Form"/);
   });
@@ -91,7 +106,10 @@ describe("in one program", () => {
       [(options) => expect(button("Launch")).toBeEnabled(options), "it is not enabled"],
       [(options) => expect(button("Launch")).toBeFocused(options), "it is not focused"],
       [(options) => expect(window.getByRole("textbox")).toHaveCount(3, options), "it matches 2"],
-      [(options) => expect(window).toMatchTreeSnapshot('button "Ask"\nbutton "Greet"', options), 'nothing matches button "Greet"'],
+      [
+        (options) => expect(window).toMatchTreeSnapshot('button "Ask"\nbutton "Greet"', options),
+        'nothing matches button "Greet"',
+      ],
       [(options) => button("Launch").click(options), "it is disabled"],
     ];
     for (const [step, reason] of cases) expect(await refusal(step)).toContain(reason);
@@ -140,7 +158,9 @@ describe("in one program", () => {
 
   test("a program that hangs, and one that dies, is named as the cause", async () => {
     process.kill(app.pid, "SIGSTOP");
-    expect(await failure(() => expect(button("Nothing")).toBeHidden({ timeout: 1000 }))).toContain(`(pid ${app.pid}) hangs`);
+    expect(await failure(() => expect(button("Nothing")).toBeHidden({ timeout: 1000 }))).toContain(
+      `(pid ${app.pid}) hangs`,
+    );
     const waiting = failure(() => button("Nothing").click());
     process.kill(app.pid, "SIGKILL");
     expect(await waiting).toContain("was killed by SIGKILL");
@@ -157,7 +177,7 @@ test("two windows that look alike are told apart, and one that is larger than th
   await first.getByRole("button", { name: "More" }).hover();
   await first.getByRole("button", { name: "Greet" }).click();
   await app.waitFor(() => app.stdout === "Hello, first\n");
-  await expect(app.getByTestId("status")).toHaveCount(2);
+  await expect(app.getByLabel("Name")).toHaveCount(2);
   expect(second.stdout).toBe("");
 });
 
@@ -170,11 +190,13 @@ test("beside a long list, finding a button reads only the first rows, but a row 
 });
 
 test("a window with no tree is not taken to have no widgets, and its pixels can be clicked", async () => {
-  const script = String.raw`stty raw -echo; printf '\e[?1000h\e[?1006h\e[5;20Hpress here'; head -c 10 >"$0"`;
+  const script = String.raw`stty raw -echo; printf '\e[?1000h\e[?1006h\e[5;20Hpress here\r\n'; head -c 10 >"$0"`;
   using folder = tempFolder();
   await using app = await open(["foot", "sh", "-c", script, folder.file("click")]);
   const window = await app.window();
-  expect(await refusal((options) => expect(window.getByText("press")).toBeHidden(options))).toContain("no widget tree for window 1");
+  expect(await refusal((options) => expect(window.getByText("press")).toBeHidden(options))).toContain(
+    "no widget tree for window 1",
+  );
   await window.getByText("here", { ocr: true }).click();
   await app.exited;
   expect(readFileSync(folder.file("click"), "utf8")).toMatch(/\[<0;2[78];5M$/);
@@ -190,7 +212,8 @@ test("a tree is kept in a file, compared with it, and rewritten on request", asy
     await table.waitFor();
     await expect(table).toMatchTreeSnapshot({ name: "rows", timeout: 1000 + 2 * (performance.now() - start) });`;
   writeFileSync(folder.file("tree.ts"), script);
-  const compare = (rows, env = {}) => run([process.execPath, "tree.ts", ...FORMS["GTK 3"], rows], { cwd: folder.path, env: { CI: "", ...env } });
+  const compare = (rows, env = {}) =>
+    run([process.execPath, "tree.ts", ...FORMS["GTK 3"], rows], { cwd: folder.path, env: { CI: "", ...env } });
   const baseline = folder.file("__snapshots__/rows.txt");
   expect((await compare("1")).stderr).toContain("wrote a new baseline");
   expect(readFileSync(baseline, "utf8")).toBe('table\n  columnheader "Rows"\n  cell "Row 0"\n');

@@ -23,7 +23,7 @@ export function start(argv, { scale = 1, env = {}, ...options } = {}) {
     size,
     scale,
     tempHome: true,
-    timeout: 90_000,
+    timeout: 60_000,
     env: { ...own, ...(options.xwayland && { GDK_BACKEND: "x11" }), ...env },
     ...options,
   });

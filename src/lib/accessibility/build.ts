@@ -140,8 +140,12 @@ function enter(node: Accessible, parent: Draft, outer: Surroundings): Surroundin
 
 /** Firefox draws a menu that fits in its window on a subsurface, which is no popup, and knows where. */
 function isOverlay(menu: Accessible, { mapping, reading }: Surroundings): boolean {
-  if (menu.application.toolkit !== "firefox" || menu.context.inWebPage || !mapping || !reading.window?.geometry) return false;
-  const box = applyMapping(mapping, extentsOf(menu) ?? boundingRect(menu.children.flatMap((item) => extentsOf(item) ?? [])));
+  if (menu.application.toolkit !== "firefox" || menu.context.inWebPage || !mapping || !reading.window?.geometry)
+    return false;
+  const box = applyMapping(
+    mapping,
+    extentsOf(menu) ?? boundingRect(menu.children.flatMap((item) => extentsOf(item) ?? [])),
+  );
   return box.width > 1 && sameRect(intersect(box, reading.window.geometry) ?? EMPTY_RECT, box);
 }
 

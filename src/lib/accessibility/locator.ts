@@ -75,7 +75,7 @@ export abstract class Finder {
     return this.#below("getByLabel", options, ["exact"], byLabel(label, options));
   }
 
-  /** The widgets with an accessible id: an element's `id`, Qt's `objectName`, or GTK 3's `accessible-id`. */
+  /** The widgets with an accessible id: such as an element's `id` or ATK's `accessible-id`. */
   getByTestId(id: TextMatch): Locator {
     return this.#below("getByTestId", {}, [], byId(id));
   }

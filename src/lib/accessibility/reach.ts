@@ -87,7 +87,10 @@ function deafness({ trees }: LocatorContext, widget: Widget): number {
   const toolkit = source?.application.toolkit;
   if (surface?.kind === "popup") return toolkit === "gtk3" ? DEAF_MENU_MILLISECONDS - trees.ageOf(surface) : 0;
   // Firefox tells of a menu on a subsurface before it has drawn that.
-  const isOverlay = toolkit === "firefox" && !source?.context.inWebPage && ancestorsOf(widget).some((one) => one.source?.role === "menu");
+  const isOverlay =
+    toolkit === "firefox" &&
+    !source?.context.inWebPage &&
+    ancestorsOf(widget).some((one) => one.source?.role === "menu");
   return isOverlay ? DEAF_MENU_MILLISECONDS : 0;
 }
 

@@ -1,28 +1,32 @@
 // Text that is found in pixels, as widgets that the rest of a locator can work with.
 
-import { boundingRect, center, ORIGIN, type Rect, roundOut, scaleRect, translate } from "../../base/geometry";
+import { boundingRect, center, ORIGIN, type Rect, rectAt, roundOut, scaleRect, translate } from "../../base/geometry";
 import { formatRect } from "../../base/notation";
 import { escapeControls } from "../../base/text";
 import type { Desktop, WindowInfo } from "../../desktop/index";
 import { captureScreen, captureWindow } from "../../desktop/screenshot";
-import type { Image } from "../../image/image";
 import { compileText, type ExactOption, type Step, type TextMatch } from "../query";
 import { partInView } from "../scrolling";
 import { type Finding, Search } from "../search";
 import { Pending } from "../wait";
 import type { Widget } from "../widget";
+import { enlarge, toGreymap } from "./greymap";
 import { type Line, recognize } from "./tesseract";
 
-/** Pixels for each logical unit. Tesseract misreads text at its size on a plain screen. */
-const SCALE = 2;
+/** Pixels for each logical unit from which text is large enough as it is. */
+const SHARP_SCALE = 2;
 const MOST_LINES = 40;
 
 /** The lines of text in a window, a popup or a rectangle, or on the whole screen. Their boxes are on the desktop. */
 export async function readPixels(desktop: Desktop, part: WindowInfo | Rect | null): Promise<Line[]> {
-  const { image, area } = await capture(desktop, part);
-  const place = (box: Rect): Rect =>
-    roundOut(translate(scaleRect(box, area ? area.width / image.width : 1), area ?? ORIGIN));
-  return (await recognize(image, desktop)).map((line) => line.map((word) => ({ ...place(word), text: word.text })));
+  const outputs = (await desktop.part("outputs")).list();
+  const isWindow = part !== null && "kind" in part;
+  const given = isWindow ? part.geometry : (part ?? boundingRect(outputs));
+  const image = await (isWindow ? captureWindow(desktop, part) : captureScreen(desktop, { part: given as Rect }));
+  const area = given ?? scaleRect(rectAt(ORIGIN, image), 1 / Math.max(...outputs.map(({ scale }) => scale)));
+  const map = image.width < SHARP_SCALE * area.width ? enlarge(toGreymap(image)) : toGreymap(image);
+  const place = (box: Rect): Rect => roundOut(translate(scaleRect(box, area.width / map.width), area));
+  return (await recognize(map, desktop)).map((line) => line.map((word) => ({ ...place(word), text: word.text })));
 }
 
 export function textOfLine(line: Line): string {
@@ -85,12 +89,4 @@ function runsIn(line: Line, text: TextMatch, options: ExactOption): Line[] {
     }
   }
   return runs;
-}
-
-async function capture(desktop: Desktop, part: WindowInfo | Rect | null): Promise<{ image: Image; area: Rect | null }> {
-  const outputs = (await desktop.part("outputs")).list();
-  const scale = Math.max(SCALE, ...outputs.map((output) => output.scale));
-  if (part && "kind" in part) return { image: await captureWindow(desktop, part, { scale }), area: part.geometry };
-  const area = part ?? boundingRect(outputs);
-  return { image: await captureScreen(desktop, { part: area, scale }), area };
 }

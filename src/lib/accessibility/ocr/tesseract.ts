@@ -1,7 +1,8 @@
 import { WltkError } from "../../base/errors";
 import { center, type Rect } from "../../base/geometry";
+import type { Handle } from "../../desktop/index";
 import { installHint } from "../../ffi/library";
-import type { Image } from "../../image/image";
+import { encodePgm, type Greymap } from "./greymap";
 
 /** A word, and its box in the picture. */
 export interface Word extends Rect {
@@ -26,10 +27,10 @@ export function hasTesseract(): boolean {
 }
 
 /** The lines of text in a picture, from the top. Tesseract ends with `owner`. */
-export async function recognize(image: Image, owner: { onDestroy(hook: () => void): () => void }): Promise<Line[]> {
+export async function recognize(map: Greymap, owner: Handle): Promise<Line[]> {
   if (!hasTesseract())
     throw new WltkError("missing-library", `reading text from pixels needs Tesseract; ${TESSERACT_HINT}`);
-  const picture = toGreymap(image);
+  const picture = encodePgm(map);
   const key = Bun.hash(picture);
   const lines = readings.get(key) ?? parseTable(await run(picture, owner));
   readings.delete(key);
@@ -38,7 +39,7 @@ export async function recognize(image: Image, owner: { onDestroy(hook: () => voi
   return lines;
 }
 
-async function run(picture: Uint8Array, owner: { onDestroy(hook: () => void): () => void }): Promise<string> {
+async function run(picture: Uint8Array, owner: Handle): Promise<string> {
   const language = process.env.WLTK_OCR_LANGUAGE || "eng";
   const argv = [
     "tesseract",
@@ -57,30 +58,13 @@ async function run(picture: Uint8Array, owner: { onDestroy(hook: () => void): ()
   const child = Bun.spawn(argv, { stdin: picture, stderr: "pipe", env: { ...process.env, OMP_THREAD_LIMIT: "1" } });
   const unhook = owner.onDestroy(() => child.kill("SIGKILL"));
   const [table, complaints, status] = await Promise.all([
-    child.stdout.text(),
-    child.stderr.text(),
+    new Response(child.stdout).text(),
+    new Response(child.stderr).text(),
     child.exited,
   ]).finally(unhook);
   if (status !== 0)
     throw new WltkError("ocr", `tesseract failed with status ${status}: ${complaints.trim().replaceAll("\n", " ")}`);
   return table;
-}
-
-/** A PGM file of dark text on a light ground, which is what Tesseract is trained on. */
-function toGreymap({ width, height, words }: Image): Uint8Array {
-  const header = Buffer.from(`P5 ${width} ${height} 255\n`);
-  const file = Buffer.concat([header], header.length + words.length);
-  const greys = file.subarray(header.length);
-  let dark = 0;
-  for (let index = 0; index < words.length; index++) {
-    const word = words[index] as number;
-    const grey = (77 * ((word >> 16) & 255) + 150 * ((word >> 8) & 255) + 29 * (word & 255)) >> 8;
-    greys[index] = grey;
-    if (grey < 128) dark++;
-  }
-  if (2 * dark > words.length)
-    for (let index = 0; index < greys.length; index++) greys[index] = 255 - (greys[index] as number);
-  return file;
 }
 
 function parseTable(table: string): Line[] {
