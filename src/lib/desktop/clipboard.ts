@@ -11,6 +11,8 @@ const X11_VERBS = ["TARGETS", "MULTIPLE", "TIMESTAMP", "SAVE_TARGETS", "DELETE"]
 const PASTE_MILLISECONDS = 100;
 /** A clipboard manager reads each new selection within this time, which must not be taken for the paste. */
 const MANAGER_MILLISECONDS = 50;
+/** How long the paste itself is waited for after such a read. */
+const REREAD_MILLISECONDS = 2000;
 /** The one key that pastes in terminals too, where it often takes the primary selection. */
 const PASTE_KEYS = "shift+insert";
 
@@ -82,7 +84,10 @@ export class Clipboard {
     await untilReadsStop(MANAGER_MILLISECONDS);
     const before = begun;
     await keyboard.press(keys);
-    await this.#desktop.until(() => begun > before, `a program to paste on ${keys}`);
+    // The early reader may be the program itself, which then pastes from its copy.
+    const deadline = before > 0 ? performance.now() + REREAD_MILLISECONDS : Infinity;
+    const hasPasted = (): boolean => begun > before || performance.now() > deadline;
+    await this.#desktop.until(hasPasted, `a program to paste on ${keys}`, { poll: PASTE_MILLISECONDS });
     await untilReadsStop(PASTE_MILLISECONDS);
   }
 
