@@ -338,6 +338,7 @@ export const LOADERS: Readonly<Record<string, () => unknown>> = {
   "virtual-keyboard-unstable-v1": () => require("./virtual-keyboard-unstable-v1"),
   "wayland": () => require("./wayland"),
   "wayland-eglstream-controller": () => require("./wayland-eglstream-controller"),
+  "weston-output-capture": () => require("./weston-output-capture"),
   "wlr-data-control-unstable-v1": () => require("./wlr-data-control-unstable-v1"),
   "wlr-export-dmabuf-unstable-v1": () => require("./wlr-export-dmabuf-unstable-v1"),
   "wlr-foreign-toplevel-management-unstable-v1": () => require("./wlr-foreign-toplevel-management-unstable-v1"),
