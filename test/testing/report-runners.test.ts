@@ -93,6 +93,7 @@ for (const [name, { module, argv }] of Object.entries(RUNNERS)) {
 
     const { status, output } = await runIn(folder, argv, { KEY: "g", LIMIT: "50" });
     expect([status, output]).toEqual([1, expect.stringContaining(`run ${name} -u`)]);
+    expect(output).toContain("colour.test.ts:4");
     const { pictures } = lastFailure(printedReport(output, "colour-is-kept-1"));
     expect(pictures.map((picture) => picture.name)).toEqual(["expected", "actual", "diff"]);
 

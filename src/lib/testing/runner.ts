@@ -6,6 +6,7 @@ import { basename } from "node:path";
 import { messageOf } from "../base/errors";
 import { didYouMean } from "../base/text";
 import { readProc } from "../process/procfs";
+import { noteCallSite } from "./call-site";
 
 /** The matchers that wltk adds to `expect`. Each file that calls `addMatchers` declares its own here. */
 // biome-ignore lint/suspicious/noEmptyInterface: other files add to it.
@@ -76,10 +77,17 @@ export function addMatchers(matchers: Record<string, Matcher>): void {
     expect.extend({
       async [name](this: { isNot?: boolean }, subject: unknown, ...args: never[]) {
         const negated = Boolean(this.isNot);
+        const pointToCaller = noteCallSite();
         try {
           await matcher({ subject, negated }, ...args);
           return { pass: !negated };
         } catch (error) {
+          if (vitestExpect) {
+            // The error that vitest would make has no line of the test.
+            const failure = new Error(messageOf(error));
+            pointToCaller(failure);
+            throw failure;
+          }
           // Bun would replace the message of an error that is thrown from here.
           return { pass: negated, message: () => messageOf(error) };
         }
