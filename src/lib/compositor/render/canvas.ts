@@ -120,7 +120,8 @@ export class Canvas extends Destroyable<{ damage: [damage: Region] }> {
     return (target, options) => {
       const { from = whole, transform = 0, clip = Region.EVERYTHING } = options;
       const isPlain = transform === 0 && sameRect(from, whole) && sameSize(target, whole);
-      if (isPlain && 2 * areaOf(changed.rects) > areaOf([whole])) this.#paint(target, clip.intersect(whole));
+      const wanted = clip.intersect(whole);
+      if (isPlain && 2 * areaOf(changed.rects) > areaOf(wanted.rects)) this.#paint(target, wanted);
       else drawPixels(target, this.#catchUp().pixels, options);
     };
   }
