@@ -25,6 +25,17 @@ test.concurrent.each([
   expect(await shoot([], staged(steps))).toEqual(["00ff00", ""]);
 });
 
+test.concurrent("it waits for an empty page whose server has yet to answer, and not for the open connection", async () => {
+  using server = Bun.serve({
+    hostname: "127.0.0.1",
+    port: 0,
+    fetch: () => Bun.sleep(1500).then(() => new Response("page")),
+  });
+  expect(
+    await shoot([], staged(`window:main draw:ff0000 fetch:${server.port} sleep:50 fetch:${server.port} draw:00ff00`)),
+  ).toEqual(["00ff00", ""]);
+});
+
 test.concurrent("it waits for the child of a launcher", async () => {
   const launcher = ["sh", "-c", '(sleep 2.5; exec "$@") &', "sh", ...staged("window:main draw:00ff00")];
   expect(await shoot([], launcher)).toEqual(["00ff00", ""]);

@@ -1,6 +1,7 @@
 // A program that does what its arguments say, in order, and then idles:
 //   window:TITLE, splash:TITLE (of one size), close, fill:RRGGBB, draw:RRGGBB (with a mark, so it is not blank),
-//   sleep:MS, work:MS, spin:MS (a small animation), flash:MS (a large one), repeat:MS (the same frame), exit, crash.
+//   sleep:MS, work:MS, spin:MS (a small animation), flash:MS (a large one), repeat:MS (the same frame),
+//   fetch:PORT, exit, crash.
 
 import { WlCompositor, WlShm } from "../../protocols/wayland";
 import { XdgWmBase } from "../../protocols/xdg-shell";
@@ -57,6 +58,7 @@ const STEPS = {
   spin: (milliseconds) => during(milliseconds, (count) => draw(color, count)),
   flash: (milliseconds) => during(milliseconds, (count) => draw((count * 0x070503) & 0xffffff, 0xffffff)),
   repeat: (milliseconds) => during(milliseconds, () => Promise.all([draw(color, 0xffffff), during(15, () => {})])),
+  fetch: (port) => fetch(`http://127.0.0.1:${port}/`).then((response) => response.text()),
   exit: () => process.exit(0),
   crash: () => process.kill(process.pid, "SIGKILL"),
 };

@@ -2,6 +2,7 @@
 // for the program, so this also goes by what the picture holds, and by whether the processes are at work.
 
 import { debug } from "../../cli/output";
+import { clamp, roundOut, scaleRect } from "../../lib/base/geometry";
 import type { Compositor } from "../../lib/compositor/index";
 import { hasFixedSize } from "../../lib/compositor/windows/window-shell";
 import type { Desktop } from "../../lib/desktop/driver";
@@ -11,18 +12,20 @@ import { captureScreen, captureWindow } from "../../lib/desktop/screenshot";
 import { Windows } from "../../lib/desktop/windows";
 import { changedArea, isFlat } from "../../lib/image/changes";
 import type { Image } from "../../lib/image/image";
+import { awaitsServer } from "../../lib/process/network";
 import { ProcessTree } from "../../lib/process/process-tree";
 import type { Timing } from "./timing";
 
 /**
  * The reasons to wait, each with how many milliseconds it may last: while the program sleeps, and while it works. Work
- * is likely to lead somewhere, and takes long on a busy machine. Each completes "it ...".
+ * is likely to lead somewhere, and counts in CPU time, of which a busy machine gives little. Each completes "it ...".
  */
 const PATIENCE = {
-  "shows no window": { idle: 10_000, working: 60_000 },
-  "shows only a splash screen": { idle: 5000, working: 120_000 },
+  "shows no window": { idle: 10_000, working: 30_000 },
+  "shows only a splash screen": { idle: 5000, working: 60_000 },
   "is blank": { idle: 5000, working: 30_000 },
   "seems to be loading": { idle: 10_000, working: 30_000 },
+  "waits for the network": { idle: 10_000, working: 10_000 },
   "is busy": { idle: 10_000, working: 10_000 },
   "keeps changing": { idle: 3000, working: 3000 },
 };
@@ -41,6 +44,8 @@ const RESTING_LOAD = 0.25;
 const REPEATED_FRAMES = 8;
 /** A change to less of a window than this share is a spinner or a progress bar, not an animation. */
 const SMALL_CHANGE = 0.1;
+/** Where a window shows its page, clear of bars, borders and a word in the middle: as shares of its size. */
+const PAGE = { x: 0.1, y: 0.6, width: 0.8, height: 0.3 };
 const SPLASH_TITLE = /splash|start(ing|up)|loading/i;
 
 /** Resolves with null once the program looks ready, or with the reason why it gave up waiting. */
@@ -59,7 +64,8 @@ export async function waitUntilReady(
     reported = obstacle;
     const now = performance.now();
     if (obstacle === "shows no window") {
-      if (timeout === undefined ? watch.isOutOfPatience(obstacle) : now - start >= timeout) return obstacle;
+      if (now - start >= (timeout ?? LONGEST_WAIT)) return obstacle;
+      if (timeout === undefined && watch.isOutOfPatience(obstacle)) return obstacle;
       continue;
     }
     firstShown ??= now;
@@ -86,6 +92,8 @@ class StartWatch implements Disposable {
   #shown: readonly WindowInfo[] = [];
   #picture: Image | undefined;
   #isBlank = false;
+  #hasEmptyPage = false;
+  #cpuTime = 0;
   #lastChange = 0;
   #lastLargeChange = 0;
   #repeatedFrames = 0;
@@ -121,7 +129,11 @@ class StartWatch implements Disposable {
     const elapsed = Math.min(now - this.#lastTick, 3 * TICK);
     [this.#time, this.#lastTick] = [this.#time + elapsed, now];
     // Xwayland and the services of a private bus work for the program too.
-    const isWorking = new ProcessTree("self").isBusy;
+    const processes = new ProcessTree("self");
+    const isWorking = processes.isBusy;
+    // Waiting for a disk takes no CPU time, and must not last for ever either.
+    const worked = clamp(processes.cpuTime - this.#cpuTime, elapsed / 10, elapsed);
+    this.#cpuTime = processes.cpuTime;
     this.#load = [
       ...this.#load.filter(({ time }) => time > this.#time - this.#settle),
       { time: this.#time, isWorking },
@@ -133,12 +145,13 @@ class StartWatch implements Disposable {
     if (shown.length > 0 && (isNew || this.#lastCommit !== undefined)) {
       await this.#look(this.#time - Math.min(now - (this.#lastCommit ?? now), elapsed), isNew);
     }
-    const obstacle = this.#obstacle(isWorking);
+    const obstacle = this.#obstacle(isWorking) ?? this.#networkObstacle(processes);
     if (!obstacle) return null;
     // A long settling time is no reason to give up.
     const patience = PATIENCE[obstacle][isWorking ? "working" : "idle"] + Math.max(0, this.#settle - DEFAULT_QUIET);
     if (this.#time - this.#lastChange >= this.#settle) this.#spent.delete("keeps changing");
-    this.#spent.set(obstacle, (this.#spent.get(obstacle) ?? 0) + elapsed / patience);
+    const cost = isWorking && obstacle !== "keeps changing" ? worked : elapsed;
+    this.#spent.set(obstacle, (this.#spent.get(obstacle) ?? 0) + cost / patience);
     return obstacle;
   }
 
@@ -163,6 +176,12 @@ class StartWatch implements Disposable {
     const isSmall = changed.width * changed.height < SMALL_CHANGE * own.width * own.height;
     if (!isSmall) this.#lastLargeChange = time;
     [this.#lastChange, this.#repeatedFrames, this.#isBlank] = [time, 0, isFlat(own)];
+    this.#hasEmptyPage = isFlat(own, roundOut(scaleRect(PAGE, own.width, own.height)));
+  }
+
+  /** Many programs keep a request open for good, so it counts only while there is nothing to see. */
+  #networkObstacle({ ids }: ProcessTree): Obstacle | null {
+    return this.#settle > 0 && this.#hasEmptyPage && awaitsServer(ids) ? "waits for the network" : null;
   }
 
   #obstacle(isWorking: boolean): Obstacle | null {

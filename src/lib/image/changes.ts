@@ -1,6 +1,6 @@
 // Quick questions about frames of 32 bits a pixel, asked while they come. compare.ts is for finished pictures.
 
-import { type Rect, rectFromEdges } from "../base/geometry";
+import { ORIGIN, type Rect, rectAt, rectFromEdges } from "../base/geometry";
 import type { Pixels } from "./pixels";
 
 /** The rectangle around all that differs between two frames of one size and format, or null if nothing does. */
@@ -17,10 +17,11 @@ export function changedArea(before: Pixels, after: Pixels): Rect | null {
   return top < 0 ? null : rectFromEdges(left, top, right, bottom);
 }
 
-/** Whether all of a frame has one colour. */
-export function isFlat(frame: Pixels): boolean {
-  const flat = new Int32Array(frame.width).fill(rowOf(frame, 0)[0] as number);
-  for (let y = 0; y < frame.height; y++) if (!sameWords(rowOf(frame, y), flat)) return false;
+/** Whether a frame, or a rectangle of whole pixels within it, has one colour. */
+export function isFlat(frame: Pixels, { x, y, width, height }: Rect = rectAt(ORIGIN, frame)): boolean {
+  const partOf = (row: number): Int32Array => rowOf(frame, row).subarray(x, x + width);
+  const flat = new Int32Array(width).fill(partOf(y)[0] as number);
+  for (let row = y; row < y + height; row++) if (!sameWords(partOf(row), flat)) return false;
   return true;
 }
 

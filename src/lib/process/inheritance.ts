@@ -1,10 +1,9 @@
 // A program under a command gets what it would under env(1). Bun has changed some of that before any of our code runs.
 
-import { readlinkSync } from "node:fs";
 import { UsageError } from "../base/errors";
 import { bytesAt, libc, libcAddress, readPointer } from "../ffi/libc";
 import type { Environment } from "./display-address";
-import { listProc, readProc } from "./procfs";
+import { descriptorTarget, listProc, readProc } from "./procfs";
 
 /** What this process was started with, apart from its arguments and variables. */
 export interface Inheritance {
@@ -44,12 +43,9 @@ function inheritedDescriptors(): number[] {
 }
 
 function isInherited(fd: number): boolean {
-  try {
-    return !BUNS_OWN.test(readlinkSync(`/proc/self/fd/${fd}`));
-  } catch {
-    // It was the one that listed them.
-    return false;
-  }
+  const target = descriptorTarget("self", fd);
+  // The one that listed them has been closed.
+  return target !== "" && !BUNS_OWN.test(target);
 }
 
 /** A program's arguments. Where they are the last of our own, they keep the bytes that are not UTF-8. */

@@ -8,6 +8,8 @@ const SYS_PIDFD_SEND_SIGNAL = 424;
 export class ProcessTree {
   /** Those that have not ended, parents first, by their numbers in /proc. */
   readonly ids = new Set<number>();
+  /** The milliseconds of CPU time that they have had. */
+  readonly cpuTime: number = 0;
   readonly #root: number | undefined;
   /** Whether the numbers in /proc are the ones that system calls take. */
   readonly #isOwnProc = isOwnProc();
@@ -18,8 +20,10 @@ export class ProcessTree {
     else this.#root = this.#isOwnProc ? child : childrenOf(ownProcId()).find(hasOwnId);
     const queue = this.#root === undefined ? [] : childrenOf(this.#root);
     for (const id of queue) {
+      const status = processStatus(id);
+      this.cpuTime += status?.cpuTime ?? 0;
       // The main thread of a process counts as ended while the others run on.
-      if (processStatus(id)?.state !== "Z" || listProc(`${id}/task`).length > 1) this.ids.add(id);
+      if (status?.state !== "Z" || listProc(`${id}/task`).length > 1) this.ids.add(id);
       queue.push(...childrenOf(id));
     }
   }
