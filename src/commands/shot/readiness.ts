@@ -93,6 +93,7 @@ class StartWatch implements Disposable {
   #picture: Image | undefined;
   #isBlank = false;
   #hasEmptyPage = false;
+  #lastRequest = -Infinity;
   #cpuTime = 0;
   #lastChange = 0;
   #lastLargeChange = 0;
@@ -181,7 +182,10 @@ class StartWatch implements Disposable {
 
   /** Many programs keep a request open for good, so it counts only while there is nothing to see. */
   #networkObstacle({ ids }: ProcessTree): Obstacle | null {
-    return this.#settle > 0 && this.#hasEmptyPage && awaitsServer(ids) ? "waits for the network" : null;
+    if (!this.#hasEmptyPage) return null;
+    if (awaitsServer(ids)) this.#lastRequest = this.#time;
+    // An answer takes a moment to lead to a picture, or to the next request.
+    return this.#time - this.#lastRequest < this.#settle ? "waits for the network" : null;
   }
 
   #obstacle(isWorking: boolean): Obstacle | null {

@@ -5,7 +5,7 @@ import { libc } from "../ffi/libc";
 import { descriptorTarget, listProc } from "./procfs";
 
 const [AF_INET, AF_INET6, AF_NETLINK, SOCK_DGRAM, NETLINK_SOCK_DIAG, IPPROTO_TCP] = [2, 10, 16, 2, 4, 6];
-const [SOCK_DIAG_BY_FAMILY, DUMP_REQUEST, INET_DIAG_INFO] = [20, 0x301, 2];
+const [BY_FAMILY, DUMP_REQUEST, INET_DIAG_INFO] = [20, 0x301, 2];
 const State = { established: 1, connecting: 2, listening: 10 } as const;
 /** Offsets in a message, which is a `struct nlmsghdr`, a `struct inet_diag_msg` and attributes. */
 const MESSAGE = { type: 4, state: 17, localPort: 20, inode: 84, attributes: 88 };
@@ -41,7 +41,7 @@ function listSockets(family: number): Buffer[] {
   // A `struct nlmsghdr` and a `struct inet_diag_req_v2`.
   const request = Buffer.alloc(72);
   request.writeUInt32LE(request.length);
-  request.writeUInt16LE(SOCK_DIAG_BY_FAMILY, 4);
+  request.writeUInt16LE(BY_FAMILY, 4);
   request.writeUInt16LE(DUMP_REQUEST, 6);
   request.set([family, IPPROTO_TCP, 1 << (INET_DIAG_INFO - 1)], 16);
   request.writeUInt32LE((1 << State.established) | (1 << State.connecting) | (1 << State.listening), 20);
@@ -50,7 +50,7 @@ function listSockets(family: number): Buffer[] {
   for (;;) {
     const reply = Buffer.alloc(32_768);
     const length = libc.read(kernel.number, reply, reply.length);
-    if (length <= 0) return messages.filter((message) => message.readUInt16LE(MESSAGE.type) === SOCK_DIAG_BY_FAMILY);
+    if (length <= 0) return messages.filter((message) => message.readUInt16LE(MESSAGE.type) === BY_FAMILY);
     messages.push(...records(reply.subarray(0, length)));
   }
 }
