@@ -4,6 +4,11 @@ import type { Connection } from "./connection";
 import type { WlProxy } from "./proxy";
 import type { GlobalInfo } from "./registry";
 
+// What a tracked global shares with its subclasses, and not with users.
+export const snapshot = Symbol("snapshot");
+export const present = Symbol("present");
+export const presentAfterRoundtrip = Symbol("presentAfterRoundtrip");
+
 /** A bound global that gathers its events into a state, which only ever changes as a whole. */
 export abstract class TrackedGlobal<S extends Shape, State> extends Destroyable<{ change: [state: State] }> {
   /** The bound object, to pass in requests. */
@@ -22,25 +27,25 @@ export abstract class TrackedGlobal<S extends Shape, State> extends Destroyable<
     this.#connection = connection;
     this.proxy = connection.registry.bind(iface, { global });
     this.destroyWith(this.proxy).onDestroy(() => this.proxy.destroy());
-    this.presentAfterRoundtrip();
+    this[presentAfterRoundtrip]();
   }
 
   /** The latest whole state. It is replaced, never changed, and `change` tells when. */
   get state(): State {
-    return this.#state ?? this.snapshot();
+    return this.#state ?? this[snapshot]();
   }
 
-  /** @internal The state as the events so far describe it. */
-  protected abstract snapshot(): State;
+  /** The state as the events so far describe it. */
+  protected abstract [snapshot](): State;
 
-  /** @internal */
-  protected present(): void {
+  /** For the end of a change. */
+  protected [present](): void {
     // The first state comes from several objects, and is whole only after the first round trip.
     if (this.#state !== undefined) this.#update();
   }
 
-  /** @internal For events that no `done` follows. */
-  protected presentAfterRoundtrip(): void {
+  /** For events that no `done` follows. */
+  protected [presentAfterRoundtrip](): void {
     if (this.#roundtripPending) return;
     this.#roundtripPending = true;
     // Waits for the subclass's constructor, whose requests have to be answered too.
@@ -54,7 +59,7 @@ export abstract class TrackedGlobal<S extends Shape, State> extends Destroyable<
   }
 
   #update(): void {
-    const state = this.snapshot();
+    const state = this[snapshot]();
     if (Bun.deepEquals(state, this.#state)) return;
     this.#state = state;
     this.emit("change", state);

@@ -3,7 +3,7 @@ import { ZxdgOutputManagerV1, type ZxdgOutputV1 } from "../../../protocols/xdg-o
 import { ORIGIN, type Point, type Rect, rectAt, type Size, sameSize } from "../base/geometry";
 import { transformSize } from "../image/transform";
 import type { Connection } from "./connection";
-import { GlobalSet, settled, TrackedGlobal } from "./global-set";
+import { GlobalSet, present, presentAfterRoundtrip, settled, snapshot, TrackedGlobal } from "./global-set";
 import type { WlProxy } from "./proxy";
 import type { GlobalInfo } from "./registry";
 
@@ -63,11 +63,11 @@ export class Output extends TrackedGlobal<WlOutput, OutputState> {
     proxy.on("geometry", (x, y, width, height, subpixel, make, model, transform) => {
       this.#position = { x, y };
       Object.assign(this.#facts, { physicalSize: { width, height }, subpixel, make, model, transform });
-      if (proxy.version < 2) this.presentAfterRoundtrip();
+      if (proxy.version < 2) this[presentAfterRoundtrip]();
     });
     proxy.on("mode", (flags, width, height, millihertz) => {
       this.#addMode(flags, { width, height }, millihertz / 1000);
-      if (proxy.version < 2) this.presentAfterRoundtrip();
+      if (proxy.version < 2) this[presentAfterRoundtrip]();
     });
     proxy.on("scale", (factor) => (this.#facts.bufferScale = Math.max(1, factor)));
     this.#followNames(proxy);
@@ -75,7 +75,7 @@ export class Output extends TrackedGlobal<WlOutput, OutputState> {
     if (manager) this.#follow(manager.getXdgOutput(proxy).destroyWith(this));
   }
 
-  protected override snapshot(): OutputState {
+  protected override [snapshot](): OutputState {
     const { transform, bufferScale } = this.#facts;
     const pixels = transformSize(this.#modes.find(({ current }) => current) ?? { width: 0, height: 0 }, transform);
     const size = this.#logicalSize ?? { width: pixels.width / bufferScale, height: pixels.height / bufferScale };
@@ -98,8 +98,8 @@ export class Output extends TrackedGlobal<WlOutput, OutputState> {
 
   /** Before version 3, xdg-output ends its half of a change with a `done` of its own, which may or may not come. */
   #done(): void {
-    if (this.#awaitsSecondDone) this.presentAfterRoundtrip();
-    else this.present();
+    if (this.#awaitsSecondDone) this[presentAfterRoundtrip]();
+    else this[present]();
   }
 
   #addMode(flags: number, size: Size, refresh: number): void {

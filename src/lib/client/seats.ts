@@ -1,6 +1,6 @@
 import { WlSeat } from "../../../protocols/wayland";
 import type { Connection } from "./connection";
-import { GlobalSet, settled, TrackedGlobal } from "./global-set";
+import { GlobalSet, present, settled, snapshot, TrackedGlobal } from "./global-set";
 import type { GlobalInfo } from "./registry";
 
 /** A kind of input device. */
@@ -25,15 +25,15 @@ export class Seat extends TrackedGlobal<WlSeat, SeatState> {
     super(connection, WlSeat, global);
     this.proxy.on("name", (name) => {
       this.#name = name;
-      this.present();
+      this[present]();
     });
     this.proxy.on("capabilities", (capabilities) => {
       this.#capabilities = capabilities;
-      this.present();
+      this[present]();
     });
   }
 
-  protected override snapshot(): SeatState {
+  protected override [snapshot](): SeatState {
     const capabilities = CAPABILITIES.filter((name) => this.#capabilities & WlSeat.Capability[name]);
     return { name: this.#name, capabilities };
   }
