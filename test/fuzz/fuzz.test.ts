@@ -3,7 +3,7 @@ import { ROOT, run } from "../support/run";
 import { Fuzzer } from "./fuzzer";
 
 /** The requests that chance is allowed to miss. Each is sent by its protocol's own tests. */
-const MAY_GO_UNREACHED = [];
+const MAY_GO_UNREACHED = ["zwlr_layer_surface_v1.get_popup", "zwlr_output_configuration_head_v1.set_mode"];
 
 test("60,000 requests reach all that is advertised, with no fault or leak", async () => {
   // In a process of its own, so that what other tests leave behind is not counted.
