@@ -5,7 +5,7 @@ import { xkbClient } from "../ffi/xkbcommon-client";
 import { Composer } from "../keymap/compose";
 import { Keymap } from "../keymap/keymap";
 import { keysymName } from "../keymap/keysyms";
-import { KeyboardState, XKB_KEYCODE_OFFSET } from "../keymap/state";
+import { KeyboardState, nativeKeymap, XKB_KEYCODE_OFFSET } from "../keymap/state";
 import type { WlProxy } from "./proxy";
 import type { Seat } from "./seats";
 
@@ -141,7 +141,9 @@ export class Keyboard extends Destroyable<KeyboardEvents> {
   }
 
   #repeats(code: number): boolean {
-    return !!this.#keymap && xkbClient.xkb_keymap_key_repeats(this.#keymap.pointer, code + XKB_KEYCODE_OFFSET) !== 0;
+    return (
+      !!this.#keymap && xkbClient.xkb_keymap_key_repeats(this.#keymap[nativeKeymap], code + XKB_KEYCODE_OFFSET) !== 0
+    );
   }
 
   #repeatAfter(delay: number, { code, serial, time }: KeyEvent): void {

@@ -8,7 +8,7 @@ import { allocate, bytesAt, created, cString, formatLog, libc, readString, viewA
 import { callback, installHint, type Pointer } from "../ffi/library";
 import { xkb } from "../ffi/xkbcommon";
 import { hazardIn } from "./hazards";
-import { XKB_KEYCODE_OFFSET } from "./state";
+import { nativeKeymap, XKB_KEYCODE_OFFSET } from "./state";
 
 /** Far above a real keymap's 100 kB. */
 export const MAX_KEYMAP_SIZE = 4 * 2 ** 20;
@@ -63,21 +63,23 @@ export class Keymap extends Destroyable {
     return Keymap.fromText(text);
   }
 
-  /** @internal The `xkb_keymap*`. */
-  get pointer(): Pointer {
+  /** The `xkb_keymap*`. */
+  get [nativeKeymap](): Pointer {
     this.assertAlive();
     return this.#pointer;
   }
 
   /** The keymap as wl_keyboard sends it, with nothing left to include. */
   get text(): string {
-    this.#text ??= takeString(created(xkb.xkb_keymap_get_as_string(this.pointer, FORMAT_TEXT), "a keymap's text"));
+    this.#text ??= takeString(
+      created(xkb.xkb_keymap_get_as_string(this[nativeKeymap], FORMAT_TEXT), "a keymap's text"),
+    );
     return this.#text;
   }
 
   /** The name that keymap text has for an evdev code, such as `AE01`. */
   keyName(key: number): string {
-    return readString(xkb.xkb_keymap_key_get_name(this.pointer, key + XKB_KEYCODE_OFFSET));
+    return readString(xkb.xkb_keymap_key_get_name(this[nativeKeymap], key + XKB_KEYCODE_OFFSET));
   }
 }
 

@@ -7,6 +7,9 @@ import type { Keymap } from "./keymap";
 /** XKB numbers keys from 8; Wayland and evdev, from 0. */
 export const XKB_KEYCODE_OFFSET = 8;
 
+/** The key of a keymap's pointer, which users are not to reach. */
+export const nativeKeymap = Symbol("nativeKeymap");
+
 const Component = { depressed: 1, latched: 2, locked: 4, effective: 8, layout: 128 } as const;
 const MODIFIER_NAMES = { shift: "Shift", ctrl: "Control", alt: "Mod1", super: "Mod4" } as const;
 
@@ -24,7 +27,7 @@ export class KeyboardState extends Destroyable {
 
   constructor(keymap: Keymap) {
     super();
-    this.#pointer = created(xkb.xkb_state_new(keymap.pointer), "a keyboard state");
+    this.#pointer = created(xkb.xkb_state_new(keymap[nativeKeymap]), "a keyboard state");
     this.onDestroy(() => xkb.xkb_state_unref(this.#pointer));
   }
 
