@@ -9,6 +9,7 @@ import { printHeader } from "./table";
 import { benchTesting } from "./testing";
 import { benchProxy } from "./trace";
 import { benchVideo } from "./video";
+import { benchWidgets } from "./widgets";
 
 const COMPARISONS = {
   shot: benchShots,
@@ -21,6 +22,7 @@ const COMPARISONS = {
   commits: benchCommits,
   trace: benchProxy,
   testing: benchTesting,
+  widgets: benchWidgets,
   idle: benchIdle,
   video: benchVideo,
   drm: benchDrm,

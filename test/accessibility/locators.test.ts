@@ -120,6 +120,13 @@ describe("in one program", () => {
     expect(message).toContain('after the typing it holds "123"');
   });
 
+  test("a block is retried until it passes, and a time-out quotes its failure", async () => {
+    let attempts = 0;
+    expect(await app.retry(() => expect(++attempts).toBe(3) ?? "done")).toBe("done");
+    const message = await failure(() => app.retry(() => expect("apples").toBe("pears"), { timeout: 100 }));
+    expect(message).toMatch(/waiting for a block to pass; its last failure:\n[\s\S]*pears/);
+  });
+
   test("mistakes are named at once", async () => {
     const cases = [
       [() => window.getByRole("push button"), "did you mean button?"],

@@ -107,9 +107,10 @@ export async function fill(search: Search, wait: Wait, text: string): Promise<vo
   const start = widget.role === "textbox" ? point : { x: area.x + Math.min(20, area.width >> 2), y: point.y };
   await clickAt(search, { ...target, point: start });
   // Otherwise the keys would overwrite some other field.
-  await outcome(search, target, wait, async (now) =>
+  const isThere = await outcome(search, target, wait, async (now) =>
     hasFocus(now) ? undefined : "a click has not given it the keyboard",
   );
+  if (!isThere) throw new WltkError("widget-state", `cannot fill ${search}: it went away when it was clicked`);
   await pressKeys(search, widget, [
     { verb: "key", combo: "ctrl+a" },
     text === "" ? { verb: "key", combo: "Delete" } : { verb: "type", text },
@@ -150,7 +151,6 @@ async function focus(search: Search, wait: Wait): Promise<Widget> {
   await outcome(search, target, wait, async (now) => {
     if (hasFocus(now)) return undefined;
     if (tabs++ < MOST_TABS) {
-      wait.assertRunning();
       await pressKeys(search, widget, [{ verb: "key", combo: "Tab" }]);
       await context.desktop.sleep(SETTLE_MILLISECONDS);
       context.desktop.wake();
@@ -226,15 +226,15 @@ async function clickAt(
   );
 }
 
-/** Waits until `complaint` has none about the widget. One that has gone, as a menu's item does, has taken the input. */
+/** Waits until `complaint` has none about the widget. One that has gone, as a menu's item does, has taken the input: the result is then false. */
 async function outcome(
   { context, scope }: Search,
   { widget, finding }: Match,
   wait: Wait,
   complaint: (now: Widget) => Promise<string | undefined>,
-): Promise<void> {
+): Promise<boolean> {
   let isFirst = true;
-  await wait.until(async () => {
+  return await wait.renewed().until(async () => {
     // A refresh is quick, but misses new children.
     const isInList = ancestorsOf(widget).some(({ children }) => children.length > SAMPLED_ROWS);
     const tree =
@@ -242,7 +242,7 @@ async function outcome(
     isFirst = false;
     const now = tree && descendantsOf(tree).find(({ key }) => key === widget.key);
     const problem = now && (await complaint(now));
-    return problem ? new Pending(problem) : undefined;
+    return problem ? new Pending(problem) : Boolean(now);
   });
 }
 

@@ -202,10 +202,10 @@ function describe(widget: Draft): void {
     return;
   }
   const content = normalize(widget.text || linesOf(widget).join(" "));
-  // GTK 4 before 4.12 repeats a name that is given in two ways.
-  const isRepeated = source.application.toolkit === "gtk4" && stated === `${content} ${content}`;
-  widget.name =
-    (isRepeated || (widget.role === "text" && content) ? content : stated) || label || content || fallback();
+  // GTK 4 before 4.12 repeats a name that is given in two ways, and keeps the underscore of a mnemonic.
+  const isGarbled =
+    source.application.toolkit === "gtk4" && [content, `${content} ${content}`].includes(stated.replaceAll("_", ""));
+  widget.name = (isGarbled || (widget.role === "text" && content) ? content : stated) || label || content || fallback();
   // A button of GTK 4 has a label inside it, and that of the others has none.
   const parts = descendantsOf(widget).filter(({ role, name }) => role !== "generic" && (role !== "img" || name));
   if (parts.length === 1 && parts[0]?.role === "text" && parts[0].name === widget.name && !parts[0].id) {
@@ -226,12 +226,14 @@ function describeField(widget: Draft, stated: string, label: string, fallback: (
   const inside = children
     .filter(({ surface }) => surface === widget.surface)
     .flatMap(linesOf)
+    .filter((line) => line !== stated)
     .join("\n");
   // GTK 3 and Qt name a combo box after its choice.
   const isNamedByChoice = role === "combobox" && ["gtk3", "qt"].includes(source.application.toolkit);
   if (role === "combobox") widget.value = source.value ?? (own || (isNamedByChoice ? stated : inside));
   else widget.value = own ?? source.value ?? (inlineText(widget) || inside);
   widget.name = isNamedByChoice ? fallback() || stated : stated || label || fallback();
+  if (source.application.toolkit === "gtk4") widget.name = widget.name.replace(/(?<=^| )_(?=\w)/, "");
   widget.text = widget.value;
   if (role !== "combobox")
     widget.children = children.filter((child) => child.role !== "text" || !source.context.inWebPage);

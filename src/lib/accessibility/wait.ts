@@ -71,6 +71,11 @@ export class Wait {
     }
   }
 
+  /** The same time again, for what follows input that may itself have taken long. */
+  renewed(): Wait {
+    return new Wait(this.#context, this.awaited, this.#timeout);
+  }
+
   /** A probe calls this before it sends anything, since it may have outlived its wait. */
   assertRunning(): void {
     if (this.#isOver) throw new TimeoutError("the wait is over");

@@ -3,6 +3,6 @@
 //   using bus = await Bus.connect(address);
 //   const [names] = await bus.call<[string[]]>(DAEMON, "ListNames");
 
-export { sessionBusAddress, socketAddress } from "./address";
+export { socketAddress } from "./address";
 export { Bus, type CallOptions, DAEMON, DBusError, type Header, type MatchRule, type Method, type Remote } from "./bus";
 export { Variant } from "./values";

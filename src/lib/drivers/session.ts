@@ -5,8 +5,9 @@ import { Destroyable } from "../base/lifetime";
 import { withTimeout } from "../base/time";
 import type { Connection } from "../client/connection";
 import { type OutputState, watchOutputs } from "../client/outputs";
-import { Bus, DAEMON, DBusError, sessionBusAddress } from "../dbus/index";
+import { Bus, DAEMON, DBusError } from "../dbus/index";
 import type { Ability, Driver, DriverEvents } from "../desktop/index";
+import { sessionBusOf } from "../process/environment";
 import { readProc } from "../process/procfs";
 import type { ChooseOptions } from "./choose";
 import { compositorPid } from "./compositor-process";
@@ -104,7 +105,7 @@ async function kdeDrivers(session: Session, wayland: WaylandDriver): Promise<Dri
 /** The session bus, if it is this compositor's. Another's would show and drive a different screen. */
 async function connectBus(name: Name, connection: Connection, timeout: number): Promise<Bus> {
   const { title, busName } = DESKTOPS[name];
-  const address = sessionBusAddress();
+  const address = sessionBusOf(process.env);
   const advice = "set DBUS_SESSION_BUS_ADDRESS as it is in that session";
   if (!address) throw new WltkError("dbus", `${title} is reached over its session bus, and there is none; ${advice}`);
   const bus = (await Bus.connect(address, { timeout })).destroyWith(connection);

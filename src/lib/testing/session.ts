@@ -14,6 +14,7 @@ import { checkOptions, checkString, wrongArgument } from "./arguments";
 import { Clipboard } from "./clipboard";
 import { Clock } from "./clock";
 import { type Internals, internals } from "./internals";
+import { retry } from "./locator-retry";
 import {
   type IdleOptions,
   type PictureOptions,
@@ -127,6 +128,12 @@ export class Session extends Finder implements AsyncDisposable {
     if (typeof probe !== "function") throw wrongArgument("waitFor takes a function", probe);
     checkOptions("waitFor", options, ["timeout", "description"]);
     return await this.#stage.waitFor(probe, options.description ?? quote(probe), options);
+  }
+
+  /** Runs a block again and again until it throws nothing, and resolves with its result. A time-out quotes its last failure. */
+  async retry<T>(block: () => T, options: WaitOptions = {}): Promise<Awaited<T>> {
+    checkOptions("retry", options, ["timeout"]);
+    return await retry(this.#stage, block, options);
   }
 
   /** Resolves once the picture of every output has stopped changing. */
