@@ -121,6 +121,8 @@ export function describeInput({ useLayout, useScale }) {
 /** The suite that every driver has to pass, on the desktop that the chooser puts together. */
 export function describeDriverContract(name, lacks) {
   const setUp = async () => {
+    // Windows open on the monitor with the pointer, and the suite expects them on the first.
+    await wltk("input", "click", "400,400");
     const options = { timeout: 60_000, consentTimeout: 60_000, onDialog() {} };
     return {
       desktop: await chooseDesktop(new WaylandDriver(await connect()), options),
