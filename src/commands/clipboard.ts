@@ -30,8 +30,7 @@ export default defineCommand({
     if (!bytes) return void (await printSelection(clipboard, selection, flags.type));
 
     const contents = flags.type === undefined ? contentsOfText(bytes) : new Map([[flags.type, bytes]]);
-    const kept = await keepSelection(desktop, { selection, contents, display: flags.display });
-    if (!kept) await clipboard.write(contents, selection);
+    await keepSelection(desktop, { selection, contents, display: flags.display });
   },
 });
 

@@ -22,6 +22,11 @@ export function contentsOfText(text: string | Uint8Array): Contents {
   return new Map(TEXT_TYPES.map((type) => [type, bytes]));
 }
 
+/** The error for a selection that the desktop lacks. */
+export function noSuchSelection(selection: Selection): Error {
+  return new UnsupportedError(`use the ${selection} selection`, "this desktop gives no way to it");
+}
+
 /** Reads and writes the selections without a window. What it wrote lasts until it is replaced, or the desktop ends. */
 export class Clipboard {
   /** What `borrow` has put back, and nothing has replaced since. It is lost with the desktop unless it is handed on. */
@@ -121,7 +126,6 @@ export class Clipboard {
   }
 
   #assertHas(selection: Selection): void {
-    if (!this.#part.selections.includes(selection))
-      throw new UnsupportedError(`use the ${selection} selection`, "this desktop gives no way to it");
+    if (!this.#part.selections.includes(selection)) throw noSuchSelection(selection);
   }
 }

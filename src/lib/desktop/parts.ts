@@ -190,6 +190,8 @@ export interface ClipboardPart {
   read(selection: Selection, type: string): Promise<Uint8Array>;
   /** Resolves once the compositor has it. */
   write(selection: Selection, contents: Contents): Promise<Offer>;
+  /** Leaves contents with the desktop, to outlive this process. Without it, someone has to go on offering them. */
+  keep?(contents: Contents): Promise<void>;
   /** The keys that make the focused program paste; `shift+insert` by default. */
   pasteKeys?(): Promise<string>;
 }

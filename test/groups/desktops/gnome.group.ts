@@ -118,6 +118,21 @@ describe("pictures", () => {
   });
 });
 
+test("a clipboard that was empty is so again after typing", async () => {
+  await using program = await openSample("gtk");
+  await wltk("input", "-w", "gtk", "type", "日本");
+  await program.shows("text", "日本");
+  expect((await attempt("clipboard")).stderr).toContain("the clipboard is empty");
+});
+
+test("the clipboard outlives each command that fills it, or that command fails", async () => {
+  for (const text of ["one", "two", "three", "four", "five"]) {
+    await wltk("clipboard", text);
+    expect(await wltk("clipboard")).toBe(text);
+  }
+  expect((await attempt("clipboard", "-t", "text/html", "<b>")).stderr).toContain("GNOME keeps only plain text");
+});
+
 describeInput({ useLayout, useScale });
 describeWindows();
 describeDriverContract("GNOME", ["captureWindow", "pointerPosition"]);

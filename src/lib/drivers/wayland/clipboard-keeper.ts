@@ -3,7 +3,7 @@
 import { messageOf, WltkError } from "../../base/errors";
 import { helperCommand } from "../../base/installation";
 import { connect } from "../../client/connection";
-import { Clipboard } from "../../desktop/clipboard";
+import { Clipboard, noSuchSelection } from "../../desktop/clipboard";
 import { createDesktop } from "../../desktop/desktop";
 import type { Desktop } from "../../desktop/driver";
 import type { Contents, Selection } from "../../desktop/parts";
@@ -21,10 +21,12 @@ export interface Keeping {
 
 /**
  * Starts a process that offers the contents until they are replaced or the compositor ends, and resolves once it does.
- * Resolves with false, having done nothing, on a desktop that keeps them by itself.
+ * A desktop that can keep them by itself is left to do so.
  */
-export async function keepSelection(desktop: Desktop, { selection, contents, display }: Keeping): Promise<boolean> {
-  if (desktop.driverOf("clipboard")?.name !== "wayland") return false;
+export async function keepSelection(desktop: Desktop, { selection, contents, display }: Keeping): Promise<void> {
+  const part = await desktop.part("clipboard");
+  if (!part.selections.includes(selection)) throw noSuchSelection(selection);
+  if (part.keep) return await desktop.wait(part.keep(contents), "the desktop to take the clipboard over");
   // The texts are all one buffer, which is passed once.
   const buffers = [...new Set(contents.values())];
   const entries = buffers.map((bytes) => [
@@ -40,7 +42,7 @@ export async function keepSelection(desktop: Desktop, { selection, contents, dis
   try {
     const { value } = await desktop.wait(keeper.stdout.getReader().read(), "the keeper of the clipboard to start");
     const answer = new TextDecoder().decode(value);
-    if (answer === READY) return true;
+    if (answer === READY) return;
     throw new WltkError("clipboard", `cannot keep the ${selection} filled: ${answer || "its keeper has ended"}`);
   } catch (error) {
     keeper.kill();
