@@ -39,6 +39,18 @@ test("a busy X11 program gets each key with the meaning that it was sent with", 
   expect([await app.exited, app.stdout]).toEqual([0, "héllöñz\n"]);
 });
 
+test("the very first key that a Qt 5 program gets through X11 may be beyond ASCII", async () => {
+  using home = tempFolder();
+  const env = { QT_QPA_PLATFORM: "xcb", HOME: home.path };
+  await using app = await launch(["featherpad", "--standalone"], { xwayland: true, env });
+  const window = await app.window();
+  await window.idle({ quiet: 100 });
+  await window.type("é日");
+  await window.press("ctrl+a");
+  await window.press("ctrl+c");
+  expect(await app.waitFor(() => app.clipboard.read())).toBe("é日");
+});
+
 test("a launcher is waited for, shot and typed into, and keys for the window beneath are refused", async () => {
   await using app = await launch(["sh", "-c", "printf 'apple\\nbanana\\n' | fuzzel --dmenu -b 102030ff"]);
   const menu = await app.window();

@@ -9,6 +9,7 @@ import { bridgeSelections } from "../x11-clipboard/bridge";
 import { ATOM_NAMES } from "./atoms";
 import { publishDesktop } from "./desktop";
 import { bridgeDrags } from "./drag/bridge";
+import { sendFirstKey } from "./first-key";
 import { keepInStep } from "./in-step";
 import { X11WindowManager } from "./manager";
 import { createPidFinder } from "./pid";
@@ -71,6 +72,7 @@ async function manage(server: XwaylandServer, host: XwaylandHost): Promise<boole
     server.holdsKeys = () => keys.remains();
     const isDragBehind = bridgeDrags(context, server.client, manager, motions);
     server.isBehind = () => isUnconfirmed() || isDragBehind();
+    sendFirstKey(compositor.seat, server.client);
     publishDesktop(context);
     await takeOverRoot(context, manager.window);
     return connection.destroyed;
