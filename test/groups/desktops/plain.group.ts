@@ -33,6 +33,10 @@ const CHECKS = {
     await program.shows("text", TEXT);
     await wltk("clipboard", "copied");
     expect(await wltk("clipboard")).toBe("copied");
+    await wltk("windows", "fullscreen", "gtk");
+    await until(async () => Bun.deepEquals((await shot()).pixel(30, 40), GREEN));
+    await wltk("input", "click", "30,40");
+    await program.shows("click", "30,40");
     await wltk("wait", "idle");
     await wltk("windows", "close", "gtk");
     await wltk("wait", "gone", "gtk");
