@@ -81,6 +81,10 @@ describe("in one program", () => {
     await name.dblclick({ position: { x: 15, y: 15 } });
     await name.type("six");
     await expect(name).toHaveValue("six two");
+    await name.click({ position: { x: 120, y: 15 } });
+    await name.click({ position: { x: 120, y: 15 } });
+    await name.type("!");
+    await expect(name).toHaveValue("six two!");
     await name.dragTo(name, { sourcePosition: { x: 140, y: 15 }, targetPosition: { x: 3, y: 15 } });
     await name.press("x");
     await expect(name).toHaveValue("x");

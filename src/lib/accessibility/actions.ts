@@ -1,13 +1,14 @@
 // What can be done to a widget, with real input. Each action that has an outcome to look for waits for it.
 
 import { UsageError, WltkError } from "../base/errors";
-import type { Point } from "../base/geometry";
+import { type Point, samePoint } from "../base/geometry";
 import type { Action } from "../desktop/actions";
 import { Performer } from "../desktop/performer";
 import { BUTTONS, type Button } from "../desktop/pointer";
 import { keysymsOfText, parseCombo } from "../keymap/keysyms";
 import { hasState } from "./atspi/constants";
 import { SAMPLED_ROWS } from "./atspi/reader";
+import type { LocatorContext } from "./context";
 import { describeWidget } from "./explain";
 import { compileText, isIn, literal, type Step, type TextMatch } from "./query";
 import { type Reached, reach } from "./reach";
@@ -43,6 +44,10 @@ const CHECKABLE = [
 ];
 const CHOICES = ["option", "listitem", "menuitem", "menuitemradio", "treeitem", "cell"];
 const MOST_TABS = 200;
+/** A little more than toolkits allow between the clicks of a double click. */
+const DOUBLE_CLICK_MILLISECONDS = 550;
+
+const lastClicks = new WeakMap<LocatorContext, { point: Point; time: number }>();
 
 export async function click(search: Search, wait: Wait, options: Click = {}): Promise<void> {
   const { button = "left", count = 1, modifiers } = options;
@@ -50,7 +55,19 @@ export async function click(search: Search, wait: Wait, options: Click = {}): Pr
     throw new UsageError(`a button is one of ${Object.keys(BUTTONS).join(", ")}, not ${literal(button)}`);
   if (!Number.isInteger(count) || count < 1) throw new UsageError(`cannot click ${count} times`);
   if (modifiers !== undefined) parseCombo(modifiers);
-  await clickAt(search, await reach(search, wait, { enabled: true, position: options.position }), options);
+  const needs = { enabled: true, position: options.position };
+  let target = await reach(search, wait, needs);
+  // A toolkit would count this click together with the last, and GTK 3 misses a double click that follows any other.
+  const last = lastClicks.get(search.context);
+  const isJoined = last && (count > 1 || (samePoint(last.point, target.point) && target.widget.role !== "button"));
+  const rest = isJoined ? restAfter(last) : 0;
+  if (rest > 0) target = await search.context.desktop.sleep(rest).then(() => reach(search, wait.renewed(), needs));
+  await clickAt(search, target, options);
+}
+
+/** For how much longer a press may be counted together with this click. */
+function restAfter(last: { time: number } | undefined): number {
+  return last ? last.time + DOUBLE_CLICK_MILLISECONDS - performance.now() : 0;
 }
 
 export async function hover(search: Search, wait: Wait, position?: Point): Promise<void> {
@@ -69,6 +86,7 @@ export async function drag(
   wait: Wait,
   positions: { from?: Point | undefined; to?: Point | undefined },
 ): Promise<void> {
+  await from.context.desktop.sleep(Math.max(0, restAfter(lastClicks.get(from.context))));
   const [start, end] = await reachBoth(from, to, wait, positions);
   await from.context.input(
     start.widget.surface,
@@ -218,6 +236,7 @@ async function clickAt(
       await keyboard?.down(modifiers as string);
       try {
         await pointer.click(button, count);
+        lastClicks.set(context, { point, time: performance.now() });
       } finally {
         await keyboard?.up(modifiers as string);
       }

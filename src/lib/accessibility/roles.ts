@@ -140,6 +140,7 @@ export function roleOf(node: Accessible, outer: Role): Role {
   if (Object.hasOwn(ROLES, stated)) return stated as Role;
   const role = BY_NATIVE_ROLE.get(node.role) ?? "generic";
   if (outer === "combobox" && (role === "menu" || role === "list")) return "listbox";
+  if (outer === "listbox" && role === "list") return "generic";
   if (outer === "listbox" && (role === "menuitem" || role === "listitem")) return "option";
   if (node.role === "list-box" && node.context.inWebPage) return "listbox";
   // A menu button of GTK 4 holds the real button and the menu.
