@@ -9,6 +9,7 @@ import type {
   Keymap,
   Modifiers,
   OutputState,
+  PendingCopy,
   Pixels,
   Region,
   RepeatInfo,
@@ -60,6 +61,11 @@ export interface Monitor {
    * `BackendOutput.frameDone`. Its size is the output's, which a client such as wlr-randr can change too.
    */
   present(pixels: Pixels, damage: Region): void;
+  /**
+   * Called in place of `present` where that can spare a copy. `picture.copyTo` draws straight into the monitor's memory,
+   * which it may also read.
+   */
+  readonly presentDirectly?: ((picture: PendingCopy) => void) | undefined;
   /** Shows a new cursor. A monitor without this gets the cursor drawn into its pictures. */
   showCursor?(cursor: CursorImage): void;
   /** In place of `showCursor`, for a monitor that has to be told where the cursor is. */

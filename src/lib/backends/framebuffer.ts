@@ -11,10 +11,11 @@ import type { Pointer } from "../ffi/library";
 import { Mapping } from "../ffi/mapping";
 import { PIXEL_FORMATS } from "../image/formats";
 import { MappedPixels } from "../image/mapped-pixels";
-import { Destroyable, type PixelLayout, type Pixels, type Region } from "../server/index";
+import { invertTransform } from "../image/transform";
+import { Destroyable, drawPixels, type PixelLayout, type Pixels, type Region } from "../server/index";
 import type { BackendContext, BackendOutput, Monitor } from "./backend";
 import type { ConsoleScreen } from "./console/index";
-import { damageOnMonitor, drawOnMonitor, Pacer } from "./console/scanout";
+import { damageOnMonitor, Pacer } from "./console/scanout";
 import { refuseIfHeld } from "./console/session";
 
 const [FBIOGET_VSCREENINFO, FBIOPUT_VSCREENINFO, FBIOGET_FSCREENINFO, FBIOBLANK] = [0x4600, 0x4601, 0x4602, 0x4611];
@@ -97,7 +98,8 @@ class Framebuffer extends Destroyable implements Monitor {
   present(picture: Pixels, damage: Region): void {
     const output = this.#output as BackendOutput;
     const { transform, mode } = output.state;
-    drawOnMonitor(this.#pixels, picture, damageOnMonitor(picture, damage, transform), transform);
+    const clip = damageOnMonitor(picture, damage, transform);
+    drawPixels(this.#pixels, picture, { clip, transform: invertTransform(transform) });
     this.#pacer.wait(mode.refresh, () => output.frameDone());
   }
 

@@ -1,6 +1,6 @@
 import { WlShm } from "../../../protocols/wayland";
-import { ORIGIN, rectAt } from "../base/geometry";
-import { MAX_DAMAGE_RECTS, type Picture, type Screen } from "../compositor/index";
+import { ORIGIN, rectAt, type Size } from "../base/geometry";
+import { MAX_DAMAGE_RECTS, type Screen } from "../compositor/index";
 import { transformSize } from "../image/transform";
 import { createPixels, Destroyable, type Feed, type Output, Region } from "../server/index";
 import type { Flip, Monitor } from "./backend";
@@ -82,8 +82,8 @@ export class Presenter extends Destroyable {
       this.#setPower(output?.powered === true);
       const withCursor = output !== null && !this.#cursor.update(output);
       if (this.destroyed || this.#busy) return;
-      const picture = output?.powered ? this.#draw(output, withCursor) : this.#drawBlack();
-      if (picture) this.#present(picture);
+      if (output?.powered) this.#present(this.#feedOf(output, withCursor));
+      else this.#presentBlack();
     } catch (error) {
       this.#link.end(error);
     }
@@ -96,28 +96,40 @@ export class Presenter extends Destroyable {
     this.#monitor.setPower?.(on);
   }
 
-  #draw(output: Output, withCursor: boolean): Picture | null {
+  #feedOf(output: Output, withCursor: boolean): Feed {
     if (this.#picture?.withCursor !== withCursor || this.#picture.feed.destroyed) {
       this.#picture?.feed.destroy();
       this.#picture = { feed: this.#link.compositor.renderer.open(output, { cursor: withCursor }), withCursor };
     }
-    const { pixels, damage: changed } = this.#picture.feed.read();
-    if (changed.isEmpty && !this.#extraDamage) return null;
-    const damage = changed.union(this.#extraDamage ?? Region.EMPTY).intersect(rectAt(ORIGIN, pixels));
-    return { pixels: this.#tint?.apply(pixels, damage) ?? pixels, damage };
+    return this.#picture.feed;
+  }
+
+  #present(feed: Feed): void {
+    if (this.#monitor.presentDirectly && feed.readForCopy && !this.#tint) {
+      const { copyTo, damage: changed } = feed.readForCopy();
+      const damage = this.#beginFrame(changed, feed.size);
+      if (damage) this.#monitor.presentDirectly({ copyTo, damage });
+    } else {
+      const { pixels, damage: changed } = feed.read();
+      const damage = this.#beginFrame(changed, pixels);
+      if (damage) this.#monitor.present(this.#tint?.apply(pixels, damage) ?? pixels, damage);
+    }
   }
 
   /** For a monitor that should be off, and cannot be. */
-  #drawBlack(): Picture | null {
-    if (this.#monitor.setPower || !this.#extraDamage) return null;
+  #presentBlack(): void {
+    if (this.#monitor.setPower || !this.#extraDamage) return;
     const { mode, transform } = this.#screen.state;
     const pixels = createPixels(transformSize(mode, transform), WlShm.Format.xrgb8888);
-    return { pixels, damage: Region.ofRect(rectAt(ORIGIN, pixels)) };
+    this.#monitor.present(pixels, this.#beginFrame(Region.EVERYTHING, pixels) as Region);
   }
 
-  #present({ pixels, damage }: Picture): void {
+  /** Returns all the damage of a picture that is due, and null if none is. */
+  #beginFrame(changed: Region, size: Size): Region | null {
+    if (changed.isEmpty && !this.#extraDamage) return null;
+    const damage = changed.union(this.#extraDamage ?? Region.EMPTY).intersect(rectAt(ORIGIN, size));
     [this.#busy, this.#extraDamage] = [true, null];
     this.#link.clock?.frameStarted(this);
-    this.#monitor.present(pixels, damage);
+    return damage;
   }
 }

@@ -1,6 +1,5 @@
 import { WlShm } from "../../../../protocols/wayland";
 import { UsageError, WltkError } from "../../base/errors";
-import type { Size } from "../../base/geometry";
 import { nearestMode, type ScreenSpec } from "../../compositor/index";
 import { drm } from "../../ffi/drm";
 import { libc, SystemError } from "../../ffi/libc";
@@ -9,7 +8,7 @@ import { Destroyable } from "../../server/index";
 import type { BackendContext } from "../backend";
 import { heldByAnother, type Session } from "../console/session";
 import { AtomicCommit, CommitFlag } from "./commit";
-import { DrmMonitor, type Pipeline } from "./monitor";
+import { DrmMonitor, type Pipeline, type Traits } from "./monitor";
 import {
   type Connector,
   type KmsObject,
@@ -24,7 +23,7 @@ import {
   saveCrtc,
 } from "./objects";
 
-const Cap = { dumbBuffer: 0x1, cursorWidth: 0x8, cursorHeight: 0x9 } as const;
+const Cap = { dumbBuffer: 0x1, preferShadow: 0x4, cursorWidth: 0x8, cursorHeight: 0x9 } as const;
 const ClientCap = { atomic: 3, cursorHotspot: 6 } as const;
 const EVENT_FLIP_COMPLETE = 2;
 const ROTATE_0 = 1;
@@ -135,7 +134,7 @@ export class Card extends Destroyable {
   #plugIn(connector: Connector): void {
     const { name, modes, physicalSize } = connector;
     const pipeline = this.#freePipeline(connector);
-    const monitor = pipeline && new DrmMonitor(this.#fd, pipeline, this.#cursorSize);
+    const monitor = pipeline && new DrmMonitor(this.#fd, pipeline, this.#traits);
     const wish = this.#wishes.get(name);
     const wanted = wish && nearestMode(modes, { refresh: (modes[0] as Mode).refresh, ...wish });
     const mode = (wanted ? [wanted] : modes).find((each) => monitor?.testMode(each));
@@ -161,8 +160,9 @@ export class Card extends Destroyable {
     });
   }
 
-  get #cursorSize(): Size {
-    return { width: this.#capability(Cap.cursorWidth), height: this.#capability(Cap.cursorHeight) };
+  get #traits(): Traits {
+    const cursorSize = { width: this.#capability(Cap.cursorWidth), height: this.#capability(Cap.cursorHeight) };
+    return { cursorSize, prefersShadow: this.#capability(Cap.preferShadow) !== 0 };
   }
 
   #freePipeline(connector: Connector): Pipeline | undefined {

@@ -2,9 +2,10 @@ import { WlShm } from "../../../../protocols/wayland";
 import { ORIGIN, type Size, sameSize } from "../../base/geometry";
 import { nearestMode, type ScreenSpec } from "../../compositor/index";
 import { monotonicTime, SystemError } from "../../ffi/libc";
-import { Destroyable, type OutputMode, type Pixels, Region } from "../../server/index";
+import { invertTransform, transformSize } from "../../image/transform";
+import { Destroyable, drawPixels, type OutputMode, type PendingCopy, type Pixels, Region } from "../../server/index";
 import type { BackendContext, BackendOutput, Monitor } from "../backend";
-import { damageOnMonitor, drawOnMonitor, Pacer } from "../console/scanout";
+import { damageOnMonitor, Pacer } from "../console/scanout";
 import { AtomicCommit, CommitFlag } from "./commit";
 import { DrmCursor } from "./cursor";
 import { DoubleBuffer, DumbBuffer } from "./dumb-buffer";
@@ -23,12 +24,20 @@ export interface Pipeline {
   readonly cursor: KmsObject | undefined;
 }
 
+/** What all monitors of a card have in common. */
+export interface Traits {
+  readonly cursorSize: Size;
+  /** Whether its memory is slow to read, as blending does. Pictures are then drawn elsewhere, and copied. */
+  readonly prefersShadow: boolean;
+}
+
 /** A monitor on a connector. The kernel takes one commit at a time, so what changes meanwhile waits for its flip. */
 export class DrmMonitor extends Destroyable<{ failure: [error: unknown] }> implements Monitor {
   static #lastTag = 0;
   /** Names it in the events of its flips. */
   readonly tag = ++DrmMonitor.#lastTag;
   readonly cursorPlane: DrmCursor | undefined;
+  readonly presentDirectly: Monitor["presentDirectly"];
   readonly #fd: number;
   readonly #pacer = new Pacer().destroyWith(this);
   #output: BackendOutput | undefined;
@@ -47,10 +56,11 @@ export class DrmMonitor extends Destroyable<{ failure: [error: unknown] }> imple
   constructor(
     fd: number,
     readonly pipeline: Pipeline,
-    cursorSize: Size,
+    { cursorSize, prefersShadow }: Traits,
   ) {
     super();
     this.#fd = fd;
+    this.presentDirectly = prefersShadow ? undefined : (picture) => this.#draw(picture);
     this.cursorPlane = pipeline.cursor && new DrmCursor(fd, pipeline.cursor, cursorSize).destroyWith(this);
     this.cursorPlane?.on("change", () => this.#commitCursorSoon());
     this.onDestroy(() => clearTimeout(this.#timer));
@@ -84,14 +94,18 @@ export class DrmMonitor extends Destroyable<{ failure: [error: unknown] }> imple
   }
 
   present(picture: Pixels, damage: Region): void {
+    this.#draw({ damage, copyTo: (target, options) => drawPixels(target, picture, options) });
+  }
+
+  #draw({ damage, copyTo }: PendingCopy): void {
     const { mode, transform } = (this.#output as BackendOutput).state;
     if (!this.#buffers || !sameSize(this.#buffers.latest.pixels, mode)) {
       if (this.#formerBuffers) this.#buffers?.destroy();
       else this.#formerBuffers = this.#buffers;
       this.#buffers = new DoubleBuffer(this.#fd, mode, WlShm.Format.xrgb8888);
     }
-    const changed = damageOnMonitor(picture, damage, transform);
-    this.#buffers.update(changed, (target, clip) => drawOnMonitor(target, picture, clip, transform));
+    const changed = damageOnMonitor(transformSize(mode, transform), damage, transform);
+    this.#buffers.update(changed, (target, clip) => copyTo(target, { clip, transform: invertTransform(transform) }));
     this.#damage = changed.union(this.#damage ?? Region.EMPTY);
     this.#commit();
   }
