@@ -3,6 +3,7 @@
 import { once } from "node:events";
 import { chmodSync, cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
+import manifest from "../../../package.json";
 import { ROOT, run, tempFolder, until } from "../../support/run";
 
 /** The guest is some twenty times slower than its host, which may be busy too. */
@@ -150,7 +151,8 @@ async function buildPrograms(folder) {
     outdir: bin,
     target: "bun",
     define: { BUNDLE_TO_PACKAGE: '"/.."' },
-    external: ["sharp", "@modelcontextprotocol/*"],
+    // Large, and loaded only by commands that are not tried here.
+    external: Object.keys(manifest.dependencies).filter((name) => !["citty", "consola"].includes(name)),
   };
   mkdirSync(bin, { recursive: true });
   cpSync(`${ROOT}/native`, `${folder}/native`, { recursive: true });
