@@ -1,7 +1,8 @@
 // Commits as many frames of a 1920x1080 window as its argument says, each fully damaged and each after the frame
-// callback of the last. With a second argument it also captures every frame.
+// callback of the last. With a second argument it also captures every frame. WINDOW_SIZE=WxH sets another size.
 
 #define _GNU_SOURCE
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -11,7 +12,9 @@
 #include "screencopy.h"
 #include "xdg-shell.h"
 
-enum { WIDTH = 1920, HEIGHT = 1080, STRIDE = WIDTH * 4, SIZE = STRIDE * HEIGHT };
+static int width = 1920, height = 1080;
+#define STRIDE (width * 4)
+#define SIZE (STRIDE * height)
 enum { GLOBAL = 0, READY = 2, FAILED = 3, BUFFER_DONE = 6 };
 
 static struct wl_display *display;
@@ -72,11 +75,12 @@ static struct wl_buffer *create_buffer(int shade) {
   int fd = memfd_create("frame", 0);
   if (ftruncate(fd, SIZE) < 0) exit(1);
   memset(mmap(NULL, SIZE, PROT_WRITE, MAP_SHARED, fd, 0), shade, SIZE);
-  return wl_shm_pool_create_buffer(wl_shm_create_pool(shm, fd, SIZE), 0, WIDTH, HEIGHT, STRIDE, WL_SHM_FORMAT_XRGB8888);
+  return wl_shm_pool_create_buffer(wl_shm_create_pool(shm, fd, SIZE), 0, width, height, STRIDE, WL_SHM_FORMAT_XRGB8888);
 }
 
 int main(int argc, char **argv) {
   if (argc < 2 || !(display = wl_display_connect(NULL))) return 1;
+  if (getenv("WINDOW_SIZE")) sscanf(getenv("WINDOW_SIZE"), "%dx%d", &width, &height);
   listen(wl_display_get_registry(display), on_registry, NULL);
   wl_display_roundtrip(display);
   listen(shell, on_shell, NULL);
@@ -90,7 +94,7 @@ int main(int argc, char **argv) {
 
   for (int left = atoi(argv[1]); left > 0; left--) {
     wl_surface_attach(surface, buffers[left % 2], 0, 0);
-    wl_surface_damage_buffer(surface, 0, 0, WIDTH, HEIGHT);
+    wl_surface_damage_buffer(surface, 0, 0, width, height);
     listen(wl_surface_frame(surface), on_frame, NULL);
     wl_surface_commit(surface);
     if (argc > 2) {

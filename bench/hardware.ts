@@ -8,6 +8,7 @@ import { report } from "./table";
 const FRAMES = 300;
 const ROUNDS = 3;
 const MODE = "1920x1080";
+const WINDOWS = [MODE, "256x256"];
 const AS_USER = "setpriv --reuid=65534 --regid=65534 --clear-groups env HOME=/tmp/bench XDG_RUNTIME_DIR=/tmp/bench";
 const COMPOSITORS = [
   `wltk serve --drm --size ${MODE} --socket wayland-1`,
@@ -21,23 +22,31 @@ export async function benchDrm(): Promise<void> {
   await guest.run(`install -d -m 700 -o nobody /tmp/bench; echo '${config}' >/tmp/bench/config`);
   await using _ = await guest.start("seatd", "seatd -u nobody");
 
-  const cpuPerFrame = async (command: string): Promise<number> => {
+  /** For each of the windows. */
+  const cpuPerFrame = async (command: string): Promise<number[]> => {
     await guest.run("rm -f /tmp/bench/wayland-1*");
     await using compositor = await guest.start("compositor", `${AS_USER} ${command}`);
     await eventually(async () => (await guest.attempt("test -S /tmp/bench/wayland-1")).status === 0, command);
     const cpuTime = async (): Promise<number> =>
       10 * Number(await guest.run(`read -a stat </proc/${compositor.pid}/stat; echo $((stat[13] + stat[14]))`));
-    const times: number[] = [];
-    // The first round only warms up.
-    for (let round = 0; round <= ROUNDS; round++) {
-      const before = await cpuTime();
-      await guest.run(`WAYLAND_DISPLAY=/tmp/bench/wayland-1 /shared/commits ${FRAMES}`);
-      times.push(((await cpuTime()) - before) / FRAMES);
+    const medians: number[] = [];
+    for (const size of WINDOWS) {
+      const times: number[] = [];
+      // The first round only warms up.
+      for (let round = 0; round <= ROUNDS; round++) {
+        const before = await cpuTime();
+        await guest.run(`WINDOW_SIZE=${size} WAYLAND_DISPLAY=/tmp/bench/wayland-1 /shared/commits ${FRAMES}`);
+        times.push(((await cpuTime()) - before) / FRAMES);
+      }
+      medians.push(median(times.slice(1)));
     }
-    return median(times.slice(1));
+    return medians;
   };
 
-  const times: number[] = [];
-  for (const command of COMPOSITORS) times.push(await cpuPerFrame(command));
-  report("CPU for a frame of a 1080p window with `--drm`, in QEMU", "sway with pixman", times, 1.25);
+  const sides: number[][] = [];
+  for (const command of COMPOSITORS) sides.push(await cpuPerFrame(command));
+  for (const [index, size] of WINDOWS.entries()) {
+    const times = sides.map((side) => side[index] as number);
+    report(`CPU for a frame of a ${size} window with \`--drm\`, in QEMU`, "sway with pixman", times, 1.25);
+  }
 }

@@ -5,6 +5,7 @@ import type { Point, Rect, Size } from "../base/geometry";
 import type { ScreenSpec } from "../compositor/index";
 import type {
   Destroyable,
+  Display,
   InputEvent,
   Keymap,
   Modifiers,
@@ -30,6 +31,8 @@ export interface BackendContext {
   readonly outputs: readonly BackendOutput[];
   /** The rectangle around all outputs, in their logical space. */
   readonly bounds: Rect;
+  /** For a backend that serves a protocol of its own. */
+  readonly display: Display;
   /** The seat's two clipboards, for a backend that shares them with its host. */
   readonly selections: Pick<Seat, "selection" | "primarySelection">;
   /** Without a monitor, an output is drawn only for those who capture it. */

@@ -2,7 +2,7 @@ import { WltkError } from "../base/errors";
 import { type Point, type Rect, samePoint } from "../base/geometry";
 import type { Screen, ScreenSpec } from "../compositor/index";
 import { Compositor, type CompositorOptions, DEFAULT_REFRESH } from "../compositor/index";
-import { Button, Destroyable, type Press } from "../server/index";
+import { Button, Destroyable, type Display, type Press } from "../server/index";
 import type { Backend, BackendContext, BackendKeyboard, BackendOutput, Monitor, PointingEvent } from "./backend";
 import { MonitorClock } from "./clock";
 import { headlessBackend } from "./headless";
@@ -55,6 +55,10 @@ export class BackendLink extends Destroyable<{ resume: [] }> implements BackendC
   /** Settles when the backend ends the session. */
   get ended(): Promise<void> {
     return this.#ended.promise;
+  }
+
+  get display(): Display {
+    return this.compositor.display;
   }
 
   get selections(): BackendContext["selections"] {

@@ -6,6 +6,9 @@ export const drm = sharedLibrary(
   {
     drmIoctl: [["i32", "i64_fast", "ptr"], "i32"],
     drmIsMaster: [["i32"], "i32"],
+    drmDropMaster: [["i32"], "i32"],
+    drmModeCreateLease: [["i32", "ptr", "i32", "i32", "ptr"], "i32"],
+    drmModeRevokeLease: [["i32", "u32"], "i32"],
     drmGetCap: [["i32", "i64_fast", "ptr"], "i32"],
     drmSetClientCap: [["i32", "i64_fast", "i64_fast"], "i32"],
     drmModeGetResources: [["i32"], "ptr"],

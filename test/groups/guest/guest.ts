@@ -16,7 +16,9 @@ export async function startGuest() {
   const folder = process.env.WLTK_GUEST ?? undo.use(tempFolder()).path;
   await buildPrograms(`${folder}/programs`);
   if (!process.env.WLTK_GUEST) {
-    const qemu = Bun.spawn([`${import.meta.dir}/boot`, folder], { stdio: ["ignore", "inherit", "inherit"] });
+    const qemu = Bun.spawn(["setpriv", "--pdeathsig=TERM", `${import.meta.dir}/boot`, folder], {
+      stdio: ["ignore", "inherit", "inherit"],
+    });
     undo.defer(async () => {
       qemu.kill();
       await qemu.exited;

@@ -61,10 +61,11 @@ async function expectKeysAndClick() {
 /** It shows text again, at its own size, and its keyboard works. */
 async function expectUsableConsole() {
   const text = `seen${Date.now() % 1000}`;
-  await eventually("the keyboard's mode");
   await guest.run(`printf '\\033[42m\\033[2J\\033[H' >/dev/tty1`);
   await eventually(async () => (await guest.screen()).colorAt(400, 300) === "00aa00", "the console to show");
-  await using reader = await guest.start("console", "cat /dev/tty1");
+  await using reader = await guest.start("console", "sh -c 'echo open; exec cat' </dev/tty1");
+  // Keys are dropped while nobody has the terminal open.
+  await eventually(() => reader.log().includes("open"));
   for (const key of [...text, "ret"]) await guest.press(key);
   await eventually(() => reader.log().includes(text), "keys to reach the console");
   await guest.run(`printf '\\033c' >/dev/tty1`);
@@ -330,6 +331,31 @@ describe("as root, without a daemon", () => {
     await expectUsableConsole();
   });
 
+  test("a headset is no output, and a program that leases it drives it until it is unplugged", async () => {
+    // The kernel knows a headset by its maker and product: this makes QEMU's monitor an HTC Vive.
+    await guest.run("cp /sys/class/drm/card0-Virtual-1/edid /shared/edid");
+    const edid = guest.read("edid");
+    edid.set([0x22, 0xd2, 0x01, 0xaa], 8);
+    edid[127] = -edid.subarray(0, 127).reduce((sum, byte) => sum + byte);
+    await Bun.write(`${guest.folder}/shared/headset`, edid);
+    const override = "/sys/kernel/debug/dri/0/Virtual-2/edid_override";
+    await guest.run(`cat /shared/headset >${override}`);
+    await guest.plugMonitor(800, 600);
+    await using _server = await serve("--drm --device /dev/dri/card0");
+    await using probe = await startListener("probe", `${CLIENT} bun /opt/wltk/bin/probe.js`);
+    await probe.tell("lease");
+    await eventually(() => probe.log().includes("did lease"), "the lease");
+    expect(probe.log()).toContain("leased Virtual-2, errno 0");
+    await eventually(
+      async () => (await guest.screen("gpu", 1)).colorAt(100, 100) === "ffffff",
+      "the headset's picture",
+    );
+    expect((await capture()).size).toBe("800x600");
+    await guest.plugMonitor(0, 0);
+    await eventually(() => probe.log().includes("lease finished"), "the lease to end");
+    await guest.run(`printf reset >${override}`);
+  });
+
   test("foot shows on bochs by fbdev", async () => {
     await using server = await serve("--framebuffer --device /dev/fb1");
     await expectShown(TERMINAL, { device: "bochs", command: "wltk shot" });
@@ -371,4 +397,15 @@ test("the OpenGL example shows a dmabuf the right way up", async () => {
     return picture.colorAt(5, 250) !== picture.colorAt(700, 500) && picture;
   }, "the window");
   expectSquareUpright(shot);
+});
+
+test("wltk globals reads Weston's dmabuf formats as wayland-info does", async () => {
+  const flags = "--backend=drm-backend.so --drm-device=card0 --tty=3 --shell=kiosk-shell.so --socket=weston";
+  await using weston = await guest.start("weston", `weston ${flags}`);
+  await eventually(() => weston.log().includes("kiosk-shell.so'"), "Weston to start");
+  const theirs = await guest.run("WAYLAND_DISPLAY=weston wayland-info -i dmabuf");
+  const { dmabuf } = JSON.parse(await guest.run("WAYLAND_DISPLAY=weston wltk globals --json"));
+  const { formats } = dmabuf.tranches[0];
+  expect(Object.keys(formats)).toContain("xrgb8888");
+  expect(Object.values(formats).flat()).toHaveLength(theirs.match(/ = '....'; /g).length);
 });

@@ -2,13 +2,19 @@
 // It obeys each line of its input: see COMMANDS.
 
 import { openSync } from "node:fs";
+import { WpDrmLeaseDeviceV1 } from "../../../protocols/drm-lease-v1";
+import { AtomicCommit, CommitFlag } from "../../../src/lib/backends/drm/commit";
+import { DumbBuffer } from "../../../src/lib/backends/drm/dumb-buffer";
+import { readConnectors, readCrtcs, readPlanes } from "../../../src/lib/backends/drm/objects";
 import { connect } from "../../../src/lib/client/index";
+import { drm } from "../../../src/lib/ffi/drm";
 import { check, libc } from "../../../src/lib/ffi/libc";
 import { Mapping } from "../../../src/lib/ffi/mapping";
 import { actorOn, record } from "../../support/actor";
 
 const [CREATE_DUMB, MAP_DUMB, HANDLE_TO_FD] = [0xc02064b2, 0xc01064b3, 0xc00c642d];
 const [VGEM_FENCE_ATTACH, VGEM_FENCE_SIGNAL, VGEM_FENCE_WRITE] = [0xc0106441, 0x40086442, 1];
+const CLIENT_CAP_ATOMIC = 3;
 const XR24 = 0x34325258;
 
 const c = actorOn(await connect());
@@ -41,11 +47,12 @@ const COMMANDS = {
   power: (mode) => c.zwlr_output_power_manager_v1.getOutputPower(c.wl_output).setMode(Number(mode)),
   fence: commitFenced,
   signal: () => signalFence(),
+  lease: driveHeadset,
 };
 
 for await (const line of console) {
   const [name, argument] = line.split(" ");
-  COMMANDS[name](argument);
+  await COMMANDS[name](argument);
   await c.sync();
   console.log(`did ${line}`);
 }
@@ -68,4 +75,29 @@ function commitFenced(vgem) {
   window.surface.attach(params.createImmed(width, height, XR24, 0), 0, 0);
   window.surface.damage(0, 0, width, height);
   window.surface.commit();
+}
+
+/** Leases the connector that is on offer, and makes it white. */
+async function driveHeadset() {
+  const device = await new Promise((resolve) =>
+    c.connection.registry.onAnnounce(WpDrmLeaseDeviceV1, ({ bind }) => {
+      const proxy = bind();
+      proxy.once("connector", (connector) => resolve({ proxy, connector }));
+    }),
+  );
+  const request = device.proxy.createLeaseRequest();
+  request.requestConnector(device.connector);
+  const lease = request.submit();
+  logs.push(["lease", record(lease)]);
+  const fd = await new Promise((resolve) => lease.on("leaseFd", (file) => resolve(file.take())));
+  drm.drmSetClientCap(fd, CLIENT_CAP_ATOMIC, 1);
+  const [[connector], [crtc], [plane]] = [readConnectors(fd), readCrtcs(fd), readPlanes(fd)];
+  const [mode] = connector.modes;
+  const buffer = new DumbBuffer(fd, mode, XR24);
+  new Uint8Array(buffer.pixels.data.buffer).fill(0xff);
+  using commit = new AtomicCommit(fd);
+  commit.set(connector, { CRTC_ID: crtc.id });
+  commit.set(crtc, { ACTIVE: 1, MODE_ID: mode.timings });
+  commit.show(plane, crtc, buffer, { x: 0, y: 0 });
+  console.log(`leased ${connector.name}, errno ${commit.submit(CommitFlag.allowModeset)}`);
 }

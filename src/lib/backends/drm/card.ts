@@ -1,5 +1,5 @@
 import { WlShm } from "../../../../protocols/wayland";
-import { UsageError, WltkError } from "../../base/errors";
+import { causeOf, UsageError, WltkError } from "../../base/errors";
 import { nearestMode, type ScreenSpec } from "../../compositor/index";
 import { drm } from "../../ffi/drm";
 import { libc, SystemError } from "../../ffi/libc";
@@ -8,6 +8,7 @@ import { Destroyable } from "../../server/index";
 import type { BackendContext } from "../backend";
 import { heldByAnother, type Session } from "../console/session";
 import { AtomicCommit, CommitFlag } from "./commit";
+import { Leases } from "./leases";
 import { DrmMonitor, type Pipeline, type Traits } from "./monitor";
 import {
   type Connector,
@@ -40,6 +41,8 @@ export class Card extends Destroyable {
   /** What the user asked for, by the name of the connector that it fell to. */
   readonly #wishes = new Map<string, ScreenSpec>();
   readonly #events = Buffer.alloc(1024);
+  /** Null if this user cannot lend anything; undefined until there is a headset. */
+  #leases: Leases | null | undefined;
 
   constructor(context: BackendContext, session: Session, path: string) {
     super();
@@ -72,6 +75,7 @@ export class Card extends Destroyable {
     });
     this.#session.watch(this.#fd, () => this.#readEvents()).destroyWith(this);
     this.#session.on("resume", () => this.#takeOver(readConnectors(this.#fd)));
+    this.#session.on("pause", () => this.#leases?.offer([]));
     this.#takeOver(connectors);
   }
 
@@ -129,6 +133,22 @@ export class Card extends Destroyable {
       if (propertyOf(now, "link-status")) monitor.forgetMode();
     }
     for (const connector of unclaimed.values()) this.#plugIn(connector);
+    this.#offerHeadsets(connectors.filter((connector) => connector.modes.length > 0 && !hasMonitor(connector)));
+  }
+
+  #offerHeadsets(headsets: readonly Connector[]): void {
+    if (headsets.length > 0 && this.#leases === undefined) {
+      try {
+        const findPipeline = this.#freePipeline.bind(this);
+        this.#leases = new Leases(this.#context.display, this.#fd, this.#path, findPipeline).destroyWith(this);
+      } catch (error) {
+        this.#leases = null;
+        this.#context.warn(
+          `no headset is offered to programs, since ${this.#path} cannot be opened: ${causeOf(error)}`,
+        );
+      }
+    }
+    this.#leases?.offer(headsets);
   }
 
   #plugIn(connector: Connector): void {
@@ -165,8 +185,9 @@ export class Card extends Destroyable {
     return { cursorSize, prefersShadow: this.#capability(Cap.preferShadow) !== 0 };
   }
 
-  #freePipeline(connector: Connector): Pipeline | undefined {
-    const used = new Set([...this.#monitors].flatMap(({ pipeline }) => Object.values(pipeline)));
+  #freePipeline(connector: Connector, taken: readonly Pipeline[] = []): Pipeline | undefined {
+    const shown = [...this.#monitors].map(({ pipeline }) => pipeline);
+    const used = new Set([...shown, ...(this.#leases?.pipelines ?? []), ...taken].flatMap(Object.values));
     for (const [index, crtc] of this.#crtcs.entries()) {
       const plane = (type: number, format: number): Plane | undefined =>
         this.#planes

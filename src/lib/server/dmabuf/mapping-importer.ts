@@ -38,7 +38,6 @@ class MappedDmabuf implements ImportedDmabuf {
   readonly #dmabuf: Dmabuf;
   readonly #layout: PixelLayout;
   readonly #mapping: Mapping;
-  #upright: Pixels | undefined;
 
   constructor(dmabuf: Dmabuf, length: number) {
     const { width, height, format, planes } = dmabuf;
@@ -49,8 +48,8 @@ class MappedDmabuf implements ImportedDmabuf {
 
   read<T>(use: (pixels: Pixels) => T): T {
     if (!this.#dmabuf.yInverted) return this.#readInPlace(use);
-    this.#upright ??= createPixels(this.#layout, this.#layout.format);
-    const upright = this.#upright;
+    // Not kept, or a client could fill memory with a copy for each of its buffers.
+    const upright = createPixels(this.#layout, this.#layout.format);
     this.#readInPlace((pixels) => drawPixels(upright, pixels, { transform: WlOutput.Transform.flipped180 }));
     return lendPixels(upright, upright.data, use);
   }
