@@ -6,7 +6,7 @@ import { descendantsOf } from "../../src/lib/accessibility/widget";
 import { project } from "../support/project";
 import { run, tempFolder } from "../support/run";
 import { FORMS } from "./forms";
-import { start } from "./scenarios";
+import { FIXTURES, start } from "./scenarios";
 
 const QUIET = { report: "never" };
 const artifacts = tempFolder();
@@ -245,4 +245,17 @@ test("without dbus-daemon or Tesseract a session still works, and a locator name
   const { stdout, status } = await run([process.execPath, "bare.ts"], { cwd: folder.path, env: { PATH: folder.path } });
   expect(stdout).toMatch(/install dbus-daemon \(Debian[\s\S]*install tesseract-ocr \(Debian/);
   expect(status).toBe(0);
+});
+
+test("a drop-down list that is taller than the screen has its options, and the last can be picked", async () => {
+  await using app = await open([`${FIXTURES}/qt-long-combo.py`], { size: "1280x720" });
+  await (await app.window()).move({ x: 130, y: 70 });
+  const combo = app.getByRole("combobox");
+  await combo.click();
+  await expect(app.getByRole("option", { name: "Choice 3", exact: true })).toBeVisible();
+  await app.getByRole("option", { name: "Choice 3", exact: true }).click();
+  await combo.selectOption("Choice 40");
+  await combo.selectOption(/^The last/);
+  await app.waitFor(() => app.stdout.includes("The last"));
+  expect(app.stdout).toMatch(/^Choice 3\nChoice 40\nThe last.*\n$/);
 });

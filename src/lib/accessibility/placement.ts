@@ -127,6 +127,14 @@ function fitMenu(menu: Accessible, popup: WindowInfo, outer: Mapping): Mapping |
   const box = extentsOf(menu);
   if (box && bufferGeometry && isNear(box, bufferGeometry, ROUNDING)) return mappingOnto(box, bufferGeometry);
   if (box && isNear(box, geometry, 2 * ROUNDING)) return centred(box, geometry);
+  // A list that scrolls leaves room for an arrow at either end, and its rows may be wider than it.
+  if (box && menu.application.toolkit === "qt" && Math.abs(geometry.height - box.height) <= PADDING) {
+    const { x, width } = applyMapping(outer, box);
+    const { shift } = centred(box, geometry);
+    if (Math.abs(geometry.width - width) <= PADDING) return { scale: 1, shift };
+    if (x >= geometry.x && x + width <= geometry.x + geometry.width)
+      return { scale: 1, shift: { x: outer.shift.x, y: shift.y } };
+  }
 
   const items = boundingRect(menu.children.flatMap((item) => extentsOf(item) ?? []));
   const claimed = applyMapping(outer, items);

@@ -102,15 +102,15 @@ function obstacle({ widget, finding }: Match, { enabled, check }: Needs): Pendin
   return modal && new Pending(`the modal ${describeWindow(modal)} keeps input from it`);
 }
 
-/** For a window that is larger than the screen. Resolves to whether it could be moved. */
+/** For a window, or a popup of it, that reaches past the screen. Resolves to whether it could be moved. */
 async function moveOntoScreen(
   { desktop }: LocatorContext,
   wait: Wait,
-  { window, surface, bounds }: Widget,
+  { window, bounds }: Widget,
   output: Rect | undefined,
 ): Promise<boolean> {
   const windows = await desktop.part("windows");
-  if (!windows.move || !output || !bounds || !window?.geometry || surface?.kind !== "window") return false;
+  if (!windows.move || !output || !bounds || !window?.geometry || window.kind !== "window") return false;
   const x = clamp(bounds.x, output.x, output.x + output.width - bounds.width) - bounds.x;
   const y = clamp(bounds.y, output.y, output.y + output.height - bounds.height) - bounds.y;
   wait.assertRunning();
