@@ -1,6 +1,6 @@
 import { CONNECTION_FLAGS, defineCommand, type FlagValues } from "../cli/command";
 import { openDesktop, timeoutOf, VIA_FLAG, WIDGET_HELP, WINDOW_HELP, windowFlag } from "../cli/desktop";
-import { UsageError } from "../lib/base/errors";
+import { UsageError, WltkError } from "../lib/base/errors";
 import { didYouMean } from "../lib/base/text";
 import { formatDuration, parseDuration } from "../lib/base/time";
 import type { Desktop, WindowInfo } from "../lib/desktop/index";
@@ -8,6 +8,7 @@ import { compileSelector } from "../lib/desktop/selector";
 import { Windows } from "../lib/desktop/windows";
 
 const CONDITIONS = ["window", "gone", "idle", "widget", "text"];
+const CONNECT_INTERVAL = 20;
 const OPERANDS = "window WINDOW | gone WINDOW | idle | widget WIDGET | text TEXT";
 
 const FLAGS = {
@@ -51,7 +52,7 @@ export default defineCommand({
     if (condition === "widget") return void (await awaitWidget(selector, flags));
     if (condition === "text") return void (await awaitText(selector, flags));
     compileSelector(selector);
-    const windows = await Windows.open(await openDesktop(flags));
+    const windows = await Windows.open(await (condition === "window" ? awaitDesktop(flags) : openDesktop(flags)));
     await (condition === "window" ? windows.waitFor(selector) : windows.waitUntilGone(selector));
   },
 });
@@ -63,6 +64,20 @@ function hintFor(condition: string, rest: readonly string[]): string {
   return rest.length > 1 ? "; quote a WINDOW that has spaces" : "; WINDOW is part of a title or app id, without -w";
 }
 
+/** A script may have only just started the compositor that it names. */
+async function awaitDesktop(flags: Flags): Promise<Desktop> {
+  const isNamed = flags.display !== undefined || (process.env.WAYLAND_DISPLAY && !process.env.WAYLAND_SOCKET);
+  const deadline = performance.now() + (isNamed ? timeoutOf(flags) : 0);
+  for (; ; await Bun.sleep(CONNECT_INTERVAL)) {
+    try {
+      return await openDesktop(flags);
+    } catch (error) {
+      const isAbsent = error instanceof WltkError && error.code === "no-compositor";
+      if (!isAbsent || performance.now() >= deadline) throw error;
+    }
+  }
+}
+
 async function awaitIdle(flags: Flags): Promise<void> {
   const { DEFAULT_QUIET, waitForIdle } = await import("../lib/desktop/idle");
   const quiet = flags.for === undefined ? DEFAULT_QUIET : parseDuration(flags.for);
@@ -72,7 +87,7 @@ async function awaitIdle(flags: Flags): Promise<void> {
       `${formatDuration(quiet)} of quiet do not fit a time-out of ${formatDuration(timeout)}; raise --timeout`,
     );
   }
-  const desktop = await openDesktop(flags);
+  const desktop = await awaitDesktop(flags);
   await waitForIdle(desktop, { quiet, ...(await awaitWindow(desktop, flags)) });
 }
 
@@ -80,7 +95,7 @@ async function awaitWidget(widget: string, flags: Flags): Promise<void> {
   const { checkWidget, openWidgets } = await import("../cli/widgets");
   const { locate } = await import("../lib/accessibility/index");
   checkWidget(widget);
-  const desktop = await openDesktop(flags);
+  const desktop = await (flags.gone ? openDesktop(flags) : awaitDesktop(flags));
   // The widgets of a window that has closed are gone too.
   if (flags.gone && flags.window !== undefined && (await Windows.open(desktop)).matching(flags.window).length === 0)
     return;
@@ -95,7 +110,7 @@ async function awaitText(text: string, flags: Flags): Promise<void> {
   const { waitForText } = await import("../lib/accessibility/text");
   if (text.trim() === "") throw new UsageError("an empty text would be found anywhere");
   const wanted = parseText(text) ?? text;
-  const desktop = await openDesktop(flags);
+  const desktop = await awaitDesktop(flags);
   const { window, timeout } = await awaitWindow(desktop, flags);
   await waitForText(openWidgets(desktop, flags), window?.id ?? null, wanted, { ocr: flags.ocr, timeout });
 }

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { DESKTOPS, serveDesktop, swayDesktop } from "../support/desktops";
-import { until, WLTK } from "../support/run";
+import { lineReader } from "../support/probe";
+import { cleanEnv, tempFolder, until, WLTK, wltk } from "../support/run";
 
 const NEVER_STILL = "while :; do date +%N; sleep 0.02; done";
 
@@ -106,4 +107,20 @@ test("sway tells no geometry, and moving says that it needs serve", async () => 
   expect((await desktop.wltk(["windows", "move", "one", "0,0"])).stderr).toBe(
     "wltk: cannot move a window: the compositor lacks wltk_control_v1; run the program under wltk serve\n",
   );
+});
+
+test("wait waits for a compositor that is named and has yet to start, and says so if it never does", async () => {
+  using folder = tempFolder();
+  const env = cleanEnv({ XDG_RUNTIME_DIR: folder.path, WAYLAND_DISPLAY: "late" });
+  const early = await wltk(["wait", "window", "foot", "--timeout", "100ms"], { env });
+  expect(early).toMatchObject({ status: 1, stderr: expect.stringContaining("no compositor at") });
+
+  await using waiting = Bun.spawn([WLTK, "wait", "window", "foot", "--timeout", "60", "--verbose"], {
+    env,
+    stderr: "pipe",
+  });
+  const nextLine = lineReader(waiting.stderr);
+  while (!(await nextLine()).includes("connecting to late"));
+  await using _serve = Bun.spawn([WLTK, "serve", "--socket", "late", "--", "foot"], { env, stderr: "ignore" });
+  expect(await waiting.exited).toBe(0);
 });
