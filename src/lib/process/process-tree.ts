@@ -15,9 +15,8 @@ export class ProcessTree {
   readonly #isOwnProc = isOwnProc();
 
   constructor(child: number | "self") {
-    const hasOwnId = (id: number): boolean => new RegExp(`^NSpid:.*\\s${child}$`, "m").test(readProc(id, "status"));
     if (child === "self") this.#root = ownProcId() || undefined;
-    else this.#root = this.#isOwnProc ? child : childrenOf(ownProcId()).find(hasOwnId);
+    else this.#root = this.#find(child, childrenOf(ownProcId()));
     const queue = this.#root === undefined ? [] : childrenOf(this.#root);
     for (const id of queue) {
       const status = processStatus(id);
@@ -33,9 +32,11 @@ export class ProcessTree {
     return this.ids.values().some(isProcessBusy);
   }
 
-  /** Sends each of them the signals, in order. */
-  signal(signals: readonly number[]): void {
+  /** Sends the signals, in order, to each of them but `spared`. */
+  signal(signals: readonly number[], spared: number): void {
+    const skipped = this.#find(spared, [...this.ids]);
     for (const id of this.ids) {
+      if (id === skipped) continue;
       using opened = new DisposableStack();
       try {
         // The open folder stands for this one process, even if it ends and a stranger gets its number.
@@ -46,6 +47,12 @@ export class ProcessTree {
         // It has ended.
       }
     }
+  }
+
+  /** The number in /proc of the one among `ids` that system calls know as `pid`. */
+  #find(pid: number, ids: readonly number[]): number | undefined {
+    const isIt = (id: number): boolean => new RegExp(`^NSpid:.*\\s${pid}$`, "m").test(readProc(id, "status"));
+    return this.#isOwnProc ? pid : ids.find(isIt);
   }
 
   #send(id: number, folder: number, signal: number): void {

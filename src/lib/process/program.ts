@@ -160,12 +160,12 @@ export class Program implements AsyncDisposable {
     let asked: ReadonlySet<number> | undefined;
     for (let pause = 1; !this.#keeper.hasEnded; pause = Math.min(pause * 2, LONGEST_PAUSE_MILLISECONDS)) {
       const tree = processesBeneath(this.#keeper);
-      // Without /proc, only the program itself can be asked.
-      if (!asked && tree.ids.size === 0) for (const signal of signals()) this.#keeper.signal(signal);
+      // Through the keeper, the program gets these after those of `kill`, and also where there is no /proc.
+      if (!asked) for (const signal of signals()) this.#keeper.signal(signal);
       // New processes are spared while one that was asked lives, since it may have started them to clean up.
       if (!asked || tree.ids.isDisjointFrom(asked)) {
         asked = tree.ids;
-        tree.signal(signals());
+        tree.signal(signals(), this.pid);
       }
       if (performance.now() >= deadline) return;
       await Promise.race([this.#keeper.ended, Bun.sleep(pause)]);
