@@ -11,7 +11,7 @@ const CLIENT = [WLTK, "globals", "--require", "wl_shm"];
 test.each([
   [["globals"], 1, "start one around your script: wltk serve -- SCRIPT"],
   [["globals", "--display", ""], 2, "the value of --display cannot be empty"],
-  [["input", "type", "-rf"], 2, "put -- before the actions"],
+  [["input", "key", "a", "-rf"], 2, "put -- before the actions"],
   [["input", "key", "ctrl-s"], 2, "join keys with +"],
   [["input", "--file", "."], 1, "cannot read .: it is a folder"],
   [["trace", "--load", "."], 1, "cannot read .: it is a folder"],

@@ -51,6 +51,7 @@ export class Child extends Emitter<{ exit: [] }> implements Program {
   readonly #process: Process;
   readonly #streams: [stdout: Transcript, stderr: Transcript];
   #killed = false;
+  #stopped = false;
 
   constructor(
     readonly argv: readonly string[],
@@ -92,7 +93,7 @@ export class Child extends Emitter<{ exit: [] }> implements Program {
 
   /** Whether it has ended badly, and not at the test's wish. */
   get crashed(): boolean {
-    return Boolean(this.status) && !this.#killed;
+    return Boolean(this.status) && !this.#killed && !this.#stopped;
   }
 
   /** The name of the signal that ended it, if one did. */
@@ -108,6 +109,7 @@ export class Child extends Emitter<{ exit: [] }> implements Program {
   /** Such as "foot exited with status 1". */
   get fate(): string {
     if (this.status === null) return `${this.name} is running`;
+    if (this.#stopped) return `${this.name} ran until the session ended`;
     return `${this.name} ${this.signal ? `was killed by ${this.signal}` : `exited with status ${this.status}`}`;
   }
 
@@ -118,7 +120,7 @@ export class Child extends Emitter<{ exit: [] }> implements Program {
 
   /** Ends it and its descendants. */
   async stop(): Promise<void> {
-    this.#killed ||= this.status === null;
+    this.#stopped ||= this.status === null;
     await this.#process.stop();
     this.#closePipes();
   }

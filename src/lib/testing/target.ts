@@ -94,6 +94,7 @@ export abstract class Target extends Finder {
 
   /** Moves the pointer to a point, and clicks. */
   async click(at?: Point, options: ClickOptions = {}): Promise<void> {
+    if (at !== undefined) checkPoint(at);
     checkOptions("click", options, ["button", "count"]);
     const { button = "left", count = 1 } = options;
     const verb = `${button === "left" ? "" : `${button} `}click${count === 1 ? "" : ` ${count} times`}`;
