@@ -141,6 +141,21 @@ test("an override-redirect window is where it says, on top, and is not listed", 
   await showsAt(120, 150, BLUE);
 });
 
+test("a tooltip that comes while a button is held is Qt's drag icon, and the pointer passes through it", async () => {
+  const atoms = await client.atoms(["_NET_WM_WINDOW_TYPE", "_NET_WM_WINDOW_TYPE_TOOLTIP"]);
+  await open("parent", { x: 100, y: 100 });
+  {
+    await using _input = desktop.start([WLTK, "input", "move", "110,110", "down", "sleep", "60"]);
+    await client.take("buttonPress");
+    const icon = client.create("icon", { x: 500, y: 400 }, { overrideRedirect: 1, backgroundPixel: RED });
+    icon.setProperty(atoms._NET_WM_WINDOW_TYPE, Atom.ATOM, [atoms._NET_WM_WINDOW_TYPE_TOOLTIP]);
+    icon.map();
+    await showsAt(500, 400, RED);
+  }
+  await desktop.ok("input", "click", "505,405", "click", "115,115");
+  expect(await client.take("buttonPress")).toMatchObject({ position: { x: 15, y: 15 } });
+});
+
 test("an override-redirect window on its own gets the keyboard", async () => {
   const launcher = client.create("launcher", {}, { overrideRedirect: 1, backgroundPixel: RED });
   launcher.map();

@@ -98,6 +98,10 @@ export class Hints {
     return this.#words(this.#atoms._NET_WM_WINDOW_TYPE).includes(this.#atoms._NET_WM_WINDOW_TYPE_DND);
   }
 
+  get isTooltip(): boolean {
+    return this.#words(this.#atoms._NET_WM_WINDOW_TYPE).includes(this.#atoms._NET_WM_WINDOW_TYPE_TOOLTIP);
+  }
+
   speaks(protocol: number): boolean {
     return this.#words(this.#atoms.WM_PROTOCOLS).includes(protocol);
   }

@@ -23,7 +23,9 @@ export class UnmanagedWindow extends MappedWindow {
   }
 
   #addView(surface: Surface): View {
-    const { isDragIcon } = this.hints;
+    // Qt calls its drag icon a tooltip. Right under the pointer, that would hide where the drop is meant to go.
+    const isDragIcon =
+      this.hints.isDragIcon || (this.hints.isTooltip && Boolean(this.mapping.compositor.seat.pointer.heldPress));
     const owner = isDragIcon ? null : this.#findOwner();
     const view = this.mapping.compositor.scene
       .add(surface, owner ?? (isDragIcon ? "drag" : "overlay"))
