@@ -27,6 +27,8 @@ test("the stroke of docs/gestures.md is darker where the pen presses harder", as
 
 test("GTK zooms and turns for a pinch, and follows a swipe", async () => {
   await using app = await launch(["gtk3-demo", "--run=gestures"], { env });
+  // The demo's main window comes later, and would cover it.
+  await app.window("Application Class");
   const window = await app.window("Gestures");
   const isBlue = async (x, y) => {
     const [, green, blue] = (await window.screenshot()).pixel(x, y);

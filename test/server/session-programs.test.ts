@@ -17,6 +17,10 @@ async function serve(folder) {
   return Object.assign(server, { variables: env, start, shows });
 }
 
+/** swaylock 1.7 draws before it can take a key or SIGUSR1, and either kills it. It sets up that signal last. */
+const untilReady = ({ pid }) =>
+  until(() => /^SigCgt:.*[2367abef]..$/m.test(readFileSync(`/proc/${pid}/status`, "utf8")));
+
 test("swaylock hides a window and takes its keys, which stays so if it is killed", async () => {
   using folder = tempFolder();
   await using server = await serve(folder);
@@ -35,6 +39,7 @@ test("swaylock hides a window and takes its keys, which stays so if it is killed
   const swaylock = () => start("swaylock", "--config=/dev/null", "--color", LOCK, "--inside-color", INDICATOR);
   await using first = swaylock();
   await shows(LOCK);
+  await untilReady(first);
   await run(["wtype", "secret"], { env });
   await shows(INDICATOR, 200, 150);
 
@@ -43,6 +48,7 @@ test("swaylock hides a window and takes its keys, which stays so if it is killed
   await run(["wtype", "lost"], { env });
   await using second = swaylock();
   await shows(LOCK);
+  await untilReady(second);
   second.kill("SIGUSR1");
   await shows(WINDOW);
   await wltk(["input", "type", "back", "key", "enter"], { env });
