@@ -17,12 +17,12 @@ test("the stroke of docs/gestures.md is darker where the pen presses harder", as
   writeFileSync(folder.file("main.ts"), code.replace('paint"])', 'paint"], { timeout: 60_000 })'));
   expect(await run([process.execPath, "main.ts"], { cwd: folder.path, env })).toMatchObject({ status: 0 });
   const picture = await Image.load(folder.file("stroke.png"));
-  const [light, heavy, blank] = [
-    [36, 100],
-    [96, 175],
-    [100, 100],
-  ].map(([x, y]) => picture.pixel(x, y)[0]);
-  expect([blank, light < 255, heavy < light - 50]).toEqual([255, true, true]);
+  // GTK keeps one motion for each frame, which may cut the corner, so no one pixel is sure to be on the stroke.
+  const darkestIn = (y) => Math.min(...Array.from({ length: 190 }, (_, x) => picture.pixel(5 + x, y)[0]));
+  const [blank, light, heavy] = [60, 100, 160].map(darkestIn);
+  expect(blank).toBe(255);
+  expect(light).toBeLessThan(255);
+  expect(heavy).toBeLessThan(light - 50);
 });
 
 test("GTK zooms and turns for a pinch, and follows a swipe", async () => {
