@@ -4,7 +4,7 @@ import { Image } from "../../src/lib/image/image";
 import { startProgram } from "../../src/lib/process/program";
 import { Button, Keymap } from "../../src/lib/server/index";
 import { failureOf } from "../support/probe";
-import { countFds, ROOT, until, wltk } from "../support/run";
+import { ROOT, until, watchFds, wltk } from "../support/run";
 import { BLUE, GREEN, openGuest, RED } from "./guest";
 
 const [KEY_Y, KEY_LEFTALT] = [21, 56];
@@ -203,7 +203,7 @@ test.each([
 ])("a backend that %s is stopped, and leaves nothing open", async (_, work, message) => {
   await (await Host.start({ listen: false }))[Symbol.asyncDispose]();
   await Bun.sleep(0);
-  const before = countFds();
+  const newFds = watchFds();
   let stopped = false;
   const start = (context) => {
     context.onDestroy(() => (stopped = true));
@@ -211,7 +211,7 @@ test.each([
   };
   expect((await failureOf(() => Host.start({ backend: { start } }))).message).toBe(message);
   expect(stopped).toBe(true);
-  expect(countFds()).toBeLessThanOrEqual(before);
+  expect(newFds()).toEqual([]);
 });
 
 test("the example backend shows a program in the terminal", async () => {

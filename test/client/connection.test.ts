@@ -8,7 +8,7 @@ import { ConnectionError, connect, MissingGlobalError, ProtocolError, TimeoutErr
 import { createMemoryFile, createPipe } from "../../src/lib/ffi/fd";
 import { connectSocket, createSocketPair } from "../../src/lib/ffi/socket";
 import { failureOf } from "../support/probe";
-import { countFds, ROOT, run, until } from "../support/run";
+import { ROOT, run, until, watchFds } from "../support/run";
 import { startSway } from "../support/sway";
 
 let sway: Awaited<ReturnType<typeof startSway>>;
@@ -38,10 +38,10 @@ test("connects by path, name, descriptor and WAYLAND_SOCKET, and sees what wayla
 
 test("a compositor that is absent, silent or gone is a typed error, and costs no descriptor", async () => {
   (await open()).destroy();
+  const newFds = watchFds();
   const [ours, theirs] = createSocketPair();
   const [broken, closed] = createSocketPair();
   closed.close();
-  const fds = countFds();
   const absent = await failureOf(() => connect({ display: `${sway.display}-absent` }));
   expect(absent).toBeInstanceOf(ConnectionError);
   expect(absent.message).toEndWith("-absent: no such file or directory");
@@ -49,8 +49,8 @@ test("a compositor that is absent, silent or gone is a typed error, and costs no
   expect(await failureOf(() => connect({ fd: ours.take(), timeout: 20 }))).toBeInstanceOf(TimeoutError);
   expect(await failureOf(() => connect({ fd: broken.take() }))).toBeInstanceOf(ConnectionError);
   expect((await failureOf(() => connect({ fd: openSync(import.meta.path, "r") }))).code).toBe("system");
-  expect(countFds()).toBe(fds - 2);
   theirs.close();
+  expect(newFds()).toEqual([]);
 });
 
 test("binds at the highest version that both sides know", async () => {
@@ -123,14 +123,14 @@ test("a burst of 100,000 requests loses none, also while the compositor stands s
 test("a burst of descriptors arrives although the caller has closed them", async () => {
   using connection = await open();
   const shm = connection.registry.bind(WlShm);
-  const fds = countFds();
+  const newFds = watchFds();
   for (let index = 0; index < 300; index++) {
     using file = createMemoryFile("test", 4096);
     using pool = shm.createPool(file.number, 4096);
     pool.createBuffer(0, 32, 32, 128, WlShm.Format.argb8888).destroy();
   }
   await connection.roundtrip();
-  expect(countFds()).toBe(fds);
+  expect(newFds()).toEqual([]);
 });
 
 test("events bring objects and descriptors", async () => {
@@ -152,11 +152,11 @@ test("events bring objects and descriptors", async () => {
 });
 
 test("a listener may destroy the connection", async () => {
-  const fds = countFds();
+  const newFds = watchFds();
   const connection = await open();
   connection.registry.bind(WlOutput).on("geometry", () => connection.destroy());
   await until(() => connection.destroyed);
-  expect([connection.error, countFds()]).toEqual([null, fds]);
+  expect([connection.error, newFds()]).toEqual([null, []]);
 });
 
 test("a separate queue holds its events, and those of its objects' children, until it is dispatched", async () => {

@@ -5,7 +5,7 @@ import { XdgWmBase } from "../../protocols/xdg-shell";
 import { connect, Keyboard, ShmBuffer, ShmPool, watchOutputs, watchSeats } from "../../src/lib/client/index";
 import { createSealedFile } from "../../src/lib/ffi/fd";
 import { Keymap } from "../../src/lib/keymap/keymap";
-import { countFds, until } from "../support/run";
+import { until, watchFds } from "../support/run";
 import { startSway } from "../support/sway";
 
 async function openWindow(connection) {
@@ -57,7 +57,7 @@ test("a pool reuses released buffers, and drops those of an old size", async () 
   const surface = await openWindow(connection);
   const pool = new ShmPool(connection.registry.bind(WlShm));
   const size = { width: 64, height: 64 };
-  const fds = countFds();
+  const newFds = watchFds();
   const used = new Set();
   for (let frame = 0; frame < 30; frame++) {
     const buffer = pool.acquire(size);
@@ -69,7 +69,7 @@ test("a pool reuses released buffers, and drops those of an old size", async () 
     await drawn;
   }
   expect(used.size).toBeLessThanOrEqual(3);
-  expect(countFds()).toBe(fds);
+  expect(newFds()).toEqual([]);
 
   const [one, another] = [pool.acquire(size), pool.acquire(size)];
   expect(one).not.toBe(another);

@@ -6,7 +6,7 @@ import { captureScreen } from "../../src/lib/desktop/screenshot";
 import { WaylandDriver } from "../../src/lib/drivers/wayland/index";
 import { Image } from "../../src/lib/image/image";
 import { fakeScreens } from "../support/fake-screen";
-import { countFds } from "../support/run";
+import { watchFds } from "../support/run";
 
 async function capture(screens, protocols, { timeout = 30_000, ...options } = {}) {
   using display = fakeScreens(screens, protocols);
@@ -109,8 +109,8 @@ describe.each(["ext", "wlr3"])("through %s", (protocol) => {
 
   test("capturing leaves no descriptor open", async () => {
     await capture([square()], [protocol]);
-    const before = countFds();
+    const newFds = watchFds();
     await capture([square(), square("rgb565", { fault: "fails" })], [protocol]);
-    expect(countFds()).toBe(before);
+    expect(newFds()).toEqual([]);
   });
 });

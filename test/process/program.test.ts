@@ -4,7 +4,7 @@ import { createSocketPair } from "../../src/lib/ffi/socket";
 import { withoutDesktop } from "../../src/lib/process/environment";
 import { startProgram } from "../../src/lib/process/program";
 import { failureOf, isAlive, lineReader } from "../support/probe";
-import { cleanEnv, countFds, ROOT, tempFolder, until } from "../support/run";
+import { cleanEnv, countFds, ROOT, tempFolder, until, watchFds } from "../support/run";
 
 /** Prints the id of a process that has left its parent, session and environment, and ignores SIGTERM. */
 const DAEMON = `(env -i setsid sh -c 'trap "" TERM; echo $$; exec sleep 600' &)`;
@@ -34,7 +34,7 @@ test("says why a program cannot start, and keeps nothing", async () => {
   const [first, firstPeer] = createSocketPair();
   await shell("true", { socket: first }).stop();
   firstPeer.close();
-  const fds = countFds();
+  const newFds = watchFds();
   for (const [name, options, code, reason] of [
     ["wltk-no-such-program", {}, "program-not-found", "no such program"],
     ["./absent", {}, "program-not-found", "no such program"],
@@ -50,7 +50,7 @@ test("says why a program cannot start, and keeps nothing", async () => {
     );
     expect([error.code, error.message]).toEqual([code, `cannot run ${name}: ${reason}`]);
   }
-  expect(countFds()).toBe(fds);
+  expect(newFds()).toEqual([]);
 });
 
 test("a socket becomes WAYLAND_SOCKET, beside a display that does not exist", async () => {

@@ -6,7 +6,7 @@ import { createMemoryFile, createPipe, createSealedFile } from "../../src/lib/ff
 import { LIMITS, LinuxDmabuf, Modifier } from "../../src/lib/server/public";
 import { record } from "../support/actor";
 import { failureOf } from "../support/probe";
-import { countFds, until, WLTK, wltk } from "../support/run";
+import { until, WLTK, watchFds, wltk } from "../support/run";
 import { openStage, staged } from "../support/stage";
 
 const fourcc = (name) => Buffer.from(name).readUInt32LE();
@@ -53,7 +53,7 @@ test(
     const window = await c.window();
     c.zwp_linux_dmabuf_v1.createParams().destroy();
     await c.sync();
-    const before = countFds();
+    const newFds = watchFds();
     const params = describe(c);
     params.create(4, 2, XR24, 0);
     const [buffer] = await params.next("created");
@@ -74,7 +74,7 @@ test(
     await show(c, window, window.buffer.proxy);
     describe(c).destroy();
     await c.sync();
-    expect(countFds()).toBe(before);
+    expect(newFds()).toEqual([]);
   }),
 );
 

@@ -1,4 +1,4 @@
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readlinkSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -53,6 +53,21 @@ export async function until(probe, awaited = String(probe), timeout = 30_000) {
     if (performance.now() > deadline) throw new Error(`gave up waiting for ${awaited}`);
     await Bun.sleep(5);
   }
+}
+
+/** Returns a function that lists what this process has opened since, and not closed. */
+export function watchFds() {
+  // A count would also fall whenever the garbage collector closes what an earlier test has left.
+  const list = () =>
+    readdirSync("/proc/self/fd").flatMap((fd) => {
+      try {
+        return `${fd}: ${readlinkSync(`/proc/self/fd/${fd}`)}`;
+      } catch {
+        return [];
+      }
+    });
+  const before = list();
+  return () => list().filter((entry) => !before.includes(entry));
 }
 
 export function countFds(pid: number | "self" = "self") {

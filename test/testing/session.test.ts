@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { existsSync, realpathSync } from "node:fs";
 import { startSession } from "wltk/testing";
 import { failureOf, isAlive } from "../support/probe";
-import { countFds, ROOT, run, tempFolder } from "../support/run";
+import { ROOT, run, tempFolder, watchFds } from "../support/run";
 import { launcher, lines, puppet } from "./support";
 
 const launch = launcher();
@@ -104,7 +104,7 @@ test("nothing is left after a failed test, not even a daemon of a stopped progra
 
 test("a launch that fails says why, and leaves nothing", async () => {
   await (await launch(["true"])).close();
-  const fds = countFds();
+  const newFds = watchFds();
   for (const [argv, options, message] of [
     [["no-such-program"], {}, "cannot run no-such-program: no such program"],
     ["foot", {}, "a program is a list of words"],
@@ -120,5 +120,5 @@ test("a launch that fails says why, and leaves nothing", async () => {
   ]) {
     expect((await failureOf(() => launch(argv, options))).message).toContain(message);
   }
-  expect(countFds()).toBe(fds);
+  expect(newFds()).toEqual([]);
 });
