@@ -3,7 +3,6 @@ import { Clipboard } from "./clipboard";
 import type { Desktop } from "./driver";
 import type { InputDevice } from "./input-device";
 import type { Keyboard } from "./keyboard";
-import { OwnKeymapKeyboard } from "./keyboard-own-keymap";
 import type { Device, InputPart } from "./parts";
 import { Pointer } from "./pointer";
 import { Touch } from "./touch";
@@ -28,7 +27,11 @@ export class Devices extends Destroyable {
   /** @param expected Text that is going to be typed, if known: the first keymap then has keys for it. */
   keyboard(expected = ""): Promise<Keyboard> {
     return this.#plugIn("keyboard", async (input, device): Promise<Keyboard> => {
-      if ("setKeymap" in device) return new OwnKeymapKeyboard(this.#desktop, input, device).start(expected);
+      // Loaded only now, since their tables take a while to build and a click needs neither.
+      if ("setKeymap" in device) {
+        const { OwnKeymapKeyboard }: typeof import("./keyboard-own-keymap") = require("./keyboard-own-keymap");
+        return new OwnKeymapKeyboard(this.#desktop, input, device).start(expected);
+      }
       const { UserLayoutKeyboard }: typeof import("./keyboard-user-layout") = require("./keyboard-user-layout");
       return new UserLayoutKeyboard(this.#desktop, input, device);
     });
