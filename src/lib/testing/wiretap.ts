@@ -27,7 +27,6 @@ export class Wiretap extends Destroyable<{ message: [message: TraceMessage] }> {
   /** When the first message came, by `performance.now`. A message's own time counts from there. */
   start = 0;
   readonly listener: Listener;
-  readonly #pids = new WeakMap<Client, number>();
   readonly #tracer = new Tracer({ message: (message) => this.#keep(message) }, { catalog }).destroyWith(this);
 
   constructor(
@@ -55,22 +54,16 @@ export class Wiretap extends Destroyable<{ message: [message: TraceMessage] }> {
     this.display.dispatch();
   }
 
-  /** The process behind a client. The compositor sees the tracer, and so this process, in the place of each program. */
-  pidOf(client: Client): number {
-    return this.#pids.get(client) ?? client.credentials.pid;
-  }
-
   #connect(socket: Fd): void {
     // The tracer closes its descriptor when it sees fit, so the client keeps one of its own to look at.
     const lookout = duplicate(socket.number);
     const [tracerEnd, compositorEnd] = createSocketPair();
-    const { peer } = this.#tracer.attach(socket, tracerEnd);
+    this.#tracer.attach(socket, tracerEnd);
     const client = this.display.addClient(compositorEnd, {
       pid: peerPid(lookout.number),
       isBehind: () => unreadByPeer(lookout.number) > 0,
     });
     this.clients.add(client);
-    if (peer) this.#pids.set(client, peer.pid);
     client.onDestroy(() => {
       this.clients.delete(client);
       lookout.close();
