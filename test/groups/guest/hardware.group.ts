@@ -364,9 +364,10 @@ describe("as root, without a daemon", () => {
     await expectUsableConsole();
   });
 
+  // The terminal's colour as bytes. vfb has red in a pixel's lowest bits, unlike the other screens.
   test.each([
-    [16, "0c22"],
-    [24, "604020"],
+    [16, "0462"],
+    [24, "204060"],
   ])("fbdev draws at %i bits, with rows that are longer than the picture", async (bits, pixel) => {
     await guest.run(`modprobe vfb vfb_enable=1; fbset -fb /dev/fb2 -g 320 240 333 240 ${bits}`);
     const stride = Number(await guest.run("cat /sys/class/graphics/fb2/stride"));
