@@ -27,12 +27,16 @@ describeDriverContract("KDE", ["capture", "captureWindow", "pointerPosition"]);
 test("no script stays in KWin, even after a command is killed", async () => {
   const hasScript = async () =>
     (await sh("gdbus", "introspect", "--session", "-d", "org.kde.KWin", "-o", "/Scripting")).includes("node Script");
+  const unloaded = () =>
+    until(async () => !(await Bun.sleep(500).then(hasScript)), "the script to unload itself", 60_000);
+  // An earlier test has killed a command too.
+  await unloaded();
   await wltk("windows");
   expect(await hasScript()).toBe(false);
   await using waiting = start([WLTK, "wait", "window", "nothing", "--timeout", "60s"]);
   await until(hasScript);
   waiting.child.kill("SIGKILL");
-  await until(async () => !(await Bun.sleep(500).then(hasScript)), "the script to unload itself", 60_000);
+  await unloaded();
 });
 
 test("without OpenGL there are no pictures, and doctor says so", async () => {
