@@ -51,6 +51,7 @@ export function startAccessibility(host: Host): string {
         if (!service.destroyed) host.warn(`programs cannot offer their widgets: ${messageOf(error)}`);
       });
   }
+  host.xwayland?.announceAccessibility(bus.address);
   if (host.listener) {
     const link = linkOf(host.listener.path);
     rmSync(link, { force: true });

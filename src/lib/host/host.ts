@@ -4,6 +4,7 @@ import type { EffectOptions, Effects } from "../effects/index";
 import type { Environment } from "../process/display-address";
 import { type Program, type ProgramOptions, startProgram } from "../process/program";
 import type { Listener, ListenOptions } from "../server/index";
+import type { Xwayland } from "../xwayland/index";
 import { Isolation, type IsolationOptions } from "./isolation";
 
 /** How to set up a host. */
@@ -44,6 +45,8 @@ export class Host implements AsyncDisposable {
   readonly ended: Promise<void>;
   /** @internal The programs' bus and folders. */
   readonly isolation: Isolation;
+  /** @internal */
+  xwayland: Xwayland | undefined;
   readonly #programs = new Set<Program>();
   readonly #parts = new AsyncDisposableStack();
 
@@ -52,7 +55,7 @@ export class Host implements AsyncDisposable {
     await using undo = new AsyncDisposableStack();
     const host = undo.use(new Host(options, await startBackend(options)));
     if (options.xwayland) {
-      host.use(await (await import("../xwayland/index")).startXwayland(host));
+      host.xwayland = host.use(await (await import("../xwayland/index")).startXwayland(host));
       // Java draws nothing until a window manager that it does not know has put a frame around its window.
       host.env = { _JAVA_AWT_WM_NONREPARENTING: process.env._JAVA_AWT_WM_NONREPARENTING ?? "1", ...host.env };
     }

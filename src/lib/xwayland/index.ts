@@ -7,13 +7,14 @@ import { X11Connection } from "../ffi/x11/connection";
 import type { Environment } from "../process/display-address";
 import { bridgeSelections } from "../x11-clipboard/bridge";
 import { ATOM_NAMES } from "./atoms";
+import type { Context } from "./context";
 import { publishDesktop } from "./desktop";
 import { bridgeDrags } from "./drag/bridge";
 import { sendFirstKey } from "./first-key";
 import { keepInStep } from "./in-step";
 import { X11WindowManager } from "./manager";
 import { createPidFinder } from "./pid";
-import { takeOverRoot } from "./root";
+import { announceAccessibility, takeOverRoot } from "./root";
 import { XwaylandServer } from "./server";
 import { SurfaceMatcher } from "./surface-matcher";
 import { UnreadInput } from "./unread-input";
@@ -28,15 +29,23 @@ export interface XwaylandHost {
   warn(message: string): void;
 }
 
+/** A running Xwayland. */
+export interface Xwayland extends AsyncDisposable {
+  /** Tells the X11 programs that start from now on where the accessibility bus is. */
+  announceAccessibility(address: string): void;
+}
+
 /** Starts Xwayland and its window manager, and gives the host's programs a DISPLAY. Throws `xwayland`. */
-export async function startXwayland(host: XwaylandHost): Promise<AsyncDisposable> {
+export async function startXwayland(host: XwaylandHost): Promise<Xwayland> {
   await using undo = new AsyncDisposableStack();
   const server = undo.use(new XwaylandServer(host.compositor.display));
   const ended = server.exited.then((status) => `Xwayland ended with status ${status}`);
+  let context: Context;
   try {
-    const managed = manage(server, host).then((lost) => (lost ? ended : null));
-    const problem = await withTimeout(Promise.race([managed, ended]), START_MILLISECONDS, "Xwayland to start");
-    if (problem) throw new Error(`${problem} as it started`);
+    const managed = manage(server, host).then<Context | string>((ready) => ready ?? ended);
+    const outcome = await withTimeout(Promise.race([managed, ended]), START_MILLISECONDS, "Xwayland to start");
+    if (typeof outcome === "string") throw new Error(`${outcome} as it started`);
+    context = outcome;
   } catch (cause) {
     throw new WltkError("xwayland", server.explain(messageOf(cause)), { cause });
   }
@@ -50,11 +59,14 @@ export async function startXwayland(host: XwaylandHost): Promise<AsyncDisposable
     host.warn(server.explain(`${problem}, so only Wayland programs carry on`));
     await parts.disposeAsync();
   });
-  return parts;
+  return {
+    announceAccessibility: (address) => announceAccessibility(context, address),
+    [Symbol.asyncDispose]: () => parts.disposeAsync(),
+  };
 }
 
-/** Sets up the X11 side, which lasts as long as the server's Wayland connection. Resolves with whether it was lost. */
-async function manage(server: XwaylandServer, host: XwaylandHost): Promise<boolean> {
+/** Sets up the X11 side, which lasts as long as the server's Wayland connection. Resolves with null if it was lost. */
+async function manage(server: XwaylandServer, host: XwaylandHost): Promise<Context | null> {
   const { compositor } = host;
   const warn = (message: string): void => host.warn(message);
   const matcher = new SurfaceMatcher(server.client, compositor.surfaces);
@@ -75,10 +87,10 @@ async function manage(server: XwaylandServer, host: XwaylandHost): Promise<boole
     sendFirstKey(compositor.seat, server.client);
     publishDesktop(context);
     await takeOverRoot(context, manager.window);
-    return connection.destroyed;
+    return connection.destroyed ? null : context;
   } catch (error) {
     // How the server ended says more than what that did to us.
-    if (connection?.destroyed ?? (error instanceof WltkError && error.code === "x11-connect")) return true;
+    if (connection?.destroyed ?? (error instanceof WltkError && error.code === "x11-connect")) return null;
     throw error;
   }
 }

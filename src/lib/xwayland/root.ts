@@ -28,6 +28,12 @@ export async function takeOverRoot({ connection, atoms }: Context, window: X11Wi
   await connection.roundtrip();
 }
 
+/** As at-spi-bus-launcher does. Without it, Qt 5 tries to register before it has connected, and never tries again. */
+export function announceAccessibility({ connection, atoms }: Context, address: string): void {
+  rootOf(connection).setProperty(atoms.AT_SPI_BUS, Atom.STRING, address);
+  connection.flush();
+}
+
 /**
  * Given no authority file, Xwayland admits its own user and no other. But it goes by name, which a user in a
  * container may not have; this adds the number.

@@ -1,6 +1,6 @@
-import { describe, test } from "bun:test";
+import { describe, expect, test } from "bun:test";
 import { FORMS, workForm } from "../../accessibility/forms";
-import { SCENARIOS } from "../../accessibility/scenarios";
+import { SCENARIOS, start } from "../../accessibility/scenarios";
 
 describe("at scale 1", () => {
   test.each(["chromium", "firefox"])("%s", (name) => SCENARIOS[name]());
@@ -19,4 +19,10 @@ describe("at scale 1.5", () => {
 describe("through Xwayland", () => {
   test.each(["calculator", "mousepad", "featherpad"])("%s", (name) => SCENARIOS[name]({ xwayland: true, scale: 2 }));
   test.each(["GTK 3", "Qt 6"])("a form in %s", (toolkit) => workForm(FORMS[toolkit], { xwayland: true }));
+
+  test("Qt 5 offers its widgets when another program has used the bus before", async () => {
+    const earlier = "dbus-send --session --print-reply --dest=org.a11y.Bus /org/a11y/bus org.a11y.Bus.GetAddress";
+    await using app = await start(["sh", "-c", `${earlier} && exec featherpad --standalone`], { xwayland: true });
+    await expect(app.getByRole("textbox").first()).toBeVisible();
+  });
 });
