@@ -149,6 +149,15 @@ describe("sessions", () => {
     expect(stdout).not.toContain("xwayland_shell_v1");
   });
 
+  test.each([
+    [undefined, "1"],
+    ["0", "0"],
+  ])("_JAVA_AWT_WM_NONREPARENTING of %p reaches a program as %p", async (own, given) => {
+    const env = { _JAVA_AWT_WM_NONREPARENTING: own };
+    const { stdout } = await wltk(["serve", "--xwayland", "--", "printenv", "_JAVA_AWT_WM_NONREPARENTING"], { env });
+    expect(stdout.trim()).toBe(given);
+  });
+
   test("only the session's user may connect", async () => {
     await using session = await serve();
     const env = { DISPLAY: session.x11 };

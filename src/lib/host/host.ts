@@ -54,11 +54,7 @@ export class Host implements AsyncDisposable {
   static async start(options: StartOptions = {}): Promise<Host> {
     await using undo = new AsyncDisposableStack();
     const host = undo.use(new Host(options, await startBackend(options)));
-    if (options.xwayland) {
-      host.xwayland = host.use(await (await import("../xwayland/index")).startXwayland(host));
-      // Java draws nothing until a window manager that it does not know has put a frame around its window.
-      host.env = { _JAVA_AWT_WM_NONREPARENTING: process.env._JAVA_AWT_WM_NONREPARENTING ?? "1", ...host.env };
-    }
+    if (options.xwayland) host.xwayland = host.use(await (await import("../xwayland/index")).startXwayland(host));
     if (options.effects) {
       const { startEffects } = await import("../effects/index");
       host.effects = host.use(await startEffects(host.compositor, options.effects, host.warn));

@@ -52,7 +52,8 @@ export async function startXwayland(host: XwaylandHost): Promise<Xwayland> {
 
   const parts = undo.move();
   // Java waits for a frame around its window before it draws, unless it is told that there will be none.
-  host.env = { _JAVA_AWT_WM_NONREPARENTING: "1", ...host.env, DISPLAY: server.name };
+  const { _JAVA_AWT_WM_NONREPARENTING = "1" } = process.env;
+  host.env = { _JAVA_AWT_WM_NONREPARENTING, ...host.env, DISPLAY: server.name };
   void ended.then(async (problem) => {
     if (parts.disposed) return;
     host.env = { ...host.env, DISPLAY: undefined };
