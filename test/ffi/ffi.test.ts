@@ -4,7 +4,7 @@ import * as fc from "fast-check";
 import { createMemoryFile, createPipe, createSealedFile, Fd, isOpen, readStart } from "../../src/lib/ffi/fd";
 import { sharedLibrary } from "../../src/lib/ffi/library";
 import { Mapping, revoke } from "../../src/lib/ffi/mapping";
-import { FdWatch, Ready, serveAnswersTo } from "../../src/lib/ffi/watcher";
+import { FdWatch, Ready } from "../../src/lib/ffi/watcher";
 import { readArguments, writeArguments } from "../../src/lib/ffi/wayland-arguments";
 import { until } from "../support/run";
 
@@ -45,33 +45,6 @@ test("a mapping survives the truncation of its file, and a revoked view is empty
   expect([mapping.guarded(() => bytes[5000]), mapping.truncated]).toEqual([0, true]);
   revoke(bytes);
   expect(bytes.length).toBe(0);
-});
-
-test("the answer to a recurring question is served in place, and the loop serves on whatever the asker does", async () => {
-  const [reading, writing] = createPipe();
-  using _reading = reading;
-  using _writing = writing;
-  let heard = 0;
-  const hear = () => (heard += readSync(reading.number, new Uint8Array(1)));
-  using _watch = new FdWatch(reading.number, hear, { linger: true });
-  const ask = () => writeSync(writing.number, "?");
-  const becomeExpected = () =>
-    until(() => {
-      const before = heard;
-      serveAnswersTo(ask);
-      return heard > before;
-    });
-  const failing = () =>
-    serveAnswersTo(() => {
-      throw new Error("asker");
-    });
-  for (const interlude of [() => serveAnswersTo(() => {}), () => expect(failing).toThrow("asker")]) {
-    await becomeExpected();
-    interlude();
-    const before = heard;
-    ask();
-    await until(() => heard > before);
-  }
 });
 
 test("a watch reports what it is interested in, and a hang-up", async () => {

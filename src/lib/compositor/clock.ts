@@ -37,7 +37,7 @@ export class RefreshClock extends FrameClock {
     const now = this.now();
     const frames = Math.max(1, Math.ceil((now - this.#last.time) / interval));
     const frame = { time: this.#last.time + frames * interval, interval, sequence: this.#last.sequence + frames };
-    this.#timer = setTimeout(() => this.#display.awaitAnswersTo(() => this.#tick(frame)), Math.ceil(frame.time - now));
+    this.#timer = setTimeout(() => this.#display.defer(() => this.#tick(frame)), Math.ceil(frame.time - now));
   }
 
   readonly #tickNow = (): void => this.#tick({ time: this.now(), interval: 0, sequence: this.#last.sequence + 1 });

@@ -32,7 +32,7 @@ export class Transport extends Destroyable {
       // libdbus closes its own descriptor as soon as it sees the end, which must not happen under a watch.
       const fd = duplicate(socket[0] as number);
       this.onDestroy(() => fd.close());
-      this.#watch = new FdWatch(fd.number, () => this.#serve(), { interest: Ready.read | Ready.write, linger: true });
+      this.#watch = new FdWatch(fd.number, () => this.#serve(), { interest: Ready.read | Ready.write });
       this.#watch.destroyWith(this);
     } catch (error) {
       this.destroy();

@@ -1,3 +1,6 @@
+// Waits on descriptors. A native thread sleeps on them and wakes JavaScript, which lingers while a peer answers at once.
+// For a process's first moments the event loop polls instead, so that a short command never has to build that thread.
+
 import { throwLater } from "../base/errors";
 import { Destroyable } from "../base/lifetime";
 import { LONGEST_DELAY } from "../base/time";
@@ -25,8 +28,6 @@ const PROMPT_MILLISECONDS = 0.3;
 const PROMPT_TURNS = 4;
 /** How long lingering may keep timers and promises waiting. */
 const TURN_MILLISECONDS = 2;
-/** How soon after a question, or the last answer to it, an answer counts as prompt. */
-const ANSWER_MILLISECONDS = 1;
 const GRACE_MILLISECONDS = 100;
 const GRACE_POLL_MICROSECONDS = 500;
 const DESCRIPTORS_TO_START = 4;
@@ -39,13 +40,9 @@ const watches = new Map<number, FdWatch>();
 const events = new Uint32Array(MAX_EVENTS * EVENT_WORDS);
 const control = new Uint32Array(EVENT_WORDS);
 const READABLE_ONCE = Uint32Array.of(Ready.read | EPOLLONESHOT, 0, 0, 0);
-const NEVER = Uint32Array.of(EPOLLONESHOT, 0, 0, 0);
 let lastKey = 0;
 let lastTurnEnd = 0;
 let promptTurns = 0;
-/** How many prompt answers the last question has had, and whether more may count. */
-let answers = 0;
-let countsAnswers = false;
 let graceEnd: number | undefined;
 let epoll = -1;
 /** What the thread waits on. It holds `epoll` for one event at a time, so setting it again wakes nobody. */
@@ -137,30 +134,8 @@ function startThread(): void {
   trigger = made.take();
 }
 
-/**
- * Runs `ask`, and serves its answers in place, which spares each of them two thread switches. It suits a question that
- * recurs, such as a frame callback: it waits only for as many answers as came promptly the last time.
- */
-export function serveAnswersTo(ask: () => void): void {
-  const expected = watcherRunning() ? answers : 0;
-  answers = 0;
-  countsAnswers = true;
-  if (expected > 0) libc.epoll_ctl(trigger, EPOLL_CTL_MOD, epoll, NEVER);
-  try {
-    ask();
-    const deadline = performance.now() + TURN_MILLISECONDS;
-    while (answers < expected && performance.now() < deadline && serveReady(collectReady(ANSWER_MILLISECONDS)))
-      answers++;
-  } finally {
-    if (expected > 0) libc.epoll_ctl(trigger, EPOLL_CTL_MOD, epoll, READABLE_ONCE);
-    lastTurnEnd = performance.now();
-  }
-}
-
 function serveTurn(): void {
   const start = performance.now();
-  countsAnswers &&= start - lastTurnEnd < ANSWER_MILLISECONDS;
-  if (countsAnswers) answers++;
   // Only a peer that keeps answering at once is worth a busy wait; one that draws or captures frame by frame is not.
   promptTurns = start - lastTurnEnd < PROMPT_MILLISECONDS ? promptTurns + 1 : 0;
   const prompt = promptTurns >= PROMPT_TURNS;
@@ -171,9 +146,9 @@ function serveTurn(): void {
   lastTurnEnd = performance.now();
 }
 
-/** Fills `events`, after a wait of `milliseconds` at most, and returns their count. */
-function collectReady(milliseconds = 0): number {
-  return libc.epoll_wait(epoll, events, MAX_EVENTS, milliseconds);
+/** Fills `events`, and returns their count. */
+function collectReady(): number {
+  return libc.epoll_wait(epoll, events, MAX_EVENTS, 0);
 }
 
 /** Lingers without sleeping: to be woken takes about as long as a prompt peer takes to answer. */

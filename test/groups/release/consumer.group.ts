@@ -40,7 +40,7 @@ await launch(["foot"], { size: 800 });
 // @ts-expect-error: this is internal.
 app.stage;
 // @ts-expect-error: this is internal.
-new Display().awaitAnswersTo;
+new Host().isolation;
 // @ts-expect-error: there is no such code.
 new WltkError("usage", "").code === "usgae";
 `;

@@ -4,7 +4,7 @@ import { Fd } from "../../ffi/fd";
 import { created } from "../../ffi/libc";
 import { callback, type Pointer } from "../../ffi/library";
 import { createSocketPair } from "../../ffi/socket";
-import { FdWatch, serveAnswersTo } from "../../ffi/watcher";
+import { FdWatch } from "../../ffi/watcher";
 import { wl } from "../../ffi/wayland-server";
 import { Listener, type ListenOptions } from "../../process/listener";
 import { Advertisement, globalFilter } from "./advertisement";
@@ -146,15 +146,6 @@ export class Display extends Destroyable<DisplayEvents> {
   override destroy(): void {
     for (const client of this.#clients) this.#guard(() => client.destroy());
     super.destroy();
-  }
-
-  /** @internal Runs work whose events clients tend to answer at once, such as a frame's, and serves those answers. */
-  awaitAnswersTo(work: () => void): void {
-    serveAnswersTo(() => {
-      this.#flushPlanned = true;
-      this.#guard(work);
-      this.flush();
-    });
   }
 
   [internal.flushSoon](): void {
