@@ -2,6 +2,7 @@
 
 import { cpus, release } from "node:os";
 import { benchClick, benchGlobals, benchPhotograph, benchShots, benchTyping } from "./desktop";
+import { benchGnome } from "./gnome";
 import { benchDrm } from "./hardware";
 import { benchScale } from "./scale";
 import { benchCommits, benchIdle, benchRoundTrips, benchStartUp } from "./serve";
@@ -25,6 +26,7 @@ const COMPARISONS = {
   widgets: benchWidgets,
   idle: benchIdle,
   video: benchVideo,
+  gnome: benchGnome,
   drm: benchDrm,
 };
 const PARTS = [...Object.keys(COMPARISONS), "scale"];

@@ -77,6 +77,7 @@ async function cpuTimesFor(client: string[]): Promise<number[]> {
 export async function benchIdle(): Promise<void> {
   await using serve = await serveDesktop();
   await using sway = await swayDesktop(FULL_HD);
+  await using wrapper = Bun.spawn([WLTK, "serve", "--", "foot"], { env: cleanEnv(), stderr: "ignore" });
   await Promise.all([serve.terminal("idle"), sway.terminal("idle")]);
   // The engine's helper threads end one by one, up to 20 s after any work.
   await Bun.sleep(SETTLE_SECONDS * 1000);
@@ -86,4 +87,6 @@ export async function benchIdle(): Promise<void> {
   const work = `\`serve\` with an idle foot: wake-ups in ${IDLE_SECONDS} s`;
   printRow(work, `${woken[0]}`, `sway, ${woken[1]}`, "", goal("none", woken[0] === 0));
   report("its resident memory", "sway", [memory(serve.pid), memory(sway.pid)], 1.5, "MB");
+  const both = [memory(wrapper.pid), memory(sway.pid)];
+  report("the same as `serve -- foot`, which spends memory to start sooner", "sway", both, 1.5, "MB");
 }

@@ -1,10 +1,10 @@
-// How much `wltk shot` adds to the Screenshot portal's own answer. Run it with: run-gnome bun test/groups/desktops/bench.ts
+// Runs in a GNOME session. Prints the milliseconds of `wltk shot`, and of the Screenshot portal alone, as JSON.
 
 import { rmSync } from "node:fs";
-import { command, interleave } from "../../../bench/measure";
-import { Bus, sessionBusAddress } from "../../../src/lib/dbus/index";
-import { sendRequest } from "../../../src/lib/dbus/portal";
-import { WLTK } from "../../support/run";
+import { Bus, sessionBusAddress } from "../src/lib/dbus/index";
+import { sendRequest } from "../src/lib/dbus/portal";
+import { WLTK } from "../test/support/run";
+import { command, interleave } from "./measure";
 
 const STORE = "org.freedesktop.impl.portal.PermissionStore";
 
@@ -18,5 +18,5 @@ async function portalAlone() {
   rmSync(Bun.fileURLToPath(results.uri));
 }
 
-const [whole, portal] = await interleave(15, command([WLTK, "shot", "/tmp/shot.png"], process.env), portalAlone);
-console.log(`wltk shot: ${whole.toFixed(0)} ms; the portal alone: ${portal.toFixed(0)} ms`);
+const shot = command([WLTK, "shot", "/tmp/shot.png"], process.env);
+console.log(JSON.stringify(await interleave(15, shot, portalAlone)));
