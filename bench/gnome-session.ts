@@ -1,14 +1,14 @@
 // Runs in a GNOME session. Prints the milliseconds of `wltk shot`, and of the Screenshot portal alone, as JSON.
 
 import { rmSync } from "node:fs";
-import { Bus, sessionBusAddress } from "../src/lib/dbus/index";
+import { Bus } from "../src/lib/dbus/index";
 import { sendRequest } from "../src/lib/dbus/portal";
 import { WLTK } from "../test/support/run";
 import { command, interleave } from "./measure";
 
 const STORE = "org.freedesktop.impl.portal.PermissionStore";
 
-using bus = await Bus.connect(sessionBusAddress());
+using bus = await Bus.connect(process.env.DBUS_SESSION_BUS_ADDRESS as string);
 const store = { destination: STORE, path: `/${STORE.replaceAll(".", "/")}`, interface: STORE };
 await bus.call(store, "SetPermission", "sbssas", ["screenshot", true, "screenshot", "", ["yes"]]);
 
