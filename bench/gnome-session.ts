@@ -15,7 +15,7 @@ await bus.call(store, "SetPermission", "sbssas", ["screenshot", true, "screensho
 async function portalAlone() {
   const request = { portal: "Screenshot", member: "Screenshot", signature: "s", args: [""] };
   const { results } = await sendRequest(bus, request, 60_000, "the portal");
-  rmSync(Bun.fileURLToPath(results.uri));
+  rmSync(Bun.fileURLToPath((results as { uri: string }).uri));
 }
 
 const shot = command([WLTK, "shot", "/tmp/shot.png"], process.env);
