@@ -22,14 +22,15 @@ export function readPlainPng(bytes: Uint8Array): Decoded | null {
   const stride = 1 + width * channels;
   const rows = inflate(Buffer.concat(chunks.get("IDAT") ?? []), stride * height);
   if (!rows) return null;
-  const rgba = new Uint8Array(width * height * 4).fill(255);
+  const rgba = new Uint8Array(width * height * 4);
   let above: Uint8Array = new Uint8Array(stride - 1);
   for (let y = 0; y < height; y++) {
     const row = rows.subarray(y * stride + 1, (y + 1) * stride);
-    if (!unfilter(rows[y * stride] as number, row, above, channels)) return null;
-    for (let from = 0, to = y * width * 4; from < row.length; from += channels, to += 4) {
-      for (let channel = 0; channel < channels; channel++) rgba[to + channel] = row[from + channel] as number;
-    }
+    const unfilter = UNFILTERS[rows[y * stride] as number];
+    if (!unfilter) return null;
+    unfilter(row, above, channels);
+    if (channels === 4) rgba.set(row, y * width * 4);
+    else addAlpha(row, rgba.subarray(y * width * 4));
     above = row;
   }
   return { width, height, rgba };
@@ -59,28 +60,43 @@ function inflate(data: Buffer, size: number): Uint8Array | null {
   }
 }
 
-/** Each filter predicts a byte from those to its left, above it, and above to the left. */
-const PREDICTORS: readonly ((left: number, up: number, corner: number) => number)[] = [
-  () => 0,
-  (left) => left,
-  (_, up) => up,
-  (left, up) => (left + up) >> 1,
-  (left, up, corner) => {
-    const [toLeft, toUp, toCorner] = [Math.abs(up - corner), Math.abs(left - corner), Math.abs(left + up - 2 * corner)];
-    return toLeft <= toUp && toLeft <= toCorner ? left : toUp <= toCorner ? up : corner;
+type Unfilter = (row: Uint8Array, above: Uint8Array, left: number) => void;
+
+/**
+ * Each filter adds to a byte what it predicts from those to its left, above it, and above to the left. A loop for each
+ * is several times as fast as one loop with a call for each byte.
+ */
+const UNFILTERS: readonly Unfilter[] = [
+  () => {},
+  (row, _, left) => {
+    for (let i = left; i < row.length; i++) row[i] = (row[i] as number) + (row[i - left] as number);
+  },
+  (row, above) => {
+    for (let i = 0; i < row.length; i++) row[i] = (row[i] as number) + (above[i] as number);
+  },
+  (row, above, left) => {
+    for (let i = 0; i < row.length; i++)
+      row[i] = (row[i] as number) + (((i < left ? 0 : (row[i - left] as number)) + (above[i] as number)) >> 1);
+  },
+  (row, above, left) => {
+    for (let i = 0; i < left; i++) row[i] = (row[i] as number) + (above[i] as number);
+    for (let i = left; i < row.length; i++)
+      row[i] = (row[i] as number) + paeth(row[i - left] as number, above[i] as number, above[i - left] as number);
   },
 ];
 
-function unfilter(filter: number, row: Uint8Array, above: Uint8Array, channels: number): boolean {
-  const predict = PREDICTORS[filter];
-  if (!predict) return false;
-  for (let i = 0; filter > 0 && i < row.length; i++) {
-    const back = i - channels;
-    const prediction =
-      back < 0
-        ? predict(0, above[i] as number, 0)
-        : predict(row[back] as number, above[i] as number, above[back] as number);
-    row[i] = (row[i] as number) + prediction;
+function paeth(left: number, up: number, corner: number): number {
+  const toLeft = Math.abs(up - corner);
+  const toUp = Math.abs(left - corner);
+  const toCorner = Math.abs(left + up - 2 * corner);
+  return toLeft <= toUp && toLeft <= toCorner ? left : toUp <= toCorner ? up : corner;
+}
+
+function addAlpha(rgb: Uint8Array, rgba: Uint8Array): void {
+  for (let from = 0, to = 0; from < rgb.length; from += 3, to += 4) {
+    rgba[to] = rgb[from] as number;
+    rgba[to + 1] = rgb[from + 1] as number;
+    rgba[to + 2] = rgb[from + 2] as number;
+    rgba[to + 3] = 255;
   }
-  return true;
 }

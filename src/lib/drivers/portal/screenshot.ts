@@ -3,7 +3,6 @@ import { causeOf, WltkError } from "../../base/errors";
 import { type Remote, Variant } from "../../dbus/index";
 import type { Frame } from "../../desktop/index";
 import { Image } from "../../image/image";
-import { loadSharp } from "../../image/sharp";
 import type { Portals } from "./portals";
 
 const PURPOSE = "take screenshots";
@@ -19,10 +18,7 @@ export async function takeScreenshot(portals: Portals): Promise<Frame> {
   await portals.require("Screenshot", 1, PURPOSE);
   const request = { portal: "Screenshot", member: "Screenshot", signature: "s", args: [""] };
   const options = { interactive: new Variant("b", false) };
-  const answer = portals.ask<{ uri?: string }>({ ...request, options }, PURPOSE);
-  // The desktop has the request by then, and the decoder loads while it works.
-  const loading = setTimeout(() => loadSharp().catch(() => {}), 10);
-  const { status, results } = await answer.finally(() => clearTimeout(loading));
+  const { status, results } = await portals.ask<{ uri?: string }>({ ...request, options }, PURPOSE);
   if (status === "done" && results.uri) return { pixels: await Image.decode(takeFile(results.uri)), transform: 0 };
   if (status === "cancelled") throw new WltkError("refused", `wltk was not allowed to ${PURPOSE}`);
   throw (await storedRefusal(portals)) ?? portals.failure("Screenshot", PURPOSE, UNANSWERED);
