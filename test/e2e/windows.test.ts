@@ -91,6 +91,18 @@ test("serve tells geometry, and moves, resizes and maximizes", async () => {
   expect(await desktop.windows()).toEqual([placed]);
 });
 
+test("a dialog names the window that it belongs to", async () => {
+  await using desktop = await serveDesktop();
+  const settings = [`HOME=${desktop.file("home")}`, "GSETTINGS_BACKEND=memory", "LC_ALL=C.UTF-8"];
+  const { pid } = await desktop.open(["env", ...settings, "mousepad", "--disable-server"], "active=true");
+  await desktop.ok("input", "key", "ctrl+o");
+  await desktop.ok("wait", "window", "Open File");
+  expect(await desktop.windows()).toMatchObject([
+    { id: 1, pid, parent: null },
+    { title: "Open File", pid, parent: 1 },
+  ]);
+});
+
 test("wait idle -w waits for its window, and ignores the others", async () => {
   await using desktop = await serveDesktop();
   await desktop.terminal("busy", "000000", NEVER_STILL);
