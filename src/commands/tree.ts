@@ -106,8 +106,8 @@ async function inProgram(
     xwayland: flags.xwayland,
     selector: flags.window,
     timing: timingOf(flags),
-    prepare(host) {
-      address = startAccessibility(host);
+    async prepare(host) {
+      address = await startAccessibility(host);
     },
     capture: (desktop) => read(plainContext(desktop, new Devices(desktop), new Trees(desktop, async () => address))),
   });

@@ -34,7 +34,7 @@ export default defineCommand({
     const setUp = startOptions(flags, program !== undefined);
     const accessibility = flags.accessibility ? await import("../../lib/accessibility/service") : null;
     await using host = await Host.start({ ...setUp, dbus: accessibility?.busModeFor(flags) ?? setUp.dbus });
-    accessibility?.startAccessibility(host);
+    await accessibility?.startAccessibility(host);
     debug(`programs get ${describeEnvironment(host.env)}`);
     reportTrouble(host.compositor.display);
     shot?.watch(host.compositor);

@@ -27,7 +27,7 @@ export interface ProgramShot<Result = Image> extends IsolationOptions {
   selector: string | undefined;
   timing: Timing;
   /** Runs before the program does. */
-  prepare?(host: Host): void;
+  prepare?(host: Host): Promise<void>;
   capture(desktop: Desktop): Promise<Result>;
 }
 
@@ -43,7 +43,7 @@ export async function shootProgram<Result>(
   const outputs = shot.size === undefined ? [] : [parseOutputSpec(shot.size)];
   const { xwayland, dbus, tempHome } = shot;
   await using host = await Host.start({ outputs, xwayland, dbus, tempHome, ...shot.compositor, onWarning: warn });
-  shot.prepare?.(host);
+  await shot.prepare?.(host);
   const { compositor } = host;
   using desktop = createDesktop([new EmbeddedDriver(compositor)], { timeout: shot.timing.timeout ?? DEFAULT_TIMEOUT });
   // Xwayland, if it runs.

@@ -1,4 +1,4 @@
-// The accessibility bus of a session of our own. Its private bus serves, and nothing starts before a program asks.
+// The accessibility bus of a session of our own. Its private bus serves, and without X11 nothing starts before a program asks.
 
 import { existsSync, realpathSync, rmSync, symlinkSync } from "node:fs";
 import { messageOf } from "../base/errors";
@@ -34,8 +34,8 @@ export function busModeFor({ dbus }: Pick<StartOptions, "dbus">): StartOptions["
   return dbus ?? (sessionBusOf(process.env) === null && Bun.which("dbus-daemon") ? "private" : undefined);
 }
 
-/** Lets the programs that `host` runs from now on offer their widgets. Returns the bus's address, or throws what is missing. */
-export function startAccessibility(host: Host): string {
+/** Lets the programs that `host` runs from now on offer their widgets. Gives the bus's address, or throws what is missing. */
+export async function startAccessibility(host: Host): Promise<string> {
   const { bus, dbus } = host.isolation;
   const registry = Bun.which("at-spi2-registryd", { PATH: [process.env.PATH, ...REGISTRY_FOLDERS].join(":") });
   if (!registry) throw missingRegistry();
@@ -45,11 +45,15 @@ export function startAccessibility(host: Host): string {
   if (dbus === "private") {
     // For a service that it can start, the daemon holds calls back until the name has an owner.
     bus.offer(LAUNCHER.destination, ["/bin/sh", "-c", ":"]);
-    bus.started
-      .then(() => answerAsLauncher(bus.address, service))
-      .catch((error) => {
+    const answer = (): Promise<void> =>
+      answerAsLauncher(bus.address, service).catch((error) => {
         if (!service.destroyed) host.warn(`programs cannot offer their widgets: ${messageOf(error)}`);
       });
+    // On X11, Qt 6.4 offers nothing if it finds the root window's address before the launcher's name has an owner.
+    if (host.xwayland) {
+      bus.start();
+      await answer();
+    } else void bus.started.then(answer);
   }
   host.xwayland?.announceAccessibility(bus.address);
   if (host.listener) {

@@ -18,14 +18,18 @@ const REPORT_MILLISECONDS = 1000;
 /** A program's socket closes before its exit status is known. */
 const EXIT_MILLISECONDS = 250;
 
-/** Call it before the first program starts. What is missing is reported only when a locator needs it. */
-export function enableLocators(stage: Stage, isOn: boolean): LocatorContext {
+/** What a session's locators work with. */
+export interface SessionLocators extends LocatorContext {
+  /** Resolves once programs may start. What is missing is reported only when a locator needs it. */
+  readonly ready: Promise<unknown>;
+}
+
+export function enableLocators(stage: Stage, isOn: boolean): SessionLocators {
   const { desktop, devices } = stage;
   const bus = Promise.try(() => {
     if (isOn) return startAccessibility(stage.host);
     throw new UsageError("this session was started with accessibility: false, so only OCR can find text in it");
   });
-  bus.catch(() => {});
   const trees: Trees = new Trees(desktop, async () => {
     const address = await bus;
     stage.reporter.widgetTree = async () => {
@@ -36,6 +40,7 @@ export function enableLocators(stage: Stage, isOn: boolean): LocatorContext {
   });
 
   return {
+    ready: bus.catch(() => {}),
     desktop,
     devices,
     trees,

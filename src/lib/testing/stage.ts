@@ -1,5 +1,4 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import type { LocatorContext } from "../accessibility/context";
 import { WltkError } from "../base/errors";
 import type { Point } from "../base/geometry";
 import type { Compositor } from "../compositor/compositor";
@@ -16,7 +15,7 @@ import type { Image } from "../image/image";
 import { checkOptions, checkString } from "./arguments";
 import { noteCallSite } from "./call-site";
 import { diedError, watchForDeath } from "./deaths";
-import { enableLocators } from "./locators";
+import { enableLocators, type SessionLocators } from "./locators";
 import {
   checkDuration,
   checkOptionNames,
@@ -57,7 +56,7 @@ export class Stage {
   readonly performer: Performer;
   readonly timeline: Timeline;
   readonly reporter: Reporter;
-  readonly locators: LocatorContext;
+  readonly locators: SessionLocators;
   readonly #targets = new WeakMap<LiveWindow, Target>();
   #video: SessionVideo | undefined;
   #closed: Promise<void> | undefined;
@@ -100,6 +99,7 @@ export class Stage {
       const embedded = new EmbeddedDriver(compositor);
       const desktop = createDesktop([embedded], { timeout });
       const stage = new Stage(host, wiretap, embedded, desktop, await Windows.open(desktop), warnings, options);
+      await stage.locators.ready;
       if (record !== "never")
         stage.#video = await (await import("./video")).SessionVideo.start(stage, record === "always");
       return stage;
