@@ -24,8 +24,8 @@ enum { EINTR = 4, EINVAL = 22 };
 
 // How far to close descriptors one by one, on a kernel before 5.11.
 enum { MOST_DESCRIPTORS = 65536 };
-// What wltk may send, besides the number of a signal for the program.
-enum { RELEASE = 0, KILL_ALL = -1 };
+// What wltk may send, besides the number of a signal for the program. SYNC is sent back in place of a status.
+enum { RELEASE = 0, KILL_ALL = -1, SYNC = -2 };
 #define BIT(signal) (1UL << ((signal) - 1))
 // SIGHUP, SIGINT, SIGQUIT, SIGUSR1, SIGUSR2 and SIGTERM.
 #define RELAYED (BIT(1) | BIT(2) | BIT(3) | BIT(10) | BIT(12) | BIT(15))
@@ -216,7 +216,8 @@ static int keep(struct launch *launch) {
     sys(READ, keeper.control, (long)&order, sizeof order, 0, 0);
     if (order == KILL_ALL) kill_all(&keeper);
     if (order == KILL_ALL || order == RELEASE) break;
-    if (keeper.program > 0) sys(KILL, keeper.program, order, 0, 0, 0);
+    if (order == SYNC) report(&keeper, SYNC, 1);
+    else if (keeper.program > 0) sys(KILL, keeper.program, order, 0, 0, 0);
   }
   return 0;
 }

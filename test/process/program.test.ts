@@ -95,6 +95,18 @@ test("stop lets a program clean up, even a stopped one, and kills one that will 
   expect([await polite.exited, polite.output(), await stubborn.exited]).toEqual([0, "ready\nbye\n", 137]);
 });
 
+test("stop asks the program before its children, however late the keeper runs", async () => {
+  await using program = shell('trap "echo bye; exit 0" TERM; sh -c "echo $PPID; exec sleep 600" & wait');
+  const keeper = Number(await program.firstLine());
+  process.kill(keeper, "SIGSTOP");
+  const stopped = program.stop(30_000);
+  // Other programs come and go meanwhile.
+  await shell("exec sleep 600").stop();
+  process.kill(keeper, "SIGCONT");
+  await stopped;
+  expect(program.output()).toBe(`${keeper}\nbye\n`);
+});
+
 test("a released program's daemons run on", async () => {
   const program = shell(DAEMON);
   const daemon = Number(await program.firstLine());

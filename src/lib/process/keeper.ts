@@ -31,7 +31,7 @@ export interface Launch {
   openFiles: number | undefined;
 }
 
-const [RELEASE, KILL_ALL] = [0, -1];
+const [RELEASE, KILL_ALL, SYNC] = [0, -1, -2];
 const STATUS_WHEN_KILLED = 128 + 9;
 const STACK_BYTES = 16_384;
 /** More than libc keeps on either side of its thread pointer, leaving aside the variables of each library. */
@@ -48,6 +48,7 @@ export class Keeper {
   readonly program: number;
   readonly #status = Promise.withResolvers<number>();
   readonly #ended = Promise.withResolvers<void>();
+  readonly #syncs: (() => void)[] = [];
   readonly #control: Fd;
   readonly #memory: Pointer;
   #watch: FdWatch | undefined;
@@ -100,6 +101,12 @@ export class Keeper {
     if (number > 0) this.#send(number);
   }
 
+  /** Resolves once the signals given so far have been sent, or the keeper has ended. */
+  sync(): Promise<void> {
+    this.#send(SYNC);
+    return Promise.race([this.ended, new Promise<void>((resolve) => this.#syncs.push(resolve))]);
+  }
+
   /** Kills all that is left. It gives up on a process that it may not signal, or that is stuck in the kernel. */
   killAll(): Promise<void> {
     this.#send(KILL_ALL);
@@ -126,7 +133,8 @@ export class Keeper {
     const length = libc.read(this.#control.number, message, message.byteLength);
     if (length < 0 && lastErrno() === Errno.EINTR) return;
     const [status, anyLeft] = message;
-    if (length > 0) this.#status.resolve(status as number);
+    if (status === SYNC) this.#syncs.shift()?.();
+    else if (length > 0) this.#status.resolve(status as number);
     if (!anyLeft) this.#finish();
   }
 

@@ -161,7 +161,12 @@ export class Program implements AsyncDisposable {
     for (let pause = 1; !this.#keeper.hasEnded; pause = Math.min(pause * 2, LONGEST_PAUSE_MILLISECONDS)) {
       const tree = processesBeneath(this.#keeper);
       // Through the keeper, the program gets these after those of `kill`, and also where there is no /proc.
-      if (!asked) for (const signal of signals()) this.#keeper.signal(signal);
+      if (!asked) {
+        for (const signal of signals()) this.#keeper.signal(signal);
+        // The program comes first: if a child ended before that, it might exit without cleaning up.
+        await this.#keeper.sync();
+        if (this.#keeper.hasEnded) return;
+      }
       // New processes are spared while one that was asked lives, since it may have started them to clean up.
       if (!asked || tree.ids.isDisjointFrom(asked)) {
         asked = tree.ids;
