@@ -1,6 +1,5 @@
 // shot on GNOME Shell, beside the portal that it asks.
 
-import { chmodSync } from "node:fs";
 import { resolve } from "node:path";
 import { ROOT, WLTK } from "../test/support/run";
 import { figure, goal, printRow, ratio } from "./table";
@@ -9,8 +8,6 @@ const ALLOWANCE_MILLISECONDS = 200;
 
 export async function benchGnome(): Promise<void> {
   const project = resolve(WLTK, "../../..");
-  // The session may run as another user.
-  chmodSync(project, 0o755);
   const session = [`${ROOT}/test/groups/desktops/run-gnome`, "env", `WLTK_COMMAND=${WLTK}`];
   const output = await Bun.$`DESKTOP_SHARE=${project} ${session} bun bench/gnome-session.ts`.json();
   const [ours, portal] = output as [number, number];
