@@ -1,4 +1,5 @@
-// The accessibility bus of a session of our own. Its private bus serves, and without X11 nothing starts before a program asks.
+// The accessibility bus of a session of our own. Its private bus serves.
+// Without X11, nothing starts before a program asks.
 
 import { existsSync, realpathSync, rmSync, symlinkSync } from "node:fs";
 import { messageOf } from "../base/errors";
@@ -34,7 +35,10 @@ export function busModeFor({ dbus }: Pick<StartOptions, "dbus">): StartOptions["
   return dbus ?? (sessionBusOf(process.env) === null && Bun.which("dbus-daemon") ? "private" : undefined);
 }
 
-/** Lets the programs that `host` runs from now on offer their widgets. Gives the bus's address, or throws what is missing. */
+/**
+ * Lets the programs that `host` runs from now on offer their widgets. Gives the bus's address, or throws what is
+ * missing.
+ */
 export async function startAccessibility(host: Host): Promise<string> {
   const { bus, dbus } = host.isolation;
   const registry = Bun.which("at-spi2-registryd", { PATH: [process.env.PATH, ...REGISTRY_FOLDERS].join(":") });
