@@ -2,10 +2,10 @@
 // sets that variable, and hands over a copy of the environment from before any change.
 
 import { ptr } from "bun:ffi";
-import { readFileSync } from "node:fs";
 import { cString, LIBC_PACKAGES } from "../lib/ffi/libc";
 import { sharedLibrary } from "../lib/ffi/library";
 import { keepDescriptorsAcrossExec } from "../lib/process/inheritance";
+import { readProc } from "../lib/process/procfs";
 
 const COPY = "WLTK_ENVIRON";
 /** This one is for whoever starts a program, who removes it. */
@@ -23,7 +23,7 @@ const libc = sharedLibrary("libc.so.6", LIBC_PACKAGES, {
 
 /** Undoes what bin/wltk and its shell changed, for libc and for `process.env`. */
 export function restoreEnvironment(copy: string): void {
-  const current = parse(readProc("environ"));
+  const current = parse(readProc("self", "environ"));
   const original = copy ? parse(Buffer.from(copy, "base64").toString("latin1")) : new Map(current);
   for (const name of copy ? [COPY] : LAUNCHER_VARIABLES) original.delete(name);
   for (const name of new Set([...LAUNCHER_VARIABLES, ...current.keys()])) {
@@ -40,8 +40,8 @@ export function restoreEnvironment(copy: string): void {
 
 /** For a command that may idle and was not started by bin/wltk. It returns only if that cannot be done, or need not. */
 export function restartWithoutTimer(): void {
-  const words = readProc("cmdline").split("\0").slice(0, -1).map(bytesOf);
-  const copy = Buffer.from(readProc("environ"), "latin1").toString("base64");
+  const words = readProc("self", "cmdline").split("\0").slice(0, -1).map(bytesOf);
+  const copy = Buffer.from(readProc("self", "environ"), "latin1").toString("base64");
   if (process.env[NO_TIMER] !== undefined || words.length === 0 || copy.length > LONGEST_COPY) return;
   libc.setenv(cString(COPY), cString(copy), 1);
   libc.setenv(cString(NO_TIMER), cString("1"), 1);
@@ -51,14 +51,6 @@ export function restartWithoutTimer(): void {
 }
 
 /** A character stands for a byte in these strings, since a variable need not be UTF-8. */
-function readProc(file: string): string {
-  try {
-    return readFileSync(`/proc/self/${file}`, "latin1");
-  } catch {
-    return "";
-  }
-}
-
 function parse(environ: string): Map<string, string> {
   const entries = environ.split("\0").map((entry) => /^([^=]+)=(.*)$/s.exec(entry));
   return new Map(entries.flatMap((entry) => (entry ? [[entry[1] as string, entry[2] as string]] : [])));

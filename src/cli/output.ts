@@ -1,23 +1,21 @@
-import { writeSync } from "node:fs";
 import type { ConsolaInstance } from "consola/core";
-import { causeOf, messageOf, WltkError } from "../lib/base/errors";
+import { messageOf, WltkError } from "../lib/base/errors";
 
 /** Thrown when the reader of a pipe has gone, which ends a command quietly. */
 export class ClosedPipe extends Error {}
 
 /** Writes everything before it returns, so that exiting loses nothing. */
 export function writeAll(fd: number, content: string | Uint8Array, name = "the output"): void {
+  const { describeErrno, Errno, lastErrno, libc } = system();
   const bytes = typeof content === "string" ? Buffer.from(content) : content;
   for (let written = 0; written < bytes.length; ) {
-    try {
-      written += writeSync(fd, bytes, written);
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === "EPIPE") throw new ClosedPipe();
-      if (code !== "EAGAIN") throw new WltkError("write", `cannot write ${name}: ${causeOf(error)}`);
-      // Another process has made the shared descriptor non-blocking.
-      Bun.sleepSync(1);
-    }
+    const count = libc.write(fd, bytes.subarray(written), bytes.length - written);
+    const errno = lastErrno();
+    if (count >= 0) written += count;
+    else if (errno === Errno.EPIPE) throw new ClosedPipe();
+    // Another process has made the shared descriptor non-blocking.
+    else if (errno === Errno.EAGAIN) Bun.sleepSync(1);
+    else if (errno !== Errno.EINTR) throw new WltkError("write", `cannot write ${name}: ${describeErrno(errno)}`);
   }
 }
 
@@ -94,7 +92,9 @@ function writeDiagnostic(line: string, isProgress: boolean): void {
   showsProgress = isProgress;
   try {
     writeAll(2, text);
-  } catch {}
+  } catch (error) {
+    if (error instanceof WltkError && error.code === "missing-library") console.error(line);
+  }
 }
 
 /** Whether text for this descriptor may be coloured. */
@@ -102,8 +102,11 @@ export function wantsColor(fd: number): boolean {
   return !process.env.NO_COLOR && process.env.TERM !== "dumb" && isTerminal(fd);
 }
 
-/** Asks libc, since node:tty loads all of Node's streams. */
 export function isTerminal(fd: number): boolean {
-  const { libc }: typeof import("../lib/ffi/libc") = require("../lib/ffi/libc");
-  return libc.isatty(fd) === 1;
+  return system().libc.isatty(fd) === 1;
+}
+
+/** node:fs and node:tty are slow to load. libc is opened late, so that a failure to open it can be told. */
+function system(): typeof import("../lib/ffi/libc") {
+  return require("../lib/ffi/libc");
 }

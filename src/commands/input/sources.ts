@@ -1,12 +1,12 @@
 // The files and pipes that actions and their texts come from.
 
-import { fstatSync } from "node:fs";
 import { inputName, readInput } from "../../cli/input-file";
 import { messageOf, UsageError } from "../../lib/base/errors";
 import { detectEncoding } from "../../lib/base/text";
 import type { Step } from "../../lib/desktop/actions";
 import type { Desktop } from "../../lib/desktop/driver";
 import { ScriptReader } from "../../lib/desktop/script";
+import { nodeFs } from "../../lib/ffi/files";
 import { keysymsOfText } from "../../lib/keymap/keysyms";
 
 /** A step whose file has been read. */
@@ -14,7 +14,7 @@ export type ReadyStep = Exclude<Step, { verb: "typefile" }>;
 
 /** Whether more may yet be written to standard input. A file is checked whole before anything is sent. */
 export function isStreamed(): boolean {
-  const input = fstatSync(0);
+  const input = nodeFs().fstatSync(0);
   return input.isFIFO() || input.isSocket() || input.isCharacterDevice();
 }
 

@@ -1,11 +1,9 @@
 import { cc, type FFIFunction } from "bun:ffi";
-import { readFileSync, writeSync } from "node:fs";
 import { isOwnCommand, isOwnExecutable, packagePath } from "../base/installation";
-import { Fd } from "./fd";
-import { check, cString, LIBC_PACKAGES, libc } from "./libc";
+import { createSealedFile } from "./fd";
+import { nodeFs } from "./files";
+import { cString, LIBC_PACKAGES } from "./libc";
 import { sharedLibrary } from "./library";
-
-const MFD_CLOEXEC = 1;
 
 const variables = sharedLibrary("libc.so.6", LIBC_PACKAGES, {
   setenv: [["ptr", "ptr", "i32"], "i32"],
@@ -15,16 +13,10 @@ const variables = sharedLibrary("libc.so.6", LIBC_PACKAGES, {
 /** Builds a C file of `native/` in memory. */
 export function compile(file: string, symbols: Record<string, FFIFunction>): Record<string, unknown> {
   const path = packagePath(`native/${file}`);
-  using copy = isOwnExecutable() ? copyOut(path) : undefined;
+  // The compiler cannot open a file inside the executable.
+  using copy = isOwnExecutable() ? createSealedFile("wltk-native", nodeFs().readFileSync(path)) : undefined;
   using _ = withoutHeaders();
   return cc({ source: copy ? `/proc/self/fd/${copy.number}` : path, flags: ["-nostdlib"], symbols }).symbols;
-}
-
-/** The compiler cannot open a file inside the executable. */
-function copyOut(path: string): Fd {
-  const copy = new Fd(check(libc.memfd_create(cString("wltk-native"), MFD_CLOEXEC), "create a file in memory"));
-  writeSync(copy.number, readFileSync(path));
-  return copy;
 }
 
 /**

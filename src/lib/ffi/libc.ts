@@ -17,6 +17,7 @@ export const libc = sharedLibrary("libc.so.6", LIBC_PACKAGES, {
   read: [["i32", "ptr", "i64_fast"], "i64_fast"],
   pread: [["i32", "ptr", "i64_fast", "i64_fast"], "i64_fast"],
   write: [["i32", "ptr", "i64_fast"], "i64_fast"],
+  pwrite: [["i32", "ptr", "i64_fast", "i64_fast"], "i64_fast"],
   fcntl: [["i32", "i32", "i64_fast"], "i32"],
   ioctl: [["i32", "i64_fast", "ptr"], "i32"],
   isatty: [["i32"], "i32"],

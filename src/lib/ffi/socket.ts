@@ -1,6 +1,6 @@
-import { chmodSync } from "node:fs";
 import { WltkError } from "../base/errors";
 import { Fd, O_CLOEXEC, O_NONBLOCK } from "./fd";
+import { setMode } from "./files";
 import { check, Errno, LIBC_PACKAGES, lastErrno, libc, SystemError } from "./libc";
 import { sharedLibrary } from "./library";
 
@@ -54,7 +54,7 @@ export function listenSocket(path: string): Fd {
   using socket = createSocket();
   check(libc.bind(socket.number, address, address.length), `listen at ${path}`);
   // Nobody can connect before listen(), so there is no moment with wider permissions.
-  chmodSync(path, 0o600);
+  setMode(path, 0o600);
   check(libc.listen(socket.number, BACKLOG), `listen at ${path}`);
   return new Fd(socket.take());
 }

@@ -1,8 +1,8 @@
-import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { basename } from "node:path";
 import { UsageError } from "../base/errors";
 import type { BusContext, PrivateBus } from "../dbus/private-bus";
 import { Fd } from "../ffi/fd";
+import { canAccess, nodeFs } from "../ffi/files";
 import { Errno, lastErrno, libc } from "../ffi/libc";
 import { createSocket, MAX_SOCKET_PATH, socketAddress } from "../ffi/socket";
 import type { Environment } from "../process/display-address";
@@ -72,9 +72,9 @@ export class Isolation implements AsyncDisposable {
     if (!listener || !folder) return { ...listener?.env, ...this.#env };
     // The socket stays where others look for it, and has the same name in the programs' folder.
     const link = `${folder}/${basename(listener.path)}`;
-    const fits = !existsSync(link) && Buffer.byteLength(link) <= MAX_SOCKET_PATH;
+    const fits = !canAccess(link) && Buffer.byteLength(link) <= MAX_SOCKET_PATH;
     if (!fits) return { ...this.#env, WAYLAND_DISPLAY: listener.path };
-    symlinkSync(listener.path, link);
+    nodeFs().symlinkSync(listener.path, link);
     return { ...this.#env, WAYLAND_DISPLAY: listener.name.includes("/") ? link : listener.name };
   }
 
@@ -117,8 +117,8 @@ function runtimeVariables(folder: string): Environment {
   const { XDG_RUNTIME_DIR: own, PULSE_RUNTIME_PATH, PIPEWIRE_RUNTIME_DIR } = process.env;
   return {
     XDG_RUNTIME_DIR: folder,
-    ...(own && existsSync(`${own}/pulse`) && { PULSE_RUNTIME_PATH: PULSE_RUNTIME_PATH ?? `${own}/pulse` }),
-    ...(own && existsSync(`${own}/pipewire-0`) && { PIPEWIRE_RUNTIME_DIR: PIPEWIRE_RUNTIME_DIR ?? own }),
+    ...(own && canAccess(`${own}/pulse`) && { PULSE_RUNTIME_PATH: PULSE_RUNTIME_PATH ?? `${own}/pulse` }),
+    ...(own && canAccess(`${own}/pipewire-0`) && { PIPEWIRE_RUNTIME_DIR: PIPEWIRE_RUNTIME_DIR ?? own }),
   };
 }
 
@@ -127,7 +127,7 @@ function homeVariables(home: string): Environment {
   const folders = { CONFIG: ".config", CACHE: ".cache", DATA: ".local/share", STATE: ".local/state" };
   const env: Record<string, string> = { HOME: home };
   for (const [kind, path] of Object.entries(folders)) {
-    mkdirSync(`${home}/${path}`, { recursive: true });
+    nodeFs().mkdirSync(`${home}/${path}`, { recursive: true });
     env[`XDG_${kind}_HOME`] = `${home}/${path}`;
   }
   return env;

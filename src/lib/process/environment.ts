@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { canAccess } from "../ffi/files";
 import type { Environment } from "./display-address";
 
 /** Without a WAYLAND_DISPLAY, libwayland would try wayland-0, which may be the user's desktop. */
@@ -61,7 +61,7 @@ export function sessionBusOf({
   XDG_RUNTIME_DIR: folder,
 }: Environment): string | null {
   if (address) return address === NO_BUS ? null : address;
-  return folder && existsSync(`${folder}/bus`) ? `unix:path=${folder}/bus` : null;
+  return folder && canAccess(`${folder}/bus`) ? `unix:path=${folder}/bus` : null;
 }
 
 /**

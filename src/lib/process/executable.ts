@@ -1,6 +1,6 @@
-import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { causeOf, WltkError } from "../base/errors";
+import { Access, canAccess, nodeFs, statusOf } from "../ffi/files";
 import { describeErrno, Errno, SystemError } from "../ffi/libc";
 
 /** Where execvp looks when PATH is not set. */
@@ -16,27 +16,21 @@ export function findExecutable(name: string, cwd = ".", searchPath = DEFAULT_PAT
 }
 
 function isExecutable(path: string): boolean {
-  try {
-    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
-    accessSync(path, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
+  return statusOf(path)?.kind === "file" && canAccess(path, Access.execute);
 }
 
 /** The error for a program that would not start. */
 export function explainFailure(cause: unknown, name: string, cwd = ".", searchPath = DEFAULT_PATH): WltkError {
   const cannotRun = (reason: string): WltkError =>
     new WltkError("program-cannot-run", `cannot run ${name}: ${reason}`, { cause });
-  if (!existsSync(`${cwd}/.`)) return cannotRun(`there is no folder ${cwd}`);
+  if (!canAccess(`${cwd}/.`)) return cannotRun(`there is no folder ${cwd}`);
   const folders = name.includes("/") ? [""] : searchPath.split(":");
-  const file = name && folders.map((folder) => resolve(cwd, folder, name)).find((path) => existsSync(path));
+  const file = name && folders.map((folder) => resolve(cwd, folder, name)).find((path) => canAccess(path));
   if (!file) {
     const message = `cannot run ${name}: no such program${hintFor(name, cwd, searchPath)}`;
     return new WltkError("program-not-found", message, { cause });
   }
-  const status = statSync(file);
+  const status = nodeFs().statSync(file);
   if (status.isDirectory()) return cannotRun("it is a folder");
   if ((status.mode & 0o111) === 0) return cannotRun("it is not executable");
   if (!(cause instanceof SystemError)) return cannotRun(causeOf(cause));

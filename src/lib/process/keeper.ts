@@ -2,8 +2,8 @@
 // native/keeper.c describes. This process stays as it was, so any number of programs and threads can share it.
 
 import { ptr } from "bun:ffi";
-import { readFileSync } from "node:fs";
 import type { Fd } from "../ffi/fd";
+import { readLatin1 } from "../ffi/files";
 import { allocate, cString, Errno, lastErrno, libc, libcAddress, offsetPointer, SystemError } from "../ffi/libc";
 import { nativeModule, type Pointer } from "../ffi/library";
 import { createSocketPair } from "../ffi/socket";
@@ -57,7 +57,7 @@ export class Keeper {
   constructor(launch: Launch) {
     if (pidLimit === undefined) {
       native.keeper_link(libcAddress("syscall"), libcAddress("clone"), libcAddress("__errno_location"));
-      pidLimit = readPidLimit();
+      pidLimit = Number(readLatin1("/proc/sys/kernel/pid_max")) || HIGHEST_PID;
     }
     const strings = [terminated(launch.file), stringArray(launch.argv), stringArray(launch.env)] as const;
     const cwd = launch.cwd === undefined ? null : cString(launch.cwd);
@@ -179,12 +179,4 @@ function stringArray(strings: readonly Uint8Array[]): Uint8Array {
     offset += string.length + 1;
   }
   return bytes;
-}
-
-function readPidLimit(): number {
-  try {
-    return Number(readFileSync("/proc/sys/kernel/pid_max", "latin1")) || HIGHEST_PID;
-  } catch {
-    return HIGHEST_PID;
-  }
 }

@@ -1,4 +1,4 @@
-import { closeSync, existsSync, openSync, readlinkSync } from "node:fs";
+import { canAccess, nodeFs, readLink } from "../ffi/files";
 import { libc } from "../ffi/libc";
 import { isProcessBusy, listProc, processStatus, readProc } from "./procfs";
 
@@ -40,7 +40,7 @@ export class ProcessTree {
       using opened = new DisposableStack();
       try {
         // The open folder stands for this one process, even if it ends and a stranger gets its number.
-        const folder = opened.adopt(openSync(`/proc/${id}`, "r"), closeSync);
+        const folder = opened.adopt(nodeFs().openSync(`/proc/${id}`, "r"), nodeFs().closeSync);
         const parent = processStatus("self", `fd/${folder}/stat`)?.parent ?? 0;
         if (parent === this.#root || this.ids.has(parent)) for (const signal of signals) this.#send(id, folder, signal);
       } catch {
@@ -63,11 +63,7 @@ export class ProcessTree {
 }
 
 function ownProcId(): number {
-  try {
-    return Number(readlinkSync("/proc/self"));
-  } catch {
-    return Number.NaN;
-  }
+  return Number(readLink("/proc/self") ?? Number.NaN);
 }
 
 function isOwnProc(): boolean {
@@ -75,7 +71,7 @@ function isOwnProc(): boolean {
 }
 
 function childrenOf(id: number): number[] {
-  if (!existsSync("/proc/thread-self/children"))
+  if (!canAccess("/proc/thread-self/children"))
     return listProc("").filter((other) => processStatus(other)?.parent === id);
   return listProc(`${id}/task`).flatMap(
     (thread) => readProc(id, `task/${thread}/children`).match(/\d+/g)?.map(Number) ?? [],

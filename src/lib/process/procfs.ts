@@ -1,33 +1,21 @@
 // In a bare chroot there is no /proc, and then nothing is known of any process. After `unshare --pid` it may
 // be that of an outer namespace, whose numbers are not the ones that system calls take: only "self" is always right.
 
-import { readdirSync, readFileSync, readlinkSync } from "node:fs";
+import { listFolder, readLatin1, readLink } from "../ffi/files";
 
 /** The numbers in a folder of /proc, such as `self/fd`. None if the process has gone. */
 export function listProc(folder: string): number[] {
-  try {
-    return readdirSync(`/proc/${folder}`).map(Number).filter(Number.isInteger);
-  } catch {
-    return [];
-  }
+  return listFolder(`/proc/${folder}`).map(Number).filter(Number.isInteger);
 }
 
 /** A file of /proc/PID, or "" if the process has gone. */
 export function readProc(pid: number | "self", file: string): string {
-  try {
-    return readFileSync(`/proc/${pid}/${file}`, "latin1");
-  } catch {
-    return "";
-  }
+  return readLatin1(`/proc/${pid}/${file}`) ?? "";
 }
 
 /** What a descriptor is open on, such as a path or `socket:[123]`, or "" if it has been closed. */
 export function descriptorTarget(pid: number | "self", fd: number): string {
-  try {
-    return readlinkSync(`/proc/${pid}/fd/${fd}`);
-  } catch {
-    return "";
-  }
+  return readLink(`/proc/${pid}/fd/${fd}`) ?? "";
 }
 
 /** What the kernel says of a process. */

@@ -1,9 +1,9 @@
 // Child processes, and the sockets and folders that they are given. This file starts a program and ends it.
 
-import { closeSync, openSync } from "node:fs";
 import { UsageError } from "../base/errors";
 import { Destroyable } from "../base/lifetime";
 import type { Fd } from "../ffi/fd";
+import { nodeFs } from "../ffi/files";
 import { Errno, SystemError } from "../ffi/libc";
 import { Capture } from "./capture";
 import type { Environment } from "./display-address";
@@ -140,7 +140,7 @@ export class Program implements AsyncDisposable {
   #open(entry: Stdio, target: number, opened: DisposableStack): number {
     if (typeof entry === "number") return entry;
     if (entry === "inherit") return target;
-    if (entry === "ignore") return opened.adopt(openSync("/dev/null", "r+"), closeSync);
+    if (entry === "ignore") return opened.adopt(nodeFs().openSync("/dev/null", "r+"), nodeFs().closeSync);
     const capture = new Capture(entry).destroyWith(this.#resources);
     this.#captures.push(capture);
     return capture.writingEnd.number;

@@ -1,6 +1,6 @@
-import { accessSync, constants, mkdtempSync, rmSync } from "node:fs";
 import { WltkError } from "../base/errors";
 import { Destroyable } from "../base/lifetime";
+import { Access, canAccess, createPrivateFolder, nodeFs, remove } from "../ffi/files";
 import { MAX_SOCKET_PATH } from "../ffi/socket";
 import type { Environment } from "./display-address";
 import { shellQuote } from "./shell";
@@ -38,13 +38,13 @@ export class RuntimeFolder extends Destroyable {
         "no folder can hold the socket; set XDG_RUNTIME_DIR to a short, writable one",
       );
     }
-    const path = mkdtempSync(`${parent}/${PREFIX}`);
+    const path = createPrivateFolder(`${parent}/${PREFIX}`);
     // A program may leave folders that are read-only, as Go's cache is.
     const removal = `rm -rf ${shellQuote(path)} || { chmod -R u+rwx ${shellQuote(path)}; rm -rf ${shellQuote(path)}; }`;
     this.onDestroy(afterThisProcess(removal));
     this.onDestroy(() => {
       try {
-        rmSync(path, { recursive: true, force: true });
+        if (!remove(path)) nodeFs().rmSync(path, { recursive: true, force: true });
       } catch {
         Bun.spawnSync(["/bin/sh", "-c", removal], { stderr: "ignore" });
       }
@@ -55,10 +55,5 @@ export class RuntimeFolder extends Destroyable {
 
 function isUsable(folder: string | undefined, nameLength: number): boolean {
   if (!folder?.startsWith("/") || Buffer.byteLength(folder) + 1 + nameLength > MAX_SOCKET_PATH) return false;
-  try {
-    accessSync(`${folder}/.`, constants.W_OK | constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
+  return canAccess(`${folder}/.`, Access.write | Access.execute);
 }

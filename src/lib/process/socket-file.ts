@@ -1,8 +1,8 @@
-import { constants, fstatSync, lstatSync, openSync, rmSync } from "node:fs";
-import { causeOf, WltkError } from "../base/errors";
+import { WltkError } from "../base/errors";
 import { Destroyable } from "../base/lifetime";
-import { Fd, O_CLOEXEC } from "../ffi/fd";
-import { Errno, lastErrno, libc, SystemError } from "../ffi/libc";
+import { Fd } from "../ffi/fd";
+import { linkStatusOf, openPrivateFile, openStatusOf, remove } from "../ffi/files";
+import { describeErrno, Errno, lastErrno, libc, SystemError } from "../ffi/libc";
 import { connectSocket, listenSocket, socketAddress } from "../ffi/socket";
 
 const LOCK_EXCLUSIVE_NOW = 2 | 4;
@@ -36,7 +36,7 @@ export class SocketFile extends Destroyable {
 
   #removeAtEnd(path: string, fd: Fd): void {
     this.onDestroy(() => fd.close());
-    this.onDestroy(() => rmSync(path, { force: true }));
+    this.onDestroy(() => remove(path));
   }
 }
 
@@ -54,26 +54,26 @@ function takeLock(socket: string): Fd {
       throw lastErrno() === Errno.EAGAIN ? inUse(socket, "is in use") : new SystemError(`lock ${path}`);
     }
     // Its last holder may have removed the file since it was opened, and then it locks nobody out.
-    if (lstatSync(path, { throwIfNoEntry: false })?.ino === fstatSync(lock.number).ino) return new Fd(lock.take());
+    if (linkStatusOf(path)?.inode === openStatusOf(lock)?.inode) return new Fd(lock.take());
   }
 }
 
 function openLock(path: string, socket: string): Fd {
   try {
-    return new Fd(openSync(path, constants.O_CREAT | constants.O_RDWR | constants.O_NOFOLLOW | O_CLOEXEC, 0o600));
+    return openPrivateFile(path);
   } catch (cause) {
-    const denied = (cause as NodeJS.ErrnoException).code === "EACCES";
-    if (denied && lstatSync(path, { throwIfNoEntry: false })) throw inUse(socket, "is another user's");
-    throw new WltkError("socket-path", `cannot listen at ${socket}: ${causeOf(cause)}`, { cause });
+    if (!(cause instanceof SystemError)) throw cause;
+    if (cause.errno === Errno.EACCES && linkStatusOf(path)) throw inUse(socket, "is another user's");
+    throw new WltkError("socket-path", `cannot listen at ${socket}: ${describeErrno(cause.errno)}`, { cause });
   }
 }
 
 function removeStale(path: string): void {
-  const status = lstatSync(path, { throwIfNoEntry: false });
+  const status = linkStatusOf(path);
   if (!status) return;
-  if (!status.isSocket()) throw inUse(path, "exists and is not a socket");
+  if (status.kind !== "socket") throw inUse(path, "exists and is not a socket");
   if (!refusesConnections(path)) throw inUse(path, "is in use");
-  rmSync(path, { force: true });
+  if (!remove(path)) throw new SystemError(`remove the stale socket ${path}`);
 }
 
 /** Not every server takes the lock. */

@@ -1,8 +1,8 @@
 // A compositor that imitates another desktop hides from programs what that desktop lacks. wltk's own commands need
 // some of it, and come in by a second socket.
 
-import { realpathSync } from "node:fs";
 import type { Fd } from "../ffi/fd";
+import { canAccess, realPath } from "../ffi/files";
 import { connectSocket } from "../ffi/socket";
 import { displayPath, type Environment } from "./display-address";
 
@@ -15,7 +15,8 @@ export function toolSocketOf(path: string): string {
 export function openToolSocket(display?: string, env: Environment = process.env): Fd | null {
   if (display === undefined && env.WAYLAND_SOCKET) return null;
   try {
-    return connectSocket(toolSocketOf(realpathSync(displayPath(display ?? (env.WAYLAND_DISPLAY || "wayland-0"), env))));
+    const path = realPath(displayPath(display ?? (env.WAYLAND_DISPLAY || "wayland-0"), env));
+    return path && canAccess(toolSocketOf(path)) ? connectSocket(toolSocketOf(path)) : null;
   } catch {
     // Whatever is wrong with the display itself is reported when that is tried.
     return null;

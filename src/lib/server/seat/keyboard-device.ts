@@ -1,7 +1,7 @@
-import { writeSync } from "node:fs";
 import { WlKeyboard } from "../../../../protocols/wayland";
 import { Destroyable } from "../../base/lifetime";
 import { createMemoryFile } from "../../ffi/fd";
+import { check, libc } from "../../ffi/libc";
 import type { Keymap } from "../../keymap/keymap";
 import { KeyboardState, type Modifiers } from "../../keymap/state";
 import type { Client } from "../core/client";
@@ -100,6 +100,6 @@ export class KeyboardDevice extends Destroyable {
 export function lendKeymap(keymap: Keymap, send: (format: number, fd: number, size: number) => void): void {
   const text = Buffer.from(`${keymap.text}\0`);
   using file = createMemoryFile("wltk-keymap", text.length);
-  writeSync(file.number, text, 0, text.length, 0);
+  check(libc.pwrite(file.number, text, text.length, 0), "share a keymap");
   send(WlKeyboard.KeymapFormat.xkbV1, file.number, text.length);
 }
