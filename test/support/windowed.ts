@@ -52,8 +52,10 @@ function waylandHost(desktop) {
 export async function swayHost(config = "") {
   const desktop = await swayDesktop({ config: `focus_follows_mouse no\n${config}` });
   // Headless sway has devices only while some client does, and events are lost while the backend binds new ones.
-  desktop.start([WLTK, "input", "--timeout", "10m", "moveby", "0,5000", "key", "shift", "sleep", "5m"]);
+  // This command plugs both in at once, and never gets as far as using them.
+  desktop.start([WLTK, "input", "--timeout", "10m", "sleep", "5m", "moveby", "0,0", "key", "shift"]);
   await until(async () => (await desktop.message("-t", "get_seats"))[0].capabilities === 3, "sway's devices");
+  await desktop.ok("input", "moveby", "0,5000");
   const resize = (width, height) =>
     desktop.message(`[app_id=wltk] floating enable, resize set ${width} ${height}, move position 0 0`);
   return { ...waylandHost(desktop), resize };
