@@ -6,14 +6,16 @@ import { constants as os } from "node:os";
 import { PIXEL_FORMATS } from "../../src/lib/image/formats";
 import { ROOT, run, tempFolder } from "../support/run";
 
-const HEADERS = `dlfcn.h errno.h fcntl.h poll.h sched.h signal.h stddef.h stdio.h stdlib.h string.h time.h unistd.h
-  sys/epoll.h sys/eventfd.h sys/file.h sys/ioctl.h sys/mman.h sys/resource.h sys/socket.h sys/un.h sys/wait.h
+const HEADERS =
+  `dirent.h dlfcn.h errno.h fcntl.h poll.h sched.h signal.h stddef.h stdio.h stdlib.h string.h time.h unistd.h
+  sys/epoll.h sys/eventfd.h sys/file.h sys/ioctl.h sys/mman.h sys/resource.h sys/socket.h sys/stat.h
+  sys/un.h sys/wait.h
   linux/mman.h linux/sockios.h wayland-client-core.h wayland-server-core.h pixman-1/pixman.h
   xkbcommon/xkbcommon.h xkbcommon/xkbcommon-compose.h xkbcommon/xkbcommon-x11.h
   xcb/xcb.h xcb/xcbext.h xcb/present.h xcb/render.h xcb/shm.h xcb/xkb.h
   xf86drm.h xf86drmMode.h libinput.h libseat.h libudev.h linux/fb.h linux/dma-buf.h dbus/dbus.h X11/Xcursor/Xcursor.h`.split(
-  /\s+/,
-);
+    /\s+/,
+  );
 const SIZES = { i8: 1, u8: 1, bool: 1, i16: 2, u16: 2, i32: 4, u32: 4, i64_fast: 8, f64: 8, ptr: 8 };
 
 /** For each struct: its size, and the offsets of the fields that are used. */
@@ -32,6 +34,8 @@ const LAYOUTS = {
   "struct msghdr": [56, { msg_iov: 16, msg_iovlen: 24, msg_control: 32, msg_controllen: 40, msg_flags: 48 }],
   "struct cmsghdr": [16, { cmsg_level: 8, cmsg_type: 12 }],
   "struct sockaddr_un": [110, { sun_path: 2 }],
+  "struct statx": [256, { stx_mode: 28, stx_ino: 32 }],
+  "struct dirent": [280, { d_name: 19 }],
   "struct sigaction": [152, { sa_mask: 8, sa_flags: 136 }],
   siginfo_t: [128, { si_code: 8, si_addr: 16 }],
   drmModeRes: [80, { count_crtcs: 16, crtcs: 24, count_connectors: 32, connectors: 40 }],
@@ -118,7 +122,7 @@ test("constants that bear the system's names have its values", () => {
     names.split(", ").map((name, index) => [name, values.split(", ")[index]]),
   );
   const system =
-    /^((AF|CLOCK|DMA_BUF|EPOLL|F|FD|MADV|MREMAP|MSG|O|RLIMIT|SA|SCM|SHUT|SI|SO|SOCK|SOL)_|POLL(IN|OUT)|FBIO|FB_(BLANK|ACTIVATE|VISUAL)|SIOC|SIG(BUS|INT|QUIT)|MAP_(SHARED|NORESERVE))/;
+    /^((AF|AT|CLOCK|DMA_BUF|EPOLL|F|FD|MADV|MREMAP|MSG|O|RLIMIT|SA|SCM|SHUT|SI|SO|SOCK|SOL|STATX)_|POLL(IN|OUT)|FBIO|FB_(BLANK|ACTIVATE|VISUAL)|SIOC|SIG(BUS|INT|QUIT)|MAP_(SHARED|NORESERVE))/;
   const constants = [...singles, ...lists].filter(([name]) => system.test(name) || name in os.errno);
   expect(constants.length).toBeGreaterThan(40);
   return compile(constants.map(([name, value]) => [`${name} == ${value.replace("0o", "0")}`]));

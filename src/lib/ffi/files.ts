@@ -27,11 +27,13 @@ export interface FileStatus {
   readonly inode: bigint;
 }
 
-const O_RDWR_CREAT = 0o102;
+const [O_RDWR, O_CREAT] = [0x2, 0x40];
 const O_NOFOLLOW = process.arch === "x64" ? 0o400000 : 0o100000;
-const [AT_FDCWD, AT_SYMLINK_NOFOLLOW, AT_EMPTY_PATH] = [-100, 0x100, 0x1000];
+const AT_FDCWD = -100;
+const [AT_SYMLINK_NOFOLLOW, AT_EMPTY_PATH] = [0x100, 0x1000];
+const [STATX_TYPE, STATX_INO] = [0x1, 0x100];
 // struct statx, which unlike struct stat is the same on every processor.
-const [STATX_TYPE_AND_INODE, STATX_MODE_AT, STATX_INODE_AT] = [0x101, 28, 32];
+const [MODE_AT, INODE_AT] = [28, 32];
 /** By the top four bits of the mode. */
 const KINDS: Record<number, FileStatus["kind"]> = { 4: "folder", 8: "file", 12: "socket" };
 // struct dirent
@@ -101,7 +103,7 @@ export function listFolder(path: string): string[] {
 
 /** Opens or creates a file for its owner alone, and never through a symlink. */
 export function openPrivateFile(path: string): Fd {
-  return new Fd(check(files.open(cPath(path), O_RDWR_CREAT | O_NOFOLLOW | O_CLOEXEC, 0o600), `open ${path}`));
+  return new Fd(check(files.open(cPath(path), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0o600), `open ${path}`));
 }
 
 /** Makes a folder for its owner alone, whose path is `prefix` and six random characters. */
@@ -121,9 +123,9 @@ export function remove(path: string): boolean {
 }
 
 function status(from: number, path: string, flags: number): FileStatus | null {
-  if (files.statx(from, cPath(path), flags, STATX_TYPE_AND_INODE, answer) < 0) return null;
-  const kind = KINDS[answer.readUInt16LE(STATX_MODE_AT) >> 12] ?? "other";
-  return { kind, inode: answer.readBigUInt64LE(STATX_INODE_AT) };
+  if (files.statx(from, cPath(path), flags, STATX_TYPE | STATX_INO, answer) < 0) return null;
+  const kind = KINDS[answer.readUInt16LE(MODE_AT) >> 12] ?? "other";
+  return { kind, inode: answer.readBigUInt64LE(INODE_AT) };
 }
 
 /** C would take a path with a null character for a shorter one. No file has the empty path. */
