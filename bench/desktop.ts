@@ -56,15 +56,10 @@ export async function benchPhotograph(): Promise<void> {
   await compareShots(sway, "a 1920x1080 photograph", 0.8, 1.3);
 }
 
-/** The least that a Bun program can take: bundled as bytecode, it connects and makes one round trip. */
-async function bareClient(folder: string): Promise<string[]> {
-  await Bun.build({
-    entrypoints: [`${import.meta.dir}/bare-client.ts`],
-    outdir: folder,
-    target: "bun",
-    bytecode: true,
-  });
-  return [process.execPath, "--no-env-file", "--config=/dev/null", `${folder}/bare-client.js`];
+/** The least that a Bun program can take: compiled to machine code, it connects and makes one round trip. */
+async function bareClient(file: string): Promise<string[]> {
+  await Bun.$`${process.execPath} compile --no-compile-runtime ${import.meta.dir}/bare-client.ts --outfile ${file}`.quiet();
+  return [process.execPath, "--aot-program-file", file];
 }
 
 export async function benchGlobals(): Promise<void> {

@@ -3,10 +3,11 @@
 //        bun scripts/build.ts contents                    What `bun pm pack` adds to the sources.
 
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { $, type BunPlugin } from "bun";
+import { basename, join, resolve } from "node:path";
+import { $ } from "bun";
 import manifest from "../package.json";
 import { COMMANDS } from "../src/cli/commands";
+import { commandOptions } from "./command-options";
 
 const ROOT = join(import.meta.dir, "..");
 const OUTPUT = resolve(process.env.WLTK_DIST ?? join(ROOT, "dist"));
@@ -16,31 +17,20 @@ const CONTENTS = join(ROOT, "build");
 /** The folders in which the code opens files with `packagePath`. */
 const ASSETS = ["native", "src"];
 const RUNTIMES = { x64: "@oven/bun-linux-x64", arm64: "@oven/bun-linux-aarch64" } as const;
+type Arch = keyof typeof RUNTIMES;
 
 const bun = process.execPath;
 
 /** A Bun that the bytecode does not fit runs the bundle's text. */
 async function bundleCommand(name: string): Promise<void> {
-  const isOther = (path: string): boolean => name !== "completions" && !path.endsWith(`/${name}`);
-  const leaveOutOthers: BunPlugin = {
-    name: "leave out other commands",
-    setup: (build) =>
-      void build.onResolve({ filter: /^\.\.\/commands\/\w+$/ }, ({ path }) =>
-        isOther(path) ? { path, external: true } : undefined,
-      ),
-  };
   await Bun.build({
-    entrypoints: [join(ROOT, "src/cli.ts")],
+    ...commandOptions(name),
     outdir: CONTENTS,
     naming: `${name}.js`,
-    target: "bun",
     format: "cjs",
     bytecode: true,
     minify: { whitespace: true, syntax: true },
     define: { BUNDLE_TO_PACKAGE: '"/.."' },
-    // The rest are large, and loaded only on demand.
-    external: Object.keys(manifest.dependencies).filter((dependency) => !["citty", "consola"].includes(dependency)),
-    plugins: [leaveOutOthers],
   });
 }
 
@@ -57,6 +47,16 @@ async function declareTypes(): Promise<void> {
 async function buildContents(): Promise<void> {
   await $`rm -rf ${CONTENTS}`;
   await Promise.all([...Object.keys(COMMANDS).map(bundleCommand), declareTypes()]);
+  await buildMachineCode(process.arch as Arch);
+}
+
+/** It is made by the Bun that the package comes with, since no other can run it. bin/wltk knows the folder's name. */
+async function buildMachineCode(arch: Arch): Promise<void> {
+  const runtime = await runtimeFor(arch);
+  const lack = !Bun.which("cc") ? "a C compiler" : !existsSync(runtime) ? RUNTIMES[arch] : undefined;
+  if (lack) return console.warn(`${lack} is missing, so the package gets no machine code and will start more slowly`);
+  const folder = `${basename(RUNTIMES[arch])}-${manifest.optionalDependencies[RUNTIMES[arch]]}`;
+  await $`${runtime} scripts/build-machine-code.ts ${join(CONTENTS, folder)}`;
 }
 
 async function buildPackage(): Promise<void> {
@@ -65,7 +65,7 @@ async function buildPackage(): Promise<void> {
   console.log(file);
 }
 
-async function buildExecutable(arch: keyof typeof RUNTIMES): Promise<void> {
+async function buildExecutable(arch: Arch): Promise<void> {
   const file = join(OUTPUT, `wltk-linux-${arch}`);
   const flags = [
     ...["--bytecode", "--minify-whitespace", "--minify-syntax", "--external=sharp"],
@@ -79,7 +79,7 @@ async function buildExecutable(arch: keyof typeof RUNTIMES): Promise<void> {
 }
 
 /** The Bun that the package comes with, for that processor. */
-async function runtimeFor(arch: keyof typeof RUNTIMES): Promise<string> {
+async function runtimeFor(arch: Arch): Promise<string> {
   const [name, version] = [RUNTIMES[arch], manifest.optionalDependencies[RUNTIMES[arch]]];
   const folder = arch === process.arch ? ROOT : join(ROOT, `.cache/bun-${version}-${arch}`);
   const path = join(folder, "node_modules", name, "bin/bun");

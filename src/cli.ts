@@ -10,7 +10,8 @@ const START = { reluctance: 8, milliseconds: 200 };
 Bun.unsafe.setJITPolicy?.(START.reluctance);
 setTimeout(() => Bun.unsafe.setJITPolicy?.(1), START.milliseconds).unref();
 
-const argv = process.argv.slice(2);
+const { commandLine }: typeof import("./lib/base/installation") = require("./lib/base/installation");
+const argv = commandLine();
 const environment = (): typeof import("./cli/environment") => require("./cli/environment");
 if (process.env.WLTK_ENVIRON !== undefined) environment().restoreEnvironment(process.env.WLTK_ENVIRON);
 else if (IDLERS.includes(argv[0] ?? "")) environment().restartWithoutTimer();

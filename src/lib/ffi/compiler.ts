@@ -1,5 +1,5 @@
-import { cc, type FFIFunction } from "bun:ffi";
-import { isOwnCommand, isOwnExecutable, packagePath } from "../base/installation";
+import { cc, dlopen, type FFIFunction } from "bun:ffi";
+import { isOwnCommand, isOwnExecutable, machineCodeFolder, packagePath } from "../base/installation";
 import { createSealedFile } from "./fd";
 import { nodeFs } from "./files";
 import { cString, LIBC_PACKAGES } from "./libc";
@@ -10,8 +10,10 @@ const variables = sharedLibrary("libc.so.6", LIBC_PACKAGES, {
   unsetenv: [["ptr"], "i32"],
 });
 
-/** Builds a C file of `native/` in memory. */
+/** Builds a C file of `native/` in memory. Machine code may not do that, and comes with each file as a library. */
 export function compile(file: string, symbols: Record<string, FFIFunction>): Record<string, unknown> {
+  const built = machineCodeFolder();
+  if (built) return dlopen(`${built}/${file}.so`, symbols).symbols;
   const path = packagePath(`native/${file}`);
   // The compiler cannot open a file inside the executable.
   using copy = isOwnExecutable() ? createSealedFile("wltk-native", nodeFs().readFileSync(path)) : undefined;

@@ -1,7 +1,7 @@
 // A running guest, as the host sees it: its shell, and QEMU's view of its screens and input devices.
 
 import { once } from "node:events";
-import { chmodSync, cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync } from "node:fs";
 import { connect } from "node:net";
 import manifest from "../../../package.json";
 import { ROOT, run, tempFolder, until } from "../../support/run";
@@ -146,26 +146,23 @@ async function openChannel(path, owner) {
   };
 }
 
-/** Bundles, since the guest takes many seconds to read and compile the sources. */
+/** The package as users install it, and bundles, since the guest takes many seconds to read and compile the sources. */
 async function buildPrograms(folder) {
-  const bin = `${folder}/bin`;
-  const options = {
+  const [bin, runtime] = [`${folder}/bin`, `${folder}/@oven/bun-linux-x64`];
+  await Bun.$`rm -rf ${bin} ${runtime} ${folder}/package; mkdir -p ${bin} ${runtime}`;
+  await Bun.$`WLTK_DIST=${folder} ${process.execPath} ${ROOT}/scripts/build.ts package`.quiet();
+  await Bun.$`tar -xzf wltk.tgz && ln -s ../package/bin/wltk ${bin} && ln -s /opt/bun ${runtime}/bin`.cwd(folder);
+  cpSync(`${ROOT}/node_modules/@oven/bun-linux-x64/package.json`, `${runtime}/package.json`);
+  cpSync(`${ROOT}/native`, `${folder}/native`, { recursive: true });
+  await Bun.build({
+    entrypoints: [`${ROOT}/examples/opengl.ts`, `${import.meta.dir}/probe.ts`],
     outdir: bin,
+    naming: "[name].js",
     target: "bun",
     define: { BUNDLE_TO_PACKAGE: '"/.."' },
-    // Large, and loaded only by commands that are not tried here.
-    external: Object.keys(manifest.dependencies).filter((name) => !["citty", "consola"].includes(name)),
-  };
-  mkdirSync(bin, { recursive: true });
-  cpSync(`${ROOT}/native`, `${folder}/native`, { recursive: true });
-  await Bun.build({ ...options, entrypoints: [`${ROOT}/src/cli.ts`], format: "cjs", bytecode: true });
-  await Bun.build({
-    ...options,
-    entrypoints: [`${ROOT}/examples/opengl.ts`, `${import.meta.dir}/probe.ts`],
-    naming: "[name].js",
+    // Large, and not loaded by these.
+    external: Object.keys(manifest.dependencies),
   });
-  writeFileSync(`${bin}/wltk`, '#!/bin/sh\nexec bun /opt/wltk/bin/cli.js "$@"\n');
-  chmodSync(`${bin}/wltk`, 0o755);
   const { status, stderr } = await run(["gcc", "-o", `${bin}/uinput`, `${import.meta.dir}/uinput.c`]);
   if (status !== 0) throw new Error(stderr);
 }
