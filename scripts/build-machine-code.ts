@@ -7,6 +7,8 @@ import { $, type CompileBuildOptions } from "bun";
 import { commandOptions } from "./command-options";
 
 const COMMANDS = ["globals", "input", "serve", "shot"];
+/** These may load sharp, which has shared libraries and so stays on disk. The rest start sooner without that. */
+const LOAD_CODE = ["serve", "shot"];
 const NATIVE = join(import.meta.dir, "../native");
 /** As Bun's own compiler builds them: unoptimised, and with no call that the source does not make. */
 const C_FLAGS = [
@@ -27,8 +29,8 @@ for (const file of readdirSync(NATIVE).filter((name) => name.endsWith(".c"))) {
 }
 
 for (const name of COMMANDS) {
-  // sharp is loaded from disk, since it has shared libraries.
-  const compile = { aot: true, runtime: false, allowCodeFromDisk: true, autoloadPackageJson: true };
+  const fromDisk = LOAD_CODE.includes(name);
+  const compile = { aot: true, runtime: false, allowCodeFromDisk: fromDisk, autoloadPackageJson: fromDisk };
   await Bun.build({
     ...commandOptions(name),
     external: ["sharp"],

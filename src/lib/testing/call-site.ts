@@ -1,6 +1,6 @@
-import { dirname } from "node:path";
+import { packagePath } from "../base/installation";
 
-const LIBRARY = `${dirname(import.meta.dir)}/`;
+const LIBRARY = `${packagePath("src/lib")}/`;
 
 /** A line of a test. */
 export interface SourceLine {
