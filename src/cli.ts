@@ -7,10 +7,12 @@ const IDLERS = ["serve", "trace"];
 /** For its first moments, the engine is this many times slower to compile: most of that code never runs again. */
 const START = { reluctance: 8, milliseconds: 200 };
 
-Bun.unsafe.setJITPolicy?.(START.reluctance);
-setTimeout(() => Bun.unsafe.setJITPolicy?.(1), START.milliseconds).unref();
+const { commandLine, machineCodeFolder }: typeof import("./lib/base/installation") = require("./lib/base/installation");
+if (!machineCodeFolder()) {
+  Bun.unsafe.setJITPolicy?.(START.reluctance);
+  setTimeout(() => Bun.unsafe.setJITPolicy?.(1), START.milliseconds).unref();
+}
 
-const { commandLine }: typeof import("./lib/base/installation") = require("./lib/base/installation");
 const argv = commandLine();
 const environment = (): typeof import("./cli/environment") => require("./cli/environment");
 if (process.env.WLTK_ENVIRON !== undefined) environment().restoreEnvironment(process.env.WLTK_ENVIRON);

@@ -107,6 +107,11 @@ function dmabufFacts({ mainDevice, tranches }: DmabufSupport): Fact[] {
 
 function wrap([label, value]: Fact): string[] {
   const head = `${INDENT}${label.padEnd(14)} `;
-  const pieces = escapeControls(value).match(new RegExp(`\\S.{0,${LINE_WIDTH - head.length}}(?= |$)|\\S+`, "g")) ?? [];
+  const pieces: string[] = [];
+  for (const word of escapeControls(value).trim().split(" ")) {
+    const longer = `${pieces.at(-1)} ${word}`;
+    if (pieces.length > 0 && head.length + longer.length <= LINE_WIDTH) pieces[pieces.length - 1] = longer;
+    else if (word) pieces.push(word);
+  }
   return pieces.map((piece, index) => (index === 0 ? head : " ".repeat(head.length)) + piece);
 }

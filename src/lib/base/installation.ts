@@ -1,5 +1,3 @@
-import { dirname, resolve } from "node:path";
-
 /** The release build sets it: the way from the folder of a bundled command to the package's. */
 declare const BUNDLE_TO_PACKAGE: string | undefined;
 /** The release build sets it in the commands that it compiles to machine code. */
@@ -17,6 +15,7 @@ export function commandLine(): string[] {
 
 /** A path in wltk's own package. In the single executable only Bun can open it, and no library or other program. */
 export function packagePath(path: string): string {
+  const { dirname, resolve }: typeof import("node:path") = require("node:path");
   if (typeof BUNDLE_TO_PACKAGE !== "string") return resolve(import.meta.dir, "../../..", path);
   return resolve((machineCodeFolder() ?? dirname(Bun.main)) + BUNDLE_TO_PACKAGE, path);
 }
