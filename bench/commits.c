@@ -1,11 +1,13 @@
 // Commits as many frames of a 1920x1080 window as its argument says, each fully damaged and each after the frame
 // callback of the last. With a second argument it also captures every frame. WINDOW_SIZE=WxH sets another size.
+// RATE=N makes at most N frames a second, for a compositor that sets no pace itself.
 
 #define _GNU_SOURCE
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <time.h>
 #include <unistd.h>
 #include <wayland-client.h>
 
@@ -78,6 +80,15 @@ static struct wl_buffer *create_buffer(int shade) {
   return wl_shm_pool_create_buffer(wl_shm_create_pool(shm, fd, SIZE), 0, width, height, STRIDE, WL_SHM_FORMAT_XRGB8888);
 }
 
+static void keep_rate(int rate) {
+  static long due;
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  long microseconds = now.tv_sec * 1000000 + now.tv_nsec / 1000;
+  if (due > microseconds) usleep(due - microseconds);
+  due = (due > microseconds ? due : microseconds) + 1000000 / rate;
+}
+
 int main(int argc, char **argv) {
   if (argc < 2 || !(display = wl_display_connect(NULL))) return 1;
   if (getenv("WINDOW_SIZE")) sscanf(getenv("WINDOW_SIZE"), "%dx%d", &width, &height);
@@ -93,6 +104,7 @@ int main(int argc, char **argv) {
   await(&configured);
 
   for (int left = atoi(argv[1]); left > 0; left--) {
+    if (getenv("RATE")) keep_rate(atoi(getenv("RATE")));
     wl_surface_attach(surface, buffers[left % 2], 0, 0);
     wl_surface_damage_buffer(surface, 0, 0, width, height);
     listen(wl_surface_frame(surface), on_frame, NULL);

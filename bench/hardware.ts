@@ -10,6 +10,8 @@ const ROUNDS = 3;
 const MODE = "1920x1080";
 const WINDOWS = [MODE, "256x256"];
 const AS_USER = "setpriv --reuid=65534 --regid=65534 --clear-groups env HOME=/tmp/bench XDG_RUNTIME_DIR=/tmp/bench";
+// The virtual GPU flips at once, so sway would draw hundreds of frames a second, which makes each one cheaper.
+const CLIENT = `RATE=60 WAYLAND_DISPLAY=/tmp/bench/wayland-1 /shared/commits ${FRAMES}`;
 const COMPOSITORS = [
   `wltk serve --drm --size ${MODE} --socket wayland-1`,
   "WLR_RENDERER=pixman WLR_DRM_DEVICES=/dev/dri/card0 sway -c /tmp/bench/config",
@@ -35,7 +37,7 @@ export async function benchDrm(): Promise<void> {
       // The first round only warms up.
       for (let round = 0; round <= ROUNDS; round++) {
         const before = await cpuTime();
-        await guest.run(`WINDOW_SIZE=${size} WAYLAND_DISPLAY=/tmp/bench/wayland-1 /shared/commits ${FRAMES}`);
+        await guest.run(`WINDOW_SIZE=${size} ${CLIENT}`);
         times.push(((await cpuTime()) - before) / FRAMES);
       }
       medians.push(median(times.slice(1)));
