@@ -41,13 +41,14 @@ export class MonitorClock extends FrameClock {
     return 1000 / this.#hertz();
   }
 
+  /** Until when a busy monitor is waited for. */
+  get #deadline(): number {
+    return Math.max(...this.#busy.values()) + FRAME_TIMEOUT_MILLISECONDS;
+  }
+
   #tickAt(time: number): void {
-    const tickUnlessBusy = (): void => {
-      const deadline = Math.max(...this.#busy.values()) + FRAME_TIMEOUT_MILLISECONDS;
-      if (deadline > this.now()) this.#tickAt(deadline);
-      else this.#tick();
-    };
-    this.#timer = setTimeout(tickUnlessBusy, Math.max(0, Math.ceil(time - this.now())));
+    const tickUnlessBusy = (): void => (this.#deadline > this.now() ? this.#tickAt(time) : this.#tick());
+    this.#timer = setTimeout(tickUnlessBusy, Math.max(0, Math.ceil(Math.max(time, this.#deadline) - this.now())));
   }
 
   #tick(drawnAt?: number, flip?: Flip): void {

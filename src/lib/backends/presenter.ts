@@ -20,6 +20,8 @@ export class Presenter extends Destroyable {
   #tint: Tint | null = null;
   #isOn = true;
   #busy = false;
+  /** Whether anything may have changed since the picture that the monitor is busy with. */
+  #isBehind = false;
   /** Damage that is due besides the feed's. Unless it is null, a picture is due even if there is none. */
   #extraDamage: Region | null = Region.EVERYTHING;
 
@@ -41,7 +43,7 @@ export class Presenter extends Destroyable {
   frameDone(flip?: Flip): void {
     this.#busy = false;
     this.#link.clock?.frameDone(this, flip);
-    this.#updateSoon();
+    if (this.#isBehind) this.#updateSoon();
   }
 
   /** Sends a picture with at least this damage, whether or not anything changes. */
@@ -81,6 +83,7 @@ export class Presenter extends Destroyable {
       const { output } = this.#screen;
       this.#setPower(output?.powered === true);
       const withCursor = output !== null && !this.#cursor.update(output);
+      this.#isBehind = this.#busy;
       if (this.destroyed || this.#busy) return;
       if (output?.powered) this.#present(this.#feedOf(output, withCursor));
       else this.#presentBlack();
