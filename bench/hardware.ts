@@ -6,12 +6,13 @@ import { median } from "./measure";
 import { report } from "./table";
 
 const FRAMES = 300;
+const WARM_UP_FRAMES = 60;
 const ROUNDS = 3;
 const MODE = "1920x1080";
 const WINDOWS = [MODE, "256x256"];
 const AS_USER = "setpriv --reuid=65534 --regid=65534 --clear-groups env HOME=/tmp/bench XDG_RUNTIME_DIR=/tmp/bench";
 // The virtual GPU flips at once, so sway would draw hundreds of frames a second, which makes each one cheaper.
-const CLIENT = `RATE=60 WAYLAND_DISPLAY=/tmp/bench/wayland-1 /shared/commits ${FRAMES}`;
+const CLIENT = "RATE=60 WAYLAND_DISPLAY=/tmp/bench/wayland-1 /shared/commits";
 const COMPOSITORS = [
   `wltk serve --drm --size ${MODE} --socket wayland-1`,
   "WLR_RENDERER=pixman WLR_DRM_DEVICES=/dev/dri/card0 sway -c /tmp/bench/config",
@@ -31,24 +32,22 @@ export async function benchDrm(): Promise<void> {
     await eventually(async () => (await guest.attempt("test -S /tmp/bench/wayland-1")).status === 0, command);
     const cpuTime = async (): Promise<number> =>
       10 * Number(await guest.run(`read -a stat </proc/${compositor.pid}/stat; echo $((stat[13] + stat[14]))`));
-    const medians: number[] = [];
+    const times: number[] = [];
     for (const size of WINDOWS) {
-      const times: number[] = [];
-      // The first round only warms up.
-      for (let round = 0; round <= ROUNDS; round++) {
-        const before = await cpuTime();
-        await guest.run(`WINDOW_SIZE=${size} ${CLIENT}`);
-        times.push(((await cpuTime()) - before) / FRAMES);
-      }
-      medians.push(median(times.slice(1)));
+      await guest.run(`WINDOW_SIZE=${size} ${CLIENT} ${WARM_UP_FRAMES}`);
+      const before = await cpuTime();
+      await guest.run(`WINDOW_SIZE=${size} ${CLIENT} ${FRAMES}`);
+      times.push(((await cpuTime()) - before) / FRAMES);
     }
-    return medians;
+    return times;
   };
 
-  const sides: number[][] = [];
-  for (const command of COMPOSITORS) sides.push(await cpuPerFrame(command));
+  const sides = COMPOSITORS.map((command) => ({ command, rounds: [] as number[][] }));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { command, rounds } of sides) rounds.push(await cpuPerFrame(command));
+  }
   for (const [index, size] of WINDOWS.entries()) {
-    const times = sides.map((side) => side[index] as number);
+    const times = sides.map(({ rounds }) => median(rounds.map((round) => round[index] as number)));
     report(`CPU for a frame of a ${size} window with \`--drm\`, in QEMU`, "sway with pixman", times, 1.25);
   }
 }
