@@ -1,4 +1,5 @@
 import { UsageError } from "../lib/base/errors";
+import { machineCodeFolder } from "../lib/base/installation";
 import { failWith } from "./exit";
 import { COMMON_FLAGS, type Flags, type Invocation, type Syntax } from "./flags";
 import { debug, print, setVerbosity } from "./output";
@@ -32,7 +33,7 @@ export async function runCommand(name: string, spec: CommandSpec, argv: readonly
   const { verbose, quiet } = invocation.flags;
   if (verbose && quiet) throw new UsageError("--verbose and --quiet do not go together");
   setVerbosity(verbose ? "verbose" : quiet ? "quiet" : "normal");
-  debug(`running on Bun ${Bun.version}: ${JSON.stringify(invocation)}`);
+  debug(`running on Bun ${Bun.version}${machineCodeFolder() ? " as machine code" : ""}: ${JSON.stringify(invocation)}`);
   if (spec.wrapsProgram && invocation.program) failWith(125);
   if (invocation.program)
     (require("../lib/process/inheritance") as typeof import("../lib/process/inheritance")).ownInheritance();

@@ -10,6 +10,7 @@ import { cleanEnv, ROOT, run, tempFolder } from "../../support/run";
 
 const TARBALL = `${process.env.WLTK_DIST}/wltk.tgz`;
 const PNPM = ["node", `${ROOT}/.cache/release-tools/node_modules/pnpm/bin/pnpm.cjs`];
+const RUNTIME = process.arch === "x64" ? "bun-linux-x64" : "bun-linux-aarch64";
 const IS_ROOT = process.getuid() === 0;
 const AS_NOBODY = ["setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"];
 const TOOLS = "sh readlink base64 dirname sed uname foot sleep setpriv dbus-daemon".split(" ");
@@ -44,16 +45,51 @@ async function install(way, ...flags) {
   return { ...folder, wltk: folder.file(`${bin}/wltk`), env: { PATH: folder.file("path"), HOME: folder.file("home") } };
 }
 
+async function runsMachineCode(folder, { flags = [], program = ["sleep", "0"], env = {} } = {}) {
+  const argv = [folder.wltk, "serve", "--verbose", ...flags, "--", ...program];
+  const { status, stderr } = await run(argv, { env: { ...folder.env, ...env } });
+  expect({ status, stderr }).toEqual({ status: 0, stderr: expect.stringContaining("running on Bun") });
+  return stderr.includes("as machine code");
+}
+
 test.each(Object.keys(WAYS))(
-  "installed by %s, it takes a picture of foot, as this user and as another",
+  "installed by %s, it runs machine code and takes a picture of foot, as this user and as another",
   async (way) => {
     using folder = await install(way);
+    expect(await runsMachineCode(folder)).toBe(true);
     await expectToShootFoot([folder.wltk], folder, folder.env);
     if (!IS_ROOT) return;
     rmSync(folder.file("out.png"));
     await expectToShootFoot([...AS_NOBODY, folder.wltk], folder, folder.env);
   },
 );
+
+describe("machine code", () => {
+  test("gives way to the bytecode for effects, for Bun's options, on request, and under another Bun", async () => {
+    using folder = await install("npm, in a project");
+    writeFileSync(folder.file("effects.toml"), "");
+    for (const flags of [["--effect", "fade"], [`--config=${folder.file("effects.toml")}`], ["--effects-dir", "/"]]) {
+      expect(await runsMachineCode(folder, { flags })).toBe(false);
+    }
+    expect(await runsMachineCode(folder, { program: ["sh", "-c", ":", "--config", "--effect"] })).toBe(true);
+    for (const env of [{ WLTK_NO_MACHINE_CODE: "1" }, { BUN_OPTIONS: "--smol" }]) {
+      expect(await runsMachineCode(folder, { env })).toBe(false);
+    }
+    const manifest = Bun.file(folder.file(`node_modules/@oven/${RUNTIME}/package.json`));
+    await manifest.write(JSON.stringify({ ...(await manifest.json()), version: "9.9.9" }, null, 2));
+    expect(await runsMachineCode(folder)).toBe(false);
+  });
+
+  test.each(["pnpm, in a project", "bun, globally"])("installed by %s, finds sharp for JPEG", async (way) => {
+    using folder = await install(way);
+    await succeed([folder.wltk, "serve", "--", folder.wltk, "shot", folder.file("out.jpg")], { env: folder.env });
+    expect((await Bun.file(folder.file("out.jpg")).bytes()).toHex()).toStartWith("ffd8");
+  });
+});
+
+test("the package holds no path of the checkout that built it", async () => {
+  expect((await run(["sh", "-c", 'tar -xzOf "$0" | grep -acF "$1/src"', TARBALL, ROOT])).stdout).toBe("0\n");
+});
 
 describe("without the Bun that comes with it", () => {
   test("it says so, and then runs on the one on PATH, whatever version made the bytecode", async () => {
