@@ -1,3 +1,4 @@
+import { type ArgsDef, type CommandDef, defineCommand as defineCittyCommand } from "citty";
 import { UsageError } from "../lib/base/errors";
 import { machineCodeFolder } from "../lib/base/installation";
 import { failWith } from "./exit";
@@ -18,26 +19,47 @@ export interface CommandSpec<F extends Flags = Flags> extends Syntax<F> {
   run(invocation: Invocation<F>): Promise<number | undefined>;
 }
 
-/** Gives `run` the types of the command's flags, and adds those that every command has. */
-export function defineCommand<const F extends Flags>(own: CommandSpec<F>): CommandSpec {
-  return { ...own, flags: { ...own.flags, ...COMMON_FLAGS } } as CommandSpec;
-}
+/** A citty command, which keeps what citty has no place for. */
+export type Command = CommandDef & { readonly spec: CommandSpec };
 
 /**
- * citty only writes the help. Its parser accepts unknown flags, drops repeated ones and forgets where `--` stood, and
- * loading it would add a fifth to the time of a short command.
+ * Makes a citty command. citty's parser accepts unknown flags, drops repeated ones and forgets where `--` stood, so
+ * the command reads its raw arguments again, strictly.
  */
-export async function runCommand(name: string, spec: CommandSpec, argv: readonly string[]): Promise<void> {
-  const invocation = parseArguments(spec, argv);
-  if (invocation === "help") return print(await (await import("./help")).commandHelp(name, spec));
-  const { verbose, quiet } = invocation.flags;
-  if (verbose && quiet) throw new UsageError("--verbose and --quiet do not go together");
-  setVerbosity(verbose ? "verbose" : quiet ? "quiet" : "normal");
-  debug(`running on Bun ${Bun.version}${machineCodeFolder() ? " as machine code" : ""}: ${JSON.stringify(invocation)}`);
-  if (spec.wrapsProgram && invocation.program) failWith(125);
-  if (invocation.program)
-    (require("../lib/process/inheritance") as typeof import("../lib/process/inheritance")).ownInheritance();
-  process.exitCode = (await spec.run(invocation)) ?? 0;
+export function defineCommand<const F extends Flags>(own: CommandSpec<F>): Command {
+  const spec = { ...own, flags: { ...own.flags, ...COMMON_FLAGS } } as CommandSpec;
+  const command = defineCittyCommand({
+    args: cittyArguments(spec.flags),
+    async run({ rawArgs, cmd }) {
+      const invocation = parseArguments(spec, rawArgs);
+      if (invocation === "help") return print(await (await import("./help")).commandHelp(cmd, spec));
+      const { verbose, quiet } = invocation.flags;
+      if (verbose && quiet) throw new UsageError("--verbose and --quiet do not go together");
+      setVerbosity(verbose ? "verbose" : quiet ? "quiet" : "normal");
+      const engine = `Bun ${Bun.version}${machineCodeFolder() ? " as machine code" : ""}`;
+      debug(`running on ${engine}: ${JSON.stringify(invocation)}`);
+      if (spec.wrapsProgram && invocation.program) failWith(125);
+      if (invocation.program)
+        (require("../lib/process/inheritance") as typeof import("../lib/process/inheritance")).ownInheritance();
+      // citty drops a subcommand's result.
+      process.exitCode = (await spec.run(invocation)) ?? 0;
+    },
+  });
+  return { ...command, spec };
+}
+
+export function cittyArguments(flags: Flags): ArgsDef {
+  return Object.fromEntries(
+    Object.entries(flags).map(([name, { type, alias, options, valueHint, description, multiple }]) => [
+      name,
+      {
+        type,
+        alias,
+        valueHint: options?.join("|") ?? valueHint,
+        description: description + (multiple ? " (repeatable)" : ""),
+      },
+    ]),
+  );
 }
 
 /** The flags of every command that talks to a running compositor. */

@@ -1,9 +1,9 @@
-import type { CommandSpec } from "./command";
+import type { Command } from "./command";
 
 interface Entry {
   readonly summary: string;
   /** Requires the file, since an import would start a pool of threads, which takes longer than loading it. */
-  load(): { default: CommandSpec };
+  load(): { default: Command };
 }
 
 /** The commands, in the order of the help. Each is loaded only when it runs. */
@@ -30,6 +30,7 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
   completions: { summary: "Print the completion script for a shell", load: () => require("../commands/completions") },
 };
 
-export function loadCommand(name: string): CommandSpec {
-  return (COMMANDS[name] as Entry).load().default;
+export function loadCommand(name: string): Command {
+  const { summary, load } = COMMANDS[name] as Entry;
+  return { ...load().default, meta: { name: `wltk ${name}`, description: summary } };
 }

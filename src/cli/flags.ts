@@ -1,4 +1,4 @@
-/** A flag, as the parser, the help and the completions know it. */
+/** A flag. It is a citty argument, with what the strict reading of a command line adds. */
 export interface Flag {
   readonly type: "boolean" | "string";
   readonly description: string;

@@ -1,8 +1,8 @@
-import { type ArgsDef, renderUsage } from "citty";
+import { type CommandDef, type CommandMeta, renderUsage } from "citty";
 import { description, version } from "../../package.json";
-import type { CommandSpec } from "./command";
+import { type CommandSpec, cittyArguments } from "./command";
 import { COMMANDS } from "./commands";
-import { COMMON_FLAGS, type Flags } from "./flags";
+import { COMMON_FLAGS } from "./flags";
 import { wantsColor } from "./output";
 
 const EXAMPLES = [
@@ -27,25 +27,13 @@ export async function mainHelp(): Promise<string> {
   return finish(usage, "wltk COMMAND [OPTIONS]", [examples(EXAMPLES)]);
 }
 
-export async function commandHelp(name: string, spec: CommandSpec): Promise<string> {
-  const meta = { name: `wltk ${name}`, description: COMMANDS[name]?.summary };
-  const usage = await renderUsage({ meta, args: cittyArguments(spec.flags) });
-  const synopsis = [meta.name, "[OPTIONS]", spec.operands, spec.runsProgram && "[-- PROGRAM ARG...]"];
-  return finish(usage, synopsis.filter(Boolean).join(" "), [spec.details, examples(spec.examples)]);
-}
-
-function cittyArguments(flags: Flags): ArgsDef {
-  return Object.fromEntries(
-    Object.entries(flags).map(([name, { type, alias, options, valueHint, description, multiple }]) => [
-      name,
-      {
-        type,
-        alias,
-        valueHint: options?.join("|") ?? valueHint,
-        description: description + (multiple ? " (repeatable)" : ""),
-      },
-    ]),
-  );
+export async function commandHelp(command: CommandDef, spec: CommandSpec): Promise<string> {
+  const { name } = command.meta as CommandMeta;
+  const synopsis = [name, "[OPTIONS]", spec.operands, spec.runsProgram && "[-- PROGRAM ARG...]"];
+  return finish(await renderUsage(command), synopsis.filter(Boolean).join(" "), [
+    spec.details,
+    examples(spec.examples),
+  ]);
 }
 
 function examples(lines: readonly string[]): string {

@@ -1,8 +1,8 @@
 // What every command shares: dispatch, flags, help, output and exit statuses.
 
+import { defineCommand, runCommand } from "citty";
 import { UsageError } from "../lib/base/errors";
 import { didYouMean } from "../lib/base/text";
-import { runCommand } from "./command";
 import { COMMANDS, loadCommand } from "./commands";
 import { exitAfter } from "./exit";
 import { print } from "./output";
@@ -21,6 +21,10 @@ const SYNONYMS = new Map(
   }),
 );
 
+const wltk = defineCommand({
+  subCommands: Object.fromEntries(Object.keys(COMMANDS).map((name) => [name, () => loadCommand(name)])),
+});
+
 /** Runs a command line, and exits. */
 export function main(argv: readonly string[]): void {
   exitAfter(() => dispatch(argv));
@@ -35,7 +39,7 @@ async function dispatch([name, ...argv]: readonly string[]): Promise<unknown> {
   if (name === undefined || ["help", "--help", "-h"].includes(name))
     return print(await (await import("./help")).mainHelp());
   if (!Object.hasOwn(COMMANDS, name)) throw unknownCommand(name);
-  return runCommand(name, loadCommand(name), argv);
+  return runCommand(wltk, { rawArgs: [name, ...argv] });
 }
 
 function unknownCommand(name: string): UsageError {

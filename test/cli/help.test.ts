@@ -14,7 +14,7 @@ test("--version, and the list of commands", async () => {
 });
 
 test.each(NAMES)("the help of %s has every flag and its examples, without colour in a pipe", async (name) => {
-  const { flags, examples } = loadCommand(name);
+  const { flags, examples } = loadCommand(name).spec;
   const { status, stdout } = await wltk([name, "--help"], { env: { CI: undefined, TERM: "xterm" } });
   expect([status, examples.length > 0]).toEqual([0, true]);
   for (const text of [...Object.keys(flags).map((flag) => `--${flag}`), ...examples]) expect(stdout).toContain(text);

@@ -20,7 +20,7 @@ export default defineCommand({
     const commands = Object.entries(COMMANDS).map(([name, { summary }]) => ({
       name,
       summary,
-      ...loadCommand(name),
+      ...loadCommand(name).spec,
     }));
     writeAll(1, completionScript(shell, commands));
   },
