@@ -2,6 +2,7 @@ import { expect, test } from "bun:test";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createSocketPair } from "../../src/lib/ffi/socket";
 import { withoutDesktop } from "../../src/lib/process/environment";
+import { explainFailure } from "../../src/lib/process/executable";
 import { startProgram } from "../../src/lib/process/program";
 import { failureOf, isAlive, lineReader } from "../support/probe";
 import { cleanEnv, countFds, ROOT, tempFolder, until, watchFds } from "../support/run";
@@ -51,6 +52,11 @@ test("says why a program cannot start, and keeps nothing", async () => {
     expect([error.code, error.message]).toEqual([code, `cannot run ${name}: ${reason}`]);
   }
   expect(newFds()).toEqual([]);
+});
+
+test("names the file of wltk's own that keeps a program from starting", async () => {
+  const cause = await failureOf(() => readFileSync("/absent/keeper.c"));
+  expect(explainFailure(cause, "true").message).toMatch(/^cannot run true: .*\/absent\/keeper\.c/);
 });
 
 test("a socket becomes WAYLAND_SOCKET, beside a display that does not exist", async () => {

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { causeOf, WltkError } from "../base/errors";
+import { messageOf, WltkError } from "../base/errors";
 import { Access, canAccess, nodeFs, statusOf } from "../ffi/files";
 import { describeErrno, Errno, SystemError } from "../ffi/libc";
 
@@ -33,7 +33,7 @@ export function explainFailure(cause: unknown, name: string, cwd = ".", searchPa
   const status = nodeFs().statSync(file);
   if (status.isDirectory()) return cannotRun("it is a folder");
   if ((status.mode & 0o111) === 0) return cannotRun("it is not executable");
-  if (!(cause instanceof SystemError)) return cannotRun(causeOf(cause));
+  if (!(cause instanceof SystemError)) return cannotRun(messageOf(cause));
   return cannotRun(cause.errno === Errno.ENOENT ? "its interpreter is missing" : describeErrno(cause.errno));
 }
 
