@@ -3,6 +3,7 @@
 import { startProgram } from "../src/lib/process/program";
 import { Image, launch } from "../src/lib/testing/index";
 import { cleanEnv, run, tempFolder, until } from "../test/support/run";
+import { startXvfb } from "../test/support/xvfb";
 import { command, interleave } from "./measure";
 import { report } from "./table";
 
@@ -50,19 +51,9 @@ async function onWltk(programs: AsyncDisposableStack): Promise<Step> {
 
 /** X11 has no way to wait for a frame, so the peer is spared that, and xdotool's pause after a click too. */
 async function onXvfb(programs: AsyncDisposableStack, folder: string): Promise<Step> {
-  const start = (argv: string[], env: Record<string, string>, onOutput: (bytes: Uint8Array) => void = () => {}) => {
-    const program = startProgram(argv, { env: cleanEnv(env), stdio: ["ignore", onOutput, "ignore"] });
-    programs.defer(async () => void (await program.stop(1000)));
-  };
-  let number = "";
-  start(
-    ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x720x24"],
-    {},
-    (bytes) => (number += Buffer.from(bytes)),
-  );
-  await until(() => number.endsWith("\n"), "Xvfb to start");
-  const env = { DISPLAY: `:${number.trim()}` };
-  start(PROGRAM, { ...env, ...QT, QT_QPA_PLATFORM: "xcb", XDG_RUNTIME_DIR: folder });
+  const { env } = programs.use(await startXvfb());
+  const qt = { ...env, ...QT, QT_QPA_PLATFORM: "xcb", XDG_RUNTIME_DIR: folder };
+  programs.use(startProgram(PROGRAM, { env: cleanEnv(qt), stdio: ["ignore", "ignore", "ignore"] }));
   const search = ["xdotool", "search", "--onlyvisible", "--name", "^toggle$"];
   const id = await until(async () => (await run(search, { env })).stdout.trim(), "a window on Xvfb");
   return async (file) => {
