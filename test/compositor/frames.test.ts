@@ -32,6 +32,26 @@ test.each([
 );
 
 test(
+  "a commit that comes after a frame's time is not in that frame, however late its timer is",
+  staged(async ({ compositor }, c) => {
+    const window = await c.window();
+    const commitNow = () => {
+      const time = nextFrame(window);
+      c.connection.flush();
+      compositor.display.dispatch();
+      return time;
+    };
+    const first = commitNow();
+    // No timer can fire meanwhile.
+    Bun.sleepSync(20);
+    const committedAt = Math.floor(compositor.clock.now());
+    const second = commitNow();
+    expect(await first).toBeLessThan(committedAt);
+    expect(await second).toBeGreaterThanOrEqual(committedAt);
+  }),
+);
+
+test(
   "with a refresh of 0, a frame needs no timer",
   staged(
     async (_, c) => {

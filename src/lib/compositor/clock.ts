@@ -18,16 +18,18 @@ export class RefreshClock extends FrameClock {
   readonly #hertz: () => number;
   #timer: Timer | undefined;
   #last: Frame = { time: 0, interval: 0, sequence: 0 };
+  #next: Frame | undefined;
 
   constructor(display: Display, hertz: () => number) {
     super();
     this.#display = display;
     this.#hertz = hertz;
     this.onDestroy(() => clearTimeout(this.#timer));
+    this.onDestroy(display.on("beforeDispatch", () => this.#catchUp()));
   }
 
   request(): void {
-    if (this.#timer || this.destroyed) return;
+    if (this.#next || this.destroyed) return;
     const hertz = this.#hertz();
     if (hertz === 0) {
       this.#display.defer(this.#tickNow);
@@ -37,13 +39,26 @@ export class RefreshClock extends FrameClock {
     const now = this.now();
     const frames = Math.max(1, Math.ceil((now - this.#last.time) / interval));
     const frame = { time: this.#last.time + frames * interval, interval, sequence: this.#last.sequence + frames };
-    this.#timer = setTimeout(() => this.#display.defer(() => this.#tick(frame)), Math.ceil(frame.time - now));
+    this.#next = frame;
+    this.#timer = setTimeout(() => this.#tickSoon(frame), Math.ceil(frame.time - now));
+  }
+
+  /** Timers are late, and a commit must not be told that it was shown before it was made. */
+  #catchUp(): void {
+    if (!this.#next || this.now() < this.#next.time) return;
+    this.#tickSoon(this.#next);
+    this.#display.flush();
+  }
+
+  #tickSoon(frame: Frame): void {
+    clearTimeout(this.#timer);
+    this.#display.defer(() => frame === this.#next && this.#tick(frame));
   }
 
   readonly #tickNow = (): void => this.#tick({ time: this.now(), interval: 0, sequence: this.#last.sequence + 1 });
 
   #tick(frame: Frame): void {
-    this.#timer = undefined;
+    this.#next = undefined;
     this.#last = frame;
     this.emit("frame", frame);
   }

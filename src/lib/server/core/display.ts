@@ -18,6 +18,8 @@ export type GlobalFilter = (client: Client, global: Global) => boolean;
 
 interface DisplayEvents {
   client: [client: Client];
+  /** Requests are about to be served. */
+  beforeDispatch: [];
   /** A client broke the protocol, and was told so. */
   violation: [violation: Violation];
   /** The compositor's own code threw. If that was on a client's behalf, the client is disconnected. */
@@ -122,6 +124,7 @@ export class Display extends Destroyable<DisplayEvents> {
 
   /** Serves the requests that have arrived, without waiting. The event loop does this by itself. */
   dispatch(): void {
+    if (!this.#inNative) this.#guard(this.#announceDispatch);
     this.#enterNative(this.#readRequests);
     if (++this.#dispatches % DISPATCHES_PER_CHECK === 0)
       for (const client of this.#clients) client[internal.checkProgress]();
@@ -189,6 +192,8 @@ export class Display extends Destroyable<DisplayEvents> {
       this.reportFault(error, null);
     }
   }
+
+  readonly #announceDispatch = (): void => this.emit("beforeDispatch");
 
   readonly #readRequests = (): void => {
     this.#flushPlanned = true;
