@@ -15,6 +15,7 @@ function* widgets(parent) {
   }
 }
 
+/** Only what can be pressed: Share is greyed out until the choice of a monitor has taken effect. */
 function find(name) {
   const desktop = Atspi.get_desktop(0);
   const programs = Array.from({ length: desktop.get_child_count() }, (_, index) => desktop.get_child_at_index(index));
@@ -23,6 +24,7 @@ function find(name) {
     .flatMap((program) => [...widgets(program)])
     .filter((widget) => widget.get_name() === name && ROLES.test(widget.get_role_name()))
     .filter((widget) => widget.get_state_set().contains(Atspi.StateType.SHOWING))
+    .filter((widget) => widget.get_state_set().contains(Atspi.StateType.SENSITIVE))
     .filter((widget) => widget.get_action_iface()?.get_n_actions() > 0);
 }
 
