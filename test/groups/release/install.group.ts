@@ -80,6 +80,16 @@ describe("machine code", () => {
     expect(await runsMachineCode(folder)).toBe(false);
   });
 
+  test("gives way to the bytecode under a stack limit too small for it", async () => {
+    using folder = await install("bun, in a project");
+    const limited = (kB) => ["sh", "-c", `ulimit -Ss ${kB} && exec "$0" "$@"`, folder.wltk];
+    for (const kB of [256, 512, 2048]) await expectToShootFoot(limited(kB), folder, folder.env);
+    for (const kB of [2048, "$(ulimit -Hs)"]) {
+      const { stderr } = await run([...limited(kB), "serve", "--verbose", "--", "sleep", "0"], { env: folder.env });
+      expect(stderr).toContain("as machine code");
+    }
+  });
+
   test.each(["pnpm, in a project", "bun, globally"])("installed by %s, finds sharp for JPEG", async (way) => {
     using folder = await install(way);
     await succeed([folder.wltk, "serve", "--", folder.wltk, "shot", folder.file("out.jpg")], { env: folder.env });
