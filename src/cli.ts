@@ -15,8 +15,15 @@ if (!machineCodeFolder()) {
 
 const argv = commandLine();
 const environment = (): typeof import("./cli/environment") => require("./cli/environment");
-if (process.env.WLTK_ENVIRON !== undefined) environment().restoreEnvironment(process.env.WLTK_ENVIRON);
-else if (IDLERS.includes(argv[0] ?? "")) environment().restartWithoutTimer();
+try {
+  if (process.env.WLTK_ENVIRON !== undefined) environment().restoreEnvironment(process.env.WLTK_ENVIRON);
+  else if (IDLERS.includes(argv[0] ?? "")) environment().restartWithoutTimer();
+} catch (error) {
+  const { logError }: typeof import("./cli/output") = require("./cli/output");
+  logError(error);
+  // As when bin/wltk cannot start Bun.
+  process.exit(125);
+}
 
 const { main }: typeof import("./cli/main") = require("./cli/main");
 main(argv);

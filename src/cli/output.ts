@@ -93,7 +93,8 @@ function writeDiagnostic(line: string, isProgress: boolean): void {
   try {
     writeAll(2, text);
   } catch (error) {
-    if (error instanceof WltkError && error.code === "missing-library") console.error(line);
+    // libc cannot be called, which is likely what the line says.
+    if (error instanceof WltkError && error.code !== "write") console.error(line);
   }
 }
 

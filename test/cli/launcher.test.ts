@@ -32,6 +32,17 @@ test("an environment too large to copy still reaches the program", async () => {
   expect(await variablesUnder(`${ROOT}/bin/wltk`, large)).toMatchObject(large);
 });
 
+test.each([
+  ["globals", "ulimit -v 2000000"],
+  ["serve -- true", "ulimit -v 2000000"],
+  ["serve -- true", "ulimit -d 1000000"],
+  ["serve -- true", "export BUN_JSC_useJIT=0"],
+])("%s says in one line that Bun has no compiler after %s", async (words, setting) => {
+  const { status, stderr } = await run(["sh", "-c", `${setting} && exec "$0" ${words}`, `${ROOT}/bin/wltk`]);
+  expect(stderr).toMatch(/^wltk: Bun's JIT compiler is off.*ulimit -v.*\n$/);
+  expect(status).toBe(words === "globals" ? 1 : 125);
+});
+
 test("the entry for Node lists every value of wltk/testing", async () => {
   expect({ ...(await import("../../src/node-testing.js")) }).toEqual({ ...(await import("wltk/testing")) });
 });

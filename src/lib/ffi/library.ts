@@ -41,6 +41,10 @@ export function installHint({ debian, fedora, arch }: Packages): string {
   return `install ${debian} (Debian, Ubuntu), ${fedora} (Fedora) or ${arch} (Arch)`;
 }
 
+/** Bun turns its compiler off without a word when it cannot reserve room for the code. */
+const NO_JIT =
+  "Bun's JIT compiler is off, and calling C needs it; raise ulimit -v and ulimit -d to 4 GB, or unset BUN_JSC_useJIT";
+
 /** Declares a shared library. Nothing is opened or bound before a function's first use. */
 export function sharedLibrary<const Signatures extends Record<string, Signature>>(
   file: string,
@@ -51,6 +55,7 @@ export function sharedLibrary<const Signatures extends Record<string, Signature>
     try {
       return dlopen(file, { [name]: definition(signature) }).symbols[name];
     } catch (cause) {
+      if (messageOf(cause).includes("requires the JIT")) throw new WltkError("system", NO_JIT, { cause });
       const problem = messageOf(cause).includes(name) ? `is too old to have ${name}` : "cannot be loaded";
       throw new WltkError("missing-library", `${file} ${problem}; ${installHint(packages)}`, { cause });
     }
