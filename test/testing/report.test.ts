@@ -5,7 +5,7 @@ import { Region } from "../../src/lib/image/region";
 import { Film } from "../../src/lib/testing/report/film";
 import { failureOf, isAlive } from "../support/probe";
 import { project } from "../support/project";
-import { run, tempFolder } from "../support/run";
+import { run, tempFolder, until } from "../support/run";
 import { launcher, pathIn, puppet } from "./support";
 
 const launch = launcher();
@@ -152,7 +152,10 @@ test("a test that fails by itself, or runs out of time, leaves a report and no p
   expect(stderr).toContain(" 2 pass\n 2 fail");
   expect(readdirSync(folder.file("test-results")).sort()).toEqual(["index.html", "some-hangs-1", "some-is-wrong-1"]);
   expect(readFileSync(folder.file("test-results/some-is-wrong-1/report.html"), "utf8")).toContain("black");
-  expect(stdout.match(/^\d+$/gm).filter(isAlive)).toEqual([]);
+  const pids = stdout.match(/^\d+$/gm);
+  expect(pids).toHaveLength(4);
+  // bun test calls no exit listener, so the keeper ends the hung test's program only once the runner has gone.
+  await until(() => !pids.some(isAlive));
 });
 
 test("a folder that cannot be written does not hide the failure", async () => {
