@@ -45,8 +45,8 @@ async function install(way, ...flags) {
   return { ...folder, wltk: folder.file(`${bin}/wltk`), env: { PATH: folder.file("path"), HOME: folder.file("home") } };
 }
 
-async function runsMachineCode(folder, { flags = [], program = ["sleep", "0"], env = {} } = {}) {
-  const argv = [folder.wltk, "serve", "--verbose", ...flags, "--", ...program];
+async function runsMachineCode(folder, { wltk = [folder.wltk], flags = [], program = ["sleep", "0"], env = {} } = {}) {
+  const argv = [...wltk, "serve", "--verbose", ...flags, "--", ...program];
   const { status, stderr } = await run(argv, { env: { ...folder.env, ...env } });
   expect({ status, stderr }).toEqual({ status: 0, stderr: expect.stringContaining("running on Bun") });
   return stderr.includes("as machine code");
@@ -84,10 +84,7 @@ describe("machine code", () => {
     using folder = await install("bun, in a project");
     const limited = (kB) => ["sh", "-c", `ulimit -Ss ${kB} && exec "$0" "$@"`, folder.wltk];
     for (const kB of [256, 512, 2048]) await expectToShootFoot(limited(kB), folder, folder.env);
-    for (const kB of [2048, "$(ulimit -Hs)"]) {
-      const { stderr } = await run([...limited(kB), "serve", "--verbose", "--", "sleep", "0"], { env: folder.env });
-      expect(stderr).toContain("as machine code");
-    }
+    for (const kB of [2048, "$(ulimit -Hs)"]) expect(await runsMachineCode(folder, { wltk: limited(kB) })).toBe(true);
   });
 
   test.each(["pnpm, in a project", "bun, globally"])("installed by %s, finds sharp for JPEG", async (way) => {
