@@ -2,14 +2,14 @@
 
 import { boundingRect, EMPTY_RECT, intersect, type Rect, sameRect } from "../base/geometry";
 import type { WindowInfo } from "../desktop/index";
-import { type Accessible, ownName } from "./atspi/accessible";
+import { type Accessible, extentsOf, ownName } from "./atspi/accessible";
 import { hasState, type NativeState } from "./atspi/constants";
 import { SCROLLERS } from "./atspi/reader";
 import {
   applyMapping,
-  extentsOf,
   isMenu,
   type Mapping,
+  mappingInside,
   mappingOnto,
   type PopupPlace,
   placePopups,
@@ -96,6 +96,7 @@ function build(node: Accessible, parent: Draft, outer: Surroundings): Draft | nu
   const { role, bounds } = widget;
   widget.children = buildChildren(widget, {
     ...around,
+    mapping: around.mapping && mappingInside(node, parent.source, around.mapping),
     role: role === "generic" ? outer.role : role,
     view: SCROLLERS.has(node.role) && bounds ? around.view && intersect(around.view, bounds) : around.view,
     // GTK 4 does not pass this on by itself.
@@ -212,12 +213,13 @@ function describe(widget: Draft): void {
     widget.text ||= parts[0].text;
     widget.children = [];
   }
+  const shown = stated || (widget.role.startsWith("menuitem") ? label : "");
   if (
     source.text === null &&
     !source.context.inWebPage &&
-    !descendantsOf(widget).some(({ text }) => text === stated || (widget.role === "button" && text))
+    !descendantsOf(widget).some(({ text }) => text === shown || (widget.role === "button" && text))
   )
-    widget.text ||= stated;
+    widget.text ||= shown;
 }
 
 function describeField(widget: Draft, stated: string, label: string, fallback: () => string): void {
@@ -230,7 +232,8 @@ function describeField(widget: Draft, stated: string, label: string, fallback: (
     .join("\n");
   // GTK 3 and Qt name a combo box after its choice.
   const isNamedByChoice = role === "combobox" && ["gtk3", "qt"].includes(source.application.toolkit);
-  if (role === "combobox") widget.value = source.value ?? (own || (isNamedByChoice ? stated : inside));
+  if (role === "combobox")
+    widget.value = source.value ?? (own || (isNamedByChoice ? stated : shownChoice(widget) || inside));
   else widget.value = own ?? source.value ?? (inlineText(widget) || inside);
   widget.name = isNamedByChoice ? fallback() || stated : stated || label || fallback();
   if (source.application.toolkit === "gtk4") widget.name = widget.name.replace(/(?<=^| )_(?=\w)/, "");
@@ -238,6 +241,19 @@ function describeField(widget: Draft, stated: string, label: string, fallback: (
   if (role !== "combobox")
     widget.children = children.filter((child) => child.role !== "text" || !source.context.inWebPage);
   for (const part of descendantsOf(widget) as Draft[]) part.isInline ||= part.surface === widget.surface;
+}
+
+/** GTK 4 shows the choice in a button, or in a list of one beside a row's title and subtitle. */
+function shownChoice(combo: Draft): string {
+  if (combo.source.application.toolkit !== "gtk4") return "";
+  const holder = descendantsOf(combo).find(
+    ({ role, parent, surface }) =>
+      surface === combo.surface && (role === "option" || (role === "button" && parent === combo)),
+  );
+  // The button itself may bear the name of the combo box.
+  const labelsIn = ({ role, text, size, children }: Accessible): string[] =>
+    role === "label" && text && size ? [text] : children.flatMap(labelsIn);
+  return holder?.source ? labelsIn(holder.source).join("\n") : "";
 }
 
 /** Its own text, with that of its children in their places. Empty if it has only children. */

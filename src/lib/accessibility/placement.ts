@@ -8,12 +8,12 @@ import {
   ORIGIN,
   type Point,
   type Rect,
-  rectAt,
   type Size,
   subtractPoints,
 } from "../base/geometry";
 import type { WindowInfo } from "../desktop/index";
-import type { Accessible } from "./atspi/accessible";
+import { type Accessible, extentsOf } from "./atspi/accessible";
+import { errorInside } from "./gtk-positions";
 
 /** From a toolkit's coordinates to the desktop's: scale, then shift. */
 export interface Mapping {
@@ -33,10 +33,6 @@ const ROUNDING = 2;
 /** How much a popup's border, padding, arrow and scroll bar may add to its contents. */
 const PADDING = 40;
 
-export function extentsOf({ position, size }: Accessible): Rect | null {
-  return position && size && rectAt(position, size);
-}
-
 export function applyMapping({ scale, shift }: Mapping, rect: Rect): Rect {
   const [x, y] = [Math.round(rect.x * scale + shift.x), Math.round(rect.y * scale + shift.y)];
   return {
@@ -50,6 +46,12 @@ export function applyMapping({ scale, shift }: Mapping, rect: Rect): Rect {
 /** The mapping that lays `from` over `to`. */
 export function mappingOnto(from: Rect, to: Point, scale = 1): Mapping {
   return { scale, shift: { x: to.x - from.x * scale, y: to.y - from.y * scale } };
+}
+
+/** The mapping for the children of `node`, given its own. */
+export function mappingInside(node: Accessible, parent: Accessible | null, { scale, shift }: Mapping): Mapping {
+  const { x, y } = errorInside(node, parent);
+  return { scale, shift: { x: shift.x + x * scale, y: shift.y + y * scale } };
 }
 
 /** Whether an object has the size of a surface, with or without the shadow. */
@@ -93,24 +95,25 @@ export function placePopups(
 ): Map<Accessible, PopupPlace> {
   const places = new Map<Accessible, PopupPlace>();
   const free = new Set(popups);
-  const claim = (node: Accessible, isLikely: boolean): void => {
+  const claim = (node: Accessible, isLikely: boolean, outer: Mapping): void => {
     for (const popup of free) {
-      const found = isLikely ? fitMenu(node, popup, mapping) : fitPopover(node, popup, mapping);
+      const found = isLikely ? fitMenu(node, popup, outer) : fitPopover(node, popup, outer);
       if (found === undefined) continue;
       places.set(node, { popup, mapping: found });
       free.delete(popup);
       return;
     }
   };
-  const visit = (node: Accessible, parent: Accessible | null): void => {
+  const visit = (node: Accessible, parent: Accessible | null, outer: Mapping): void => {
     if (free.size === 0 || node.children.length === 0) return;
     const isLikely = parent === null || isMenu(node, parent);
     // A popover of GTK 4 can be anywhere in the tree, and a panel of Firefox is a child of the window.
-    if (isLikely || parent === toplevel || node.application.toolkit === "gtk4") claim(node, isLikely);
-    for (const child of node.children) visit(child, node);
+    if (isLikely || parent === toplevel || node.application.toolkit === "gtk4") claim(node, isLikely, outer);
+    const inner = mappingInside(node, parent, outer);
+    for (const child of node.children) visit(child, node, inner);
   };
-  for (const child of toplevel.children) visit(child, toplevel);
-  for (const node of loose) visit(node, null);
+  for (const child of toplevel.children) visit(child, toplevel, mapping);
+  for (const node of loose) visit(node, null, mapping);
   return places;
 }
 

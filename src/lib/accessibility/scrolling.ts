@@ -12,10 +12,10 @@ import {
   subtractPoints,
   translate,
 } from "../base/geometry";
+import { extentsOf } from "./atspi/accessible";
 import { hasState, type Reference } from "./atspi/constants";
 import { SCROLLERS } from "./atspi/reader";
 import type { LocatorContext } from "./context";
-import { extentsOf } from "./placement";
 import { type Match, refreshed } from "./search";
 import type { Wait } from "./wait";
 import { ancestorsOf, descendantsOf, type Widget } from "./widget";

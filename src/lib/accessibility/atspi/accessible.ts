@@ -1,6 +1,6 @@
 // One object of a program's tree, as its toolkit describes it.
 
-import type { Point, Size } from "../../base/geometry";
+import { type Point, type Rect, rectAt, type Size } from "../../base/geometry";
 import type { Application } from "./application";
 import { type NativeRole, NULL_PATH, type Reference, type StateBits } from "./constants";
 
@@ -38,6 +38,7 @@ export interface Accessible extends Details {
 export interface Context {
   readonly inWebPage: boolean;
   readonly inScroller: boolean;
+  readonly inAlert: boolean;
   /** Whether positions are asked for from the corner of the object's own surface, and not from that of the screen. */
   readonly fromSurface: boolean;
 }
@@ -87,6 +88,10 @@ const NOWHERE = -(2 ** 30);
 
 type Subject = Pick<Accessible, "application" | "path" | "role" | "context">;
 
+export function extentsOf({ position, size }: Accessible): Rect | null {
+  return position && size && rectAt(position, size);
+}
+
 /** Asks only through interfaces that the object has: a wrong one makes a toolkit print warnings. */
 export async function readDetails(subject: Subject, withId: boolean): Promise<Details> {
   const { application, path, role, context } = subject;
@@ -128,7 +133,7 @@ function placeOf([x = -1, y = -1, width = -1, height = -1]: number[] = []): Pick
   return { position: isKnown && hasSize ? { x, y } : null, size: hasSize ? { width, height } : null };
 }
 
-async function readText({ application, path }: Subject): Promise<string> {
+async function readText({ application, path }: Pick<Subject, "application" | "path">): Promise<string> {
   // An entry of GTK 4 does not take -1 for the end.
   const end = application.toolkit === "gtk4" ? await application.property<number>(path, "Text", "CharacterCount") : -1;
   return (await application.call<string>(path, "Text", "GetText", "ii", [0, end ?? -1])) ?? "";
@@ -156,7 +161,15 @@ async function readChoice(subject: Subject, path: string): Promise<string | null
 async function readLabel({ application, path }: Subject): Promise<string> {
   const relations = await application.call<[number, Reference[]][]>(path, "Accessible", "GetRelationSet");
   const labels = relations?.find(([kind]) => kind === LABELLED_BY)?.[1] ?? [];
-  return (await Promise.all(labels.map((label) => nameAt(application, label)))).join(" ");
+  return (await Promise.all(labels.map((label) => labelAt(application, label)))).join(" ");
+}
+
+/** The label of a menu item in GTK 4.18 has text and no name. */
+async function labelAt(application: Application, label: Reference): Promise<string> {
+  const [name, path] = [await nameAt(application, label), label[1]];
+  if (name || application.toolkit !== "gtk4") return name;
+  const interfaces = await application.call<string[]>(path, "Accessible", "GetInterfaces");
+  return interfaces?.includes("org.a11y.atspi.Text") ? await readText({ application, path }) : "";
 }
 
 async function nameAt(application: Application, [, path]: Reference): Promise<string> {

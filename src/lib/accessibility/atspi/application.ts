@@ -26,6 +26,7 @@ export class Application {
   /** What has lately said that it is showing, oldest first. Qt tells of a context menu in no other way. */
   announced: readonly string[] = [];
   readonly #bus: Bus;
+  #version = "";
   #direct: Bus | undefined;
   #introduced: Promise<void> | undefined;
   #unanswered = 0;
@@ -54,6 +55,11 @@ export class Application {
   introduced(): Promise<void> {
     this.#introduced ??= this.#introduce();
     return this.#introduced;
+  }
+
+  /** Whether its toolkit is of this version or a later one. Only that of GTK 4 is read. */
+  isAtLeast(version: string): boolean {
+    return this.#version !== "" && Bun.semver.satisfies(this.#version, `>=${version}`);
   }
 
   announce(path: string): void {
@@ -102,6 +108,8 @@ export class Application {
 
   async #introduce(): Promise<void> {
     this.toolkit = TOOLKITS[(await this.property<string>(ROOT_PATH, "Application", "ToolkitName")) ?? ""] ?? "other";
+    if (this.toolkit === "gtk4")
+      this.#version = (await this.property<string>(ROOT_PATH, "Application", "Version")) ?? "";
     // Qt misses a request for events that comes while it starts, and reads them all again at the next.
     if (this.toolkit === "qt") await requestEvents(this.#bus);
     if (this.toolkit === "qt" || this.toolkit === "gtk4") return;
