@@ -44,6 +44,8 @@ export async function workForm(argv, options = {}) {
   await said("gift False");
   await expect(window.getByLabel("Gift wrap")).toBeFocused();
   await expect(window.getByLabel("Gift wrap")).not.toBeChecked();
+  await window.getByLabel("Count").focus();
+  expect(await window.getByLabel("Count").value()).toBe("12");
 
   await button("Unlock").click();
   await button("Launch").click();

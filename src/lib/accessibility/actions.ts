@@ -120,10 +120,8 @@ export async function fill(search: Search, wait: Wait, text: string): Promise<vo
   };
   await search.context.devices.keyboard(text);
   const target = await reach(search, wait, { enabled: true, check });
-  const { widget, area, point } = target;
-  // The buttons of a spin button or a combo box may reach to its middle.
-  const start = widget.role === "textbox" ? point : { x: area.x + Math.min(20, area.width >> 2), y: point.y };
-  await clickAt(search, { ...target, point: start });
+  const { widget } = target;
+  await clickText(search, target);
   // Otherwise the keys would overwrite some other field.
   const isThere = await outcome(search, target, wait, async (now) =>
     hasFocus(now) ? undefined : "a click has not given it the keyboard",
@@ -164,7 +162,7 @@ async function focus(search: Search, wait: Wait): Promise<Widget> {
   const isTaken =
     source.application.toolkit !== "gtk4" &&
     (await wait.until(() => source.application.call<boolean>(source.path, "Component", "GrabFocus")));
-  if (!isTaken && fieldOf(widget)) await clickAt(search, target);
+  if (!isTaken && fieldOf(widget)) await clickText(search, target);
   let tabs = isTaken || fieldOf(widget) || !hasState(source, "focusable") ? MOST_TABS : 0;
   await outcome(search, target, wait, async (now) => {
     if (hasFocus(now)) return undefined;
@@ -220,6 +218,13 @@ export async function selectOption(search: Search, wait: Wait, option: TextMatch
   await outcome(search, target, wait, async ({ value }) =>
     matches(value ?? "") ? undefined : `after the click it shows ${literal(value)}`,
   );
+}
+
+/** The buttons of a spin button or a combo box may reach to its middle. */
+function clickText(search: Search, target: Reached): Promise<void> {
+  const { widget, area, point } = target;
+  const start = widget.role === "textbox" ? point : { x: area.x + Math.min(20, area.width >> 2), y: point.y };
+  return clickAt(search, { ...target, point: start });
 }
 
 async function clickAt(

@@ -5,10 +5,12 @@ import { formatRect } from "../base/notation";
 import { describeWindow } from "../desktop/describe";
 import { Windows } from "../desktop/windows";
 import type { LocatorContext } from "./context";
+import { hasSizeOf } from "./placement";
+import { literal } from "./query";
 import { partInView, SETTLE_MILLISECONDS, scrollIntoView } from "./scrolling";
 import { type Match, refreshed, type Search } from "./search";
 import { Pending, type Wait } from "./wait";
-import { ancestorsOf, type Widget } from "./widget";
+import { ancestorsOf, descendantsOf, type Widget } from "./widget";
 
 /** What an action needs of its widget, besides being within reach. */
 export interface Needs {
@@ -96,10 +98,27 @@ function deafness({ trees }: LocatorContext, widget: Widget): number {
 
 function obstacle({ widget, finding }: Match, { enabled, check }: Needs): Pending | undefined {
   const own = check?.(widget);
-  if (own || !enabled) return own;
+  if (own) return own;
+  const dialog = dialogOver(widget);
+  if (dialog) return new Pending(`the ${dialog.role} ${literal(dialog.name)} covers it`);
+  if (!enabled) return undefined;
   if (widget.states.includes("disabled")) return new Pending("it is disabled");
   const modal = finding.tree?.modals.find(({ parent }) => parent !== null && parent === widget.window?.id);
   return modal && new Pending(`the modal ${describeWindow(modal)} keeps input from it`);
+}
+
+/** libadwaita lays a dialog over the whole of its window, and does not call it modal. The last is on top. */
+function dialogOver(widget: Widget): Widget | undefined {
+  const { window, surface, source } = widget;
+  const ancestors = ancestorsOf(widget);
+  const root = ancestors.at(-1);
+  if (source?.application.toolkit !== "gtk4" || !root || !window || surface?.id !== window.id) return undefined;
+  const dialog = descendantsOf(root).findLast(
+    ({ role, source }) => (role === "dialog" || role === "alert") && source && hasSizeOf(source, window),
+  );
+  if (!dialog) return undefined;
+  const isRelated = dialog === widget || ancestors.includes(dialog) || ancestorsOf(dialog).includes(widget);
+  return isRelated ? undefined : dialog;
 }
 
 /** For a window, or a popup of it, that reaches past the screen. Resolves to whether it could be moved. */

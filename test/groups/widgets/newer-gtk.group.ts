@@ -62,3 +62,14 @@ test.each([
   await open();
   await expect(wrap).toBeChecked();
 });
+
+test("a click waits for a dialog inside the window to go", async () => {
+  await using app = await start([`${FIXTURES}/gtk-layouts.py`, "alert"], { timeout: 20_000 });
+  const behind = app.getByRole("button", { name: "Behind" });
+  await expect(app.getByRole("alert")).toBeVisible();
+  await expect(behind.click({ timeout: 3000 })).rejects.toThrow('alert "Options" covers it');
+  await app.getByRole("button", { name: "Done" }).click();
+  await behind.click();
+  await app.waitFor(() => app.stdout.includes("Behind"));
+  expect(app.stdout).toBe("Done\nBehind\n");
+});
