@@ -171,3 +171,35 @@ test("setup --remove undoes it all, and leaves other extensions on", async () =>
     windows: { works: false, detail: expect.stringContaining("wltk setup gnome") },
   });
 });
+
+test("after the portal's backend has crashed, the error names the restart that helps", async () => {
+  const ask = (method, name) =>
+    sh(
+      "gdbus",
+      "call",
+      "--session",
+      "-d",
+      "org.freedesktop.DBus",
+      "-o",
+      "/",
+      "-m",
+      `org.freedesktop.DBus.${method}`,
+      name,
+    );
+  const crash = async (name) => {
+    process.kill(Number(/uint32 (\d+)/.exec(await ask("GetConnectionUnixProcessID", name))[1]), "SIGKILL");
+    await until(async () => (await ask("NameHasOwner", name)).includes("false"));
+  };
+  const move = ["input", "move", "10,10"];
+  // A portal that happens to ask the new backend late enough stays whole, and shows its dialog.
+  const { stderr } = await until(async () => {
+    await crash("org.freedesktop.impl.portal.desktop.gnome");
+    // This only starts the backend again.
+    await attempt(...move, "--timeout", "3s");
+    const result = await attempt(...move, "--timeout", "3s");
+    return !result.stderr.includes("if it shows a dialog") && result;
+  });
+  expect(stderr).toContain("systemctl --user restart xdg-desktop-portal");
+  await crash("org.freedesktop.portal.Desktop");
+  expect((await answering(["Allow Remote Interaction", "Share"], ...move)).status).toBe(0);
+});

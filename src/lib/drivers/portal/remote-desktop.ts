@@ -1,4 +1,5 @@
-import { Variant } from "../../dbus/index";
+import { WltkError } from "../../base/errors";
+import { DBusError, Variant } from "../../dbus/index";
 import type { Fd } from "../../ffi/fd";
 import { ei } from "../../ffi/libei";
 import { PortalClipboard } from "./clipboard";
@@ -31,12 +32,19 @@ export async function startRemoteDesktop(portals: Portals, pasteKeys: () => Prom
     purpose: PURPOSE,
     select: ["SelectDevices", { types: new Variant("u", KEYBOARD_AND_POINTER | (AvailableDeviceTypes & TOUCH)) }],
     prepare: async (session) => {
-      if (hasClipboard) clipboard = await PortalClipboard.request(session, pasteKeys);
+      if (hasClipboard) clipboard = await PortalClipboard.request(session, pasteKeys).catch(explainRefusal);
     },
     shortfall: ({ devices = 0 }) => (~devices & KEYBOARD_AND_POINTER ? "allow remote interaction" : undefined),
   });
   const hasTouch = ((granted.devices ?? 0) & TOUCH) !== 0;
   return { session, hasTouch, clipboard: granted.clipboard_enabled ? clipboard : undefined };
+}
+
+/** The portal can miss the version of a backend that starts again, and from then on takes it to be too old. */
+function explainRefusal(cause: unknown): never {
+  if (!(cause instanceof DBusError && cause.message.includes("Invalid state"))) throw cause;
+  const advice = "if its backend has crashed, run systemctl --user restart xdg-desktop-portal, or log in again";
+  throw new WltkError("portal", `cannot ${PURPOSE}: the portal refuses the session; ${advice}`, { cause });
 }
 
 export async function connectInput({ session }: RemoteDesktop): Promise<EiClient> {
