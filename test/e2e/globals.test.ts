@@ -52,13 +52,13 @@ test("--require names what is missing or too old", async () => {
   const { status, stderr } = await desktop.wltk([
     "globals",
     "--require",
-    "wl_shm:99,wl_seet",
+    "wl_subcompositor:99,wl_seet",
     "--require",
     "wl_output",
   ]);
   expect([status, stderr]).toEqual([
     1,
-    "wltk: wl_shm is too old: version 1, not 99\nwltk: wl_seet is missing; did you mean wl_seat?\n",
+    "wltk: wl_subcompositor is too old: version 1, not 99\nwltk: wl_seet is missing; did you mean wl_seat?\n",
   ]);
   expect((await desktop.wltk(["globals", "--require", "wl_shm:new"])).status).toBe(2);
 });
