@@ -32,15 +32,20 @@ export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] as number;
 }
 
-/** Runs a program as a user would, and fails if it does. It resolves with the milliseconds of CPU time. */
+/**
+ * Runs a program as a user would, and fails if it does. It resolves with the milliseconds of CPU time.
+ * @param stderr "pipe" keeps what a noisy program says for its failure.
+ */
 export function command(
   argv: string[],
   env: Record<string, string | undefined>,
-  stderr: "inherit" | "ignore" = "inherit",
+  stderr: "inherit" | "pipe" = "inherit",
 ): Work {
   return async () => {
     const child = Bun.spawn(argv, { env, stdio: ["ignore", "ignore", stderr] });
-    if ((await child.exited) !== 0) throw new Error(`${argv[0]} exited with ${child.exitCode}`);
+    if ((await child.exited) !== 0) {
+      throw new Error(`${argv[0]} exited with ${child.exitCode}\n${(await child.stderr?.text()) ?? ""}`);
+    }
     return Number(child.resourceUsage()?.cpuTime.total) / 1000;
   };
 }

@@ -26,9 +26,9 @@ export async function benchStartUp(): Promise<void> {
     command([WLTK, "serve", "--", "wayland-info"], cleanEnv({ XDG_RUNTIME_DIR: folder.path, HOME }));
   const ours = serve(folder.path);
   const cageEnv = cleanEnv({ ...headless, XDG_RUNTIME_DIR: cageFolder.path });
-  const cage = command([...demote, "cage", "--", "wayland-info"], cageEnv, "ignore");
+  const cage = command([...demote, "cage", "--", "wayland-info"], cageEnv, "pipe");
   // xvfb-run returns while its Xvfb is still ending, which would slow whatever runs next. Xvfb inherits this lock.
-  const locked = (argv: string[]): Work => command(["flock", folder.file("xvfb"), ...argv], cleanEnv(), "ignore");
+  const locked = (argv: string[]): Work => command(["flock", folder.file("xvfb"), ...argv], cleanEnv(), "pipe");
   reportWithCpu("`serve -- wayland-info`, start to exit", "cage", await interleaveWithCpu(31, ours, cage), 1);
   const times = await interleave(15, ours, locked(["xvfb-run", "-a", "xdpyinfo"]), locked(["true"]));
   report("`serve -- wayland-info` again", "`xvfb-run -a xdpyinfo`", times.slice(0, 2), 0.5);
