@@ -259,10 +259,12 @@ async function outcome(
 ): Promise<boolean> {
   let isFirst = true;
   return await wait.renewed().until(async () => {
-    // A refresh is quick, but misses new children.
+    // A refresh is quick, but misses new children, such as the label for a combo box's new choice.
     const isInList = ancestorsOf(widget).some(({ children }) => children.length > SAMPLED_ROWS);
-    const tree =
-      isFirst || isInList ? (await finding.refresh(widget)).tree : await context.trees.read(scope, { sample: true });
+    const refreshes = isFirst || (isInList && widget.role !== "combobox");
+    const tree = refreshes
+      ? (await finding.refresh(widget)).tree
+      : await context.trees.read(scope, { sample: !isInList });
     isFirst = false;
     const now = tree && descendantsOf(tree).find(({ key }) => key === widget.key);
     const problem = now && (await complaint(now));

@@ -81,7 +81,10 @@ export class Trees extends Destroyable {
   /** The same tree with one widget, and what its place depends on, as they are now. It takes two round trips or so. */
   async refresh(tree: Tree, widget: Widget, options: ReadOptions): Promise<Tree> {
     const line = [widget, ...ancestorsOf(widget)];
-    const items = line.filter(({ role }) => role === "menu" || role === "listbox").flatMap(({ children }) => children);
+    // These are placed by all of their children.
+    const items = line
+      .filter(({ role, source }) => role === "menu" || role === "listbox" || source?.context.inAlert)
+      .flatMap(({ children }) => children);
     const contents = widget.children.length > 0 && descendantsOf(widget).length < 20 ? descendantsOf(widget) : [];
     const stale = new Set([...line, ...items, ...contents].flatMap(({ source }) => source ?? []));
     const reader = new Reader(this.#registry as Registry, options);

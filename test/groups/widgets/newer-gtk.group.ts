@@ -7,30 +7,33 @@ import { FIXTURES, SCENARIOS, start } from "../../accessibility/scenarios";
 test("a form", () => workForm(FORMS["GTK 4"]));
 test("calculator", () => SCENARIOS.calculator());
 
-test.each(["Stack", "ViewStack", "Notebook", "nested", "alert"])("input reaches each widget in: %s", async (layout) => {
-  await using app = await start([`${FIXTURES}/gtk-layouts.py`, layout], { timeout: 20_000 });
-  const heard = [];
-  const hear = async (line) => {
-    heard.push(line);
-    await app.waitFor(() => app.stdout.split("\n").length > heard.length, { description: line });
-    expect(app.stdout.trimEnd().split("\n")).toEqual(heard);
-  };
-  const click = async (role, name) => {
-    await app.getByRole(role, { name, exact: true }).click();
-    await hear(name);
-  };
+test.each(["Stack", "ViewStack", "Notebook", "nested", "alert", "long alert"])(
+  "input reaches each widget in: %s",
+  async (layout) => {
+    await using app = await start([`${FIXTURES}/gtk-layouts.py`, layout], { timeout: 20_000 });
+    const heard = [];
+    const hear = async (line) => {
+      heard.push(line);
+      await app.waitFor(() => app.stdout.split("\n").length > heard.length, { description: line });
+      expect(app.stdout.trimEnd().split("\n")).toEqual(heard);
+    };
+    const click = async (role, name) => {
+      await app.getByRole(role, { name, exact: true }).click();
+      await hear(name);
+    };
 
-  await click("checkbox", "Two");
-  await click("checkbox", "One");
-  await click("button", "Three");
-  await app.getByRole("textbox").fill("Four");
-  await app.getByRole("textbox").press("enter");
-  await hear("Four");
-  await app.getByRole("combobox").selectOption("Large");
-  await hear("Large");
-  await app.getByRole("button", { name: "More" }).click();
-  await click("button", "Delete");
-});
+    await click("checkbox", "Two");
+    await click("checkbox", "One");
+    await click("button", "Three");
+    await app.getByRole("textbox").fill("Four");
+    await app.getByRole("textbox").press("enter");
+    await hear("Four");
+    await app.getByRole("combobox").selectOption("Large");
+    await hear("Large");
+    await app.getByRole("button", { name: "More" }).click();
+    await click("button", "Delete");
+  },
+);
 
 test("a combo box's value is its choice alone", async () => {
   await using app = await start([`${FIXTURES}/gtk-layouts.py`, "combos"], { timeout: 20_000 });
@@ -72,4 +75,12 @@ test("a click waits for a dialog inside the window to go", async () => {
   await behind.click();
   await app.waitFor(() => app.stdout.includes("Behind"));
   expect(app.stdout).toBe("Done\nBehind\n");
+});
+
+test("a click reaches a widget that an alert has to scroll to", async () => {
+  await using app = await start([`${FIXTURES}/gtk-layouts.py`, "long alert"], { timeout: 20_000 });
+  const names = ["Box 0", "Box 35", "Box 2", "Box 24"];
+  for (const name of names) await app.getByRole("checkbox", { name, exact: true }).click();
+  await app.waitFor(() => app.stdout.split("\n").length > names.length);
+  expect(app.stdout.trimEnd().split("\n")).toEqual(names);
 });
