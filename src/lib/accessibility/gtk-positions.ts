@@ -3,8 +3,6 @@
 import { boundingRect, ORIGIN, type Point, samePoint, sameSize, subtractPoints } from "../base/geometry";
 import { type Accessible, extentsOf } from "./atspi/accessible";
 
-/** The first version that is known to leave out a container's padding. 4.14 counts it. */
-const WITHOUT_PADDING = "4.18";
 /** Room beyond this is taken to be unused, and no padding. */
 const MOST_PADDING = 48;
 
@@ -26,7 +24,7 @@ function doubledOffset(page: Accessible, stack: Accessible | null): Point | null
 /** Elsewhere padding cannot be told from unused room. An alert is only as large as its contents, so they are centred. */
 function lostPadding(node: Accessible): Point | null {
   const box = extentsOf(node);
-  if (!box || !node.context.inAlert || !node.application.isAtLeast(WITHOUT_PADDING)) return null;
+  if (!box || !node.context.isCentred) return null;
   const contents = boundingRect(node.children.flatMap((child) => extentsOf(child) ?? []));
   const half = (room: number): number => (room > 0 && room <= MOST_PADDING ? room / 2 : 0);
   return {

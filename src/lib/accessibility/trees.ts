@@ -83,7 +83,7 @@ export class Trees extends Destroyable {
     const line = [widget, ...ancestorsOf(widget)];
     // These are placed by all of their children.
     const items = line
-      .filter(({ role, source }) => role === "menu" || role === "listbox" || source?.context.inAlert)
+      .filter(({ role, source }) => role === "menu" || role === "listbox" || source?.context.isCentred)
       .flatMap(({ children }) => children);
     const contents = widget.children.length > 0 && descendantsOf(widget).length < 20 ? descendantsOf(widget) : [];
     const stale = new Set([...line, ...items, ...contents].flatMap(({ source }) => source ?? []));

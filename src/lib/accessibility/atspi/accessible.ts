@@ -38,7 +38,8 @@ export interface Accessible extends Details {
 export interface Context {
   readonly inWebPage: boolean;
   readonly inScroller: boolean;
-  readonly inAlert: boolean;
+  /** Whether it is in an alert whose padding is left out, so that its contents are taken to be centred in it. */
+  readonly isCentred: boolean;
   /** Whether positions are asked for from the corner of the object's own surface, and not from that of the screen. */
   readonly fromSurface: boolean;
 }
@@ -148,8 +149,7 @@ async function readNumber({ application, path }: Subject): Promise<string | null
 /** A browser keeps the choice in the list that is the combo box's child. */
 async function readChoice(subject: Subject, path: string): Promise<string | null> {
   const { application, context } = subject;
-  const interfaces = await application.call<string[]>(path, "Accessible", "GetInterfaces");
-  if (interfaces?.includes("org.a11y.atspi.Selection")) {
+  if (await hasInterface(application, path, "Selection")) {
     const chosen = await application.call<Reference>(path, "Selection", "GetSelectedChild", "i", [0]);
     if (chosen && chosen[1] !== NULL_PATH) return (await nameAt(application, chosen)) || null;
   }
@@ -168,8 +168,12 @@ async function readLabel({ application, path }: Subject): Promise<string> {
 async function labelAt(application: Application, label: Reference): Promise<string> {
   const [name, path] = [await nameAt(application, label), label[1]];
   if (name || application.toolkit !== "gtk4") return name;
+  return (await hasInterface(application, path, "Text")) ? await readText({ application, path }) : "";
+}
+
+async function hasInterface(application: Application, path: string, kind: string): Promise<boolean> {
   const interfaces = await application.call<string[]>(path, "Accessible", "GetInterfaces");
-  return interfaces?.includes("org.a11y.atspi.Text") ? await readText({ application, path }) : "";
+  return interfaces?.includes(`org.a11y.atspi.${kind}`) ?? false;
 }
 
 async function nameAt(application: Application, [, path]: Reference): Promise<string> {

@@ -17,16 +17,19 @@ const PROPERTIES = "org.freedesktop.DBus.Properties";
 /** The wait that a call belongs to has the time-out. */
 const PATIENT = { timeout: Infinity, autoStart: false };
 const KEPT_POPUPS = 8;
+/** The versions of GTK that are known to leave padding out. 4.14 counts it. */
+const OMITS_PADDING = ">=4.18";
 
 /** One program on the accessibility bus. */
 export class Application {
   toolkit: Toolkit = "other";
+  /** Whether its positions leave out the padding of containers. */
+  omitsPadding = false;
   /** Objects that were listed and then could not be read. */
   readonly vanished = new Set<string>();
   /** What has lately said that it is showing, oldest first. Qt tells of a context menu in no other way. */
   announced: readonly string[] = [];
   readonly #bus: Bus;
-  #version = "";
   #direct: Bus | undefined;
   #introduced: Promise<void> | undefined;
   #unanswered = 0;
@@ -55,11 +58,6 @@ export class Application {
   introduced(): Promise<void> {
     this.#introduced ??= this.#introduce();
     return this.#introduced;
-  }
-
-  /** Whether its toolkit is of this version or a later one. Only that of GTK 4 is read. */
-  isAtLeast(version: string): boolean {
-    return this.#version !== "" && Bun.semver.satisfies(this.#version, `>=${version}`);
   }
 
   announce(path: string): void {
@@ -108,8 +106,8 @@ export class Application {
 
   async #introduce(): Promise<void> {
     this.toolkit = TOOLKITS[(await this.property<string>(ROOT_PATH, "Application", "ToolkitName")) ?? ""] ?? "other";
-    if (this.toolkit === "gtk4")
-      this.#version = (await this.property<string>(ROOT_PATH, "Application", "Version")) ?? "";
+    const version = this.toolkit === "gtk4" && (await this.property<string>(ROOT_PATH, "Application", "Version"));
+    if (version) this.omitsPadding = Bun.semver.satisfies(version, OMITS_PADDING);
     // Qt misses a request for events that comes while it starts, and reads them all again at the next.
     if (this.toolkit === "qt") await requestEvents(this.#bus);
     if (this.toolkit === "qt" || this.toolkit === "gtk4") return;

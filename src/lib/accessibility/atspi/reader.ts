@@ -55,7 +55,7 @@ export class Reader {
   async toplevel(application: Application, path: string): Promise<Accessible | null> {
     // GTK 4 knows no positions on the screen, and Qt 5 gets those in a window wrong.
     const fromSurface = application.toolkit === "gtk4";
-    const context = { inWebPage: false, inScroller: false, inAlert: false, fromSurface };
+    const context = { inWebPage: false, inScroller: false, isCentred: false, fromSurface };
     const head = await this.#head(application, path, context);
     return head && { ...head, ...(await readDetails(head, this.#options.ids ?? false)) };
   }
@@ -129,7 +129,7 @@ export class Reader {
       fromSurface: parent.context.fromSurface,
       inWebPage: parent.context.inWebPage || role === "document-web",
       inScroller: parent.context.inScroller || SCROLLERS.has(role),
-      inAlert: parent.context.inAlert || role === "alert",
+      isCentred: parent.context.isCentred || (role === "alert" && application.omitsPadding),
     };
     const isSampled = this.#options.sample && LISTS.has(role);
     const count = isSampled ? await application.property<number>(path, "Accessible", "ChildCount") : 0;
