@@ -5,7 +5,21 @@ import { describe, expect, test } from "bun:test";
 import { existsSync, readdirSync } from "node:fs";
 import { until, WLTK } from "../../support/run";
 import { describeConsent, describeDriverContract, describeInput, describeWindows } from "./shared";
-import { answering, attempt, doctor, GREEN, HEIGHT, openSample, sh, shot, start, TEXT, WIDTH, wltk } from "./support";
+import {
+  answering,
+  attempt,
+  call,
+  doctor,
+  GREEN,
+  HEIGHT,
+  openSample,
+  sh,
+  shot,
+  start,
+  TEXT,
+  WIDTH,
+  wltk,
+} from "./support";
 
 const HOME = process.env.HOME;
 
@@ -173,19 +187,7 @@ test("setup --remove undoes it all, and leaves other extensions on", async () =>
 });
 
 test("after the portal's backend has crashed, the error names the restart that helps", async () => {
-  const ask = (method, name) =>
-    sh(
-      "gdbus",
-      "call",
-      "--session",
-      "-d",
-      "org.freedesktop.DBus",
-      "-o",
-      "/",
-      "-m",
-      `org.freedesktop.DBus.${method}`,
-      name,
-    );
+  const ask = (method, name) => call("org.freedesktop.DBus", "/", `org.freedesktop.DBus.${method}`, name);
   const crash = async (name) => {
     process.kill(Number(/uint32 (\d+)/.exec(await ask("GetConnectionUnixProcessID", name))[1]), "SIGKILL");
     await until(async () => (await ask("NameHasOwner", name)).includes("false"));

@@ -4,9 +4,7 @@
 import { expect, test } from "bun:test";
 import { until, WLTK } from "../../support/run";
 import { describeConsent, describeDriverContract, describeInput, describeWindows } from "./shared";
-import { attempt, doctor, sh, start, WIDTH, wltk } from "./support";
-
-const call = (name, path, ...args) => sh("gdbus", "call", "--session", "-d", name, "-o", path, "-m", ...args);
+import { attempt, call, doctor, sh, start, WIDTH, wltk } from "./support";
 
 function useLayout(layout) {
   return call("org.kde.keyboard", "/Layouts", "org.kde.KeyboardLayouts.setLayout", layout === "us" ? "0" : "1");

@@ -101,18 +101,10 @@ export async function answering(widgets, command, ...args) {
   return { status: await asking.child.exited, output: asking.output };
 }
 
+/** Calls a method on the session's bus. The first of `args` names it. */
+export const call = (name, path, ...args) => sh("gdbus", "call", "--session", "-d", name, "-o", path, "-m", ...args);
+
 export function permissionStore(method, ...args) {
   const name = "org.freedesktop.impl.portal.PermissionStore";
-  return sh(
-    "gdbus",
-    "call",
-    "--session",
-    "-d",
-    name,
-    "-o",
-    `/${name.replaceAll(".", "/")}`,
-    "-m",
-    `${name}.${method}`,
-    ...args,
-  );
+  return call(name, `/${name.replaceAll(".", "/")}`, `${name}.${method}`, ...args);
 }
